@@ -1,0 +1,16 @@
+package caching
+
+func init() {
+	RegisterEviction(Info{
+		Name:    "lru",
+		Summary: "evict the least recently used Data",
+	}, func(*Router, Args) Eviction { return &lru{} })
+}
+
+// lru is a queue in which a hit starts again at the front.
+type lru struct{ fifo }
+
+func (l *lru) Hit(slot Slot) {
+	l.order.remove(slot)
+	l.order.pushFront(slot)
+}

@@ -1,0 +1,104 @@
+package caching
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Auto is the Default of a parameter that the policy works out itself unless the scenario sets it.
+const Auto = "auto"
+
+// Param declares one parameter of a policy: a choice if it has Choices, else a number.
+type Param struct {
+	Name    string
+	Default string // as a scenario would write it
+	Doc     string
+	Choices []string
+	// Min and Max bound a number, both included. Max 0 means no upper bound.
+	Min, Max float64
+	Integer  bool
+}
+
+// Check gives the canonical spelling of a value, or an error that says which values are allowed.
+func (p Param) Check(value string) (string, error) {
+	if value == Auto && p.Default == Auto || slices.Contains(p.Choices, value) {
+		return value, nil
+	}
+	if len(p.Choices) > 0 {
+		return "", fmt.Errorf("write one of %s", strings.Join(p.Choices, ", "))
+	}
+	number, err := strconv.ParseFloat(value, 64)
+	if err != nil || !p.allows(number) {
+		return "", fmt.Errorf("write %s", p.describeRange())
+	}
+	return strconv.FormatFloat(number, 'f', -1, 64), nil
+}
+
+func (p Param) upperBound() float64 {
+	switch {
+	case p.Max != 0:
+		return p.Max
+	case p.Integer:
+		return math.MaxInt32
+	default:
+		return math.MaxFloat64
+	}
+}
+
+func (p Param) allows(number float64) bool {
+	return number >= p.Min && number <= p.upperBound() && (!p.Integer || number == math.Trunc(number))
+}
+
+func (p Param) describeRange() string {
+	kind := "a number"
+	if p.Integer {
+		kind = "a whole number"
+	}
+	if p.upperBound() == math.MaxFloat64 {
+		return fmt.Sprintf("%s of at least %g", kind, p.Min)
+	}
+	return fmt.Sprintf("%s from %g to %s", kind, p.Min, strconv.FormatFloat(p.upperBound(), 'f', -1, 64))
+}
+
+// Args are a policy's checked parameter values, defaults filled in, and its tags. Asking for one that
+// the policy did not declare is a fault in the policy, and panics.
+type Args struct {
+	values map[string]string
+	tags   map[string]Tag
+}
+
+// Text is the value of a choice.
+func (a Args) Text(name string) string {
+	value, declared := a.values[name]
+	if !declared {
+		panic(fmt.Sprintf("parameter %q is not among the policy's Params", name))
+	}
+	return value
+}
+
+// IsAuto reports whether the parameter was left for the policy to work out.
+func (a Args) IsAuto(name string) bool { return a.Text(name) == Auto }
+
+// Float is the value of a number.
+func (a Args) Float(name string) float64 {
+	number, err := strconv.ParseFloat(a.Text(name), 64)
+	if err != nil {
+		panic(fmt.Sprintf("parameter %q is %q, not a number", name, a.Text(name)))
+	}
+	return number
+}
+
+// Int is the value of a whole number.
+func (a Args) Int(name string) int { return int(a.Float(name)) }
+
+// Tag is the packet field that the policy declared under this name.
+func (a Args) Tag(name string) Tag {
+	tag, declared := a.tags[name]
+	if !declared {
+		panic(fmt.Sprintf("tag %q is not among the policy's Tags", name))
+	}
+	return tag
+}

@@ -1,0 +1,96 @@
+package caching
+
+import (
+	"math/rand/v2"
+	"time"
+)
+
+// Placement decides whether one router keeps passing Data. Routers without a cache have none.
+//
+// It takes part in other steps of the pipeline by also implementing InterestWatcher, Searcher,
+// HitWatcher or StoreWatcher. If it implements Eviction, it replaces the scenario's.
+type Placement interface {
+	Keep(data *Packet) bool
+}
+
+// InterestWatcher sees every Interest before the store is searched.
+type InterestWatcher interface {
+	OnInterest(interest *Packet)
+}
+
+// Searcher decides whether the store is searched at all. A skipped search is no look-up.
+type Searcher interface {
+	Search(interest *Packet) bool
+}
+
+// HitWatcher sees the Data that the store is about to serve from a slot.
+type HitWatcher interface {
+	OnHit(slot Slot, data *Packet) HitAction
+}
+
+// StoreWatcher learns the slot that kept Data went into, before the Data travels on.
+type StoreWatcher interface {
+	OnStore(slot Slot, data *Packet)
+}
+
+// HitAction is what a router does besides serving a hit.
+type HitAction uint8
+
+// The actions of a HitWatcher.
+const (
+	Serve           HitAction = iota
+	ServeAndDrop              // the copy leaves the store
+	ServeAndRefresh           // the Interest also goes upstream; its Data ends at this router
+)
+
+// Slot is a place in a store. Slots come into use from 0 upwards and stay below the capacity, so a
+// policy can keep its facts about stored Data in a slice.
+type Slot int32
+
+// Answers of Eviction.Admit other than a victim.
+const (
+	Vacant Slot = -1 // use a free slot; not allowed when the store is full
+	Refuse Slot = -2 // do not store the newcomer
+)
+
+// Eviction orders the slots of one store.
+type Eviction interface {
+	// Admit picks the slot to empty for a newcomer, or answers Vacant or Refuse.
+	Admit(newcomer Name, full bool) Slot
+	Inserted(slot Slot, name Name)
+	Hit(slot Slot)
+	// Removed follows a victim's choice, and also a removal that a placement asked for.
+	Removed(slot Slot)
+}
+
+// MissWatcher is an Eviction that also sees the look-ups that fail.
+type MissWatcher interface {
+	Missed(name Name)
+}
+
+// Router is what a policy knows of the router that it runs on.
+type Router struct {
+	Index    int // position in the topology, from 0
+	Capacity int // in Data packets, at least 1
+	Rand     *rand.Rand
+	Network  Network
+	State    State
+}
+
+// Network gives facts about the whole topology. Each is worked out at its first use.
+type Network interface {
+	Routers() int
+	// Diameter is the longest shortest path between two routers, in hops.
+	Diameter() int
+	// Betweenness counts shortest paths through a router, with clients and producers in the graph.
+	// Routers that tie give exactly equal values.
+	Betweenness(router int) float64
+}
+
+// State gives facts about the router that change from packet to packet.
+type State interface {
+	// Now is the time since the run began.
+	Now() time.Duration
+	// PendingFaces counts downstream faces over all PIT entries, those of the Data in hand included.
+	PendingFaces() int
+}

@@ -1,0 +1,119 @@
+package caching
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Info describes a policy to users and to the scenario reader.
+type Info struct {
+	Name    string
+	Summary string // the rule, in one line
+	Source  string // the paper that defines it
+	Params  []Param
+	// Tags names the packet fields that a placement needs.
+	Tags []string
+	// MaxRouters, if not 0, refuses larger topologies before a run starts.
+	MaxRouters int
+}
+
+// Policy is a registered Placement or Eviction. New is called once for each caching router.
+type Policy[P any] struct {
+	Info
+	New func(router *Router, args Args) P
+}
+
+// Bind checks parameter values, fills in defaults, and gives the policy's tags the packet fields from
+// firstTag on.
+func (i Info) Bind(values map[string]string, firstTag Tag) (Args, error) {
+	args := Args{values: map[string]string{}, tags: map[string]Tag{}}
+	for _, param := range i.Params {
+		value, given := values[param.Name]
+		if !given {
+			value = param.Default
+		}
+		checked, err := param.Check(value)
+		if err != nil {
+			return Args{}, fmt.Errorf("%s: %s cannot be %q: %w", i.Name, param.Name, value, err)
+		}
+		args.values[param.Name] = checked
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if _, declared := args.values[name]; !declared {
+			return Args{}, fmt.Errorf("%s has no parameter %q", i.Name, name)
+		}
+	}
+	if int(firstTag)+len(i.Tags) > MaxTags {
+		return Args{}, fmt.Errorf("with %s the placements of this run need more than %d packet tags", i.Name, MaxTags)
+	}
+	for offset, name := range i.Tags {
+		args.tags[name] = firstTag + Tag(offset)
+	}
+	return args, nil
+}
+
+type registry[P any] struct {
+	mutex    sync.RWMutex
+	policies map[string]Policy[P]
+}
+
+var (
+	placements = registry[Placement]{policies: map[string]Policy[Placement]{}}
+	evictions  = registry[Eviction]{policies: map[string]Policy[Eviction]{}}
+)
+
+// RegisterPlacement makes a placement known to scenarios. Call it from an init function. It panics if
+// the name is taken or the declaration is wrong.
+func RegisterPlacement(info Info, build func(router *Router, args Args) Placement) {
+	placements.add(Policy[Placement]{info, build})
+}
+
+// RegisterEviction is RegisterPlacement for evictions.
+func RegisterEviction(info Info, build func(router *Router, args Args) Eviction) {
+	evictions.add(Policy[Eviction]{info, build})
+}
+
+// FindPlacement looks a placement up by name.
+func FindPlacement(name string) (Policy[Placement], bool) { return placements.find(name) }
+
+// FindEviction looks an eviction up by name.
+func FindEviction(name string) (Policy[Eviction], bool) { return evictions.find(name) }
+
+// Placements lists the placements by name.
+func Placements() []Info { return placements.list() }
+
+// Evictions lists the evictions by name.
+func Evictions() []Info { return evictions.list() }
+
+func (r *registry[P]) add(policy Policy[P]) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if _, taken := r.policies[policy.Name]; taken || policy.Name == "" || policy.New == nil {
+		panic(fmt.Sprintf("caching: policy %q needs a name of its own and a constructor", policy.Name))
+	}
+	if _, err := policy.Bind(nil, 0); err != nil {
+		panic("caching: " + err.Error())
+	}
+	r.policies[policy.Name] = policy
+}
+
+func (r *registry[P]) find(name string) (Policy[P], bool) {
+	r.mutex.RLock()
+	defer r.mutex.RUnlock()
+	policy, found := r.policies[name]
+	return policy, found
+}
+
+func (r *registry[P]) list() []Info {
+	r.mutex.RLock()
+	defer r.mutex.RUnlock()
+	infos := make([]Info, 0, len(r.policies))
+	for _, policy := range r.policies {
+		infos = append(infos, policy.Info)
+	}
+	slices.SortFunc(infos, func(a, b Info) int { return strings.Compare(a.Name, b.Name) })
+	return infos
+}
