@@ -6,12 +6,20 @@ import "time"
 // Unset marks a number that the topology leaves to the scenario.
 const Unset = -1
 
+// MaxRouters is the most routers that a generator builds or a file may hold.
+const MaxRouters = 4_000_000
+
+// maxLinks leaves room for a torus of MaxRouters, twice over.
+const maxLinks = 16_000_000
+
 // Graph is an undirected graph of routers, with no self-loops and no parallel links.
 type Graph struct {
 	Format  string // the file format or the generator that it came from
 	Routers []Router
 	Links   []Link
 	Notes   []string // what a reader assumed, merged or ignored
+
+	known knownDiameter
 }
 
 // Router is a vertex. Its name is unique in the graph.

@@ -1,0 +1,162 @@
+package textfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+)
+
+const (
+	byteOrderMark = "\uFEFF"
+	saveAsUTF8    = "save it as plain text in UTF-8"
+)
+
+// Decode turns the bytes of a file into Text. The name is for messages.
+func Decode(name string, raw []byte) (Text, error) {
+	if kind := archiveKind(raw); kind != "" {
+		return Text{}, badinput.At(name, 0, "unpack or export it, and "+saveAsUTF8, "this is %s, not text", kind)
+	}
+	text, err := toUTF8(name, raw)
+	if err != nil {
+		return Text{}, err
+	}
+	// Files joined with cat keep a mark at each seam; DOS editors end a file with Ctrl-Z.
+	content := strings.ReplaceAll(text.Content, byteOrderMark, "")
+	content = unixLineEnds(strings.TrimRight(content, "\x1a"))
+	if at := strings.IndexByte(content, 0); at >= 0 {
+		return Text{}, badinput.At(name, lineAt(content, at), saveAsUTF8, "this is binary data, not text (it holds a zero byte)")
+	}
+	text.Content = norm.NFC.String(content)
+	return text, nil
+}
+
+func archiveKind(raw []byte) string {
+	for _, known := range [...]struct{ magic, kind string }{
+		{"\x1f\x8b", "a gzip archive"},
+		{"\x28\xb5\x2f\xfd", "a zstd archive"},
+		{"\xfd7zXZ", "an xz archive"},
+		{"PK\x03\x04", "a zip archive or an office document"},
+		{"\xd0\xcf\x11\xe0", "an office document"},
+		{"%PDF-", "a PDF document"},
+		{"{\\rtf", "a rich-text document"},
+	} {
+		if bytes.HasPrefix(raw, []byte(known.magic)) {
+			return known.kind
+		}
+	}
+	return ""
+}
+
+func toUTF8(name string, raw []byte) (Text, error) {
+	if width, order := wideEncoding(raw); width > 0 {
+		return decodeWide(name, raw, width, order)
+	}
+	if utf8.Valid(raw) || bytes.IndexByte(raw, 0) >= 0 {
+		return Text{Content: string(raw)}, nil
+	}
+	return decodeLegacy(name, raw)
+}
+
+// wideEncoding gives the bytes per unit of UTF-16 or UTF-32, or 0 for anything else.
+func wideEncoding(raw []byte) (int, binary.ByteOrder) {
+	switch {
+	case bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")):
+		return 4, binary.LittleEndian
+	case bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")):
+		return 4, binary.BigEndian
+	case bytes.HasPrefix(raw, []byte("\xff\xfe")):
+		return 2, binary.LittleEndian
+	case bytes.HasPrefix(raw, []byte("\xfe\xff")):
+		return 2, binary.BigEndian
+	}
+	// With no mark, the separators and digits of any script show as zeros on one side of each pair.
+	sample := raw[:min(len(raw), 4096)]
+	var zeros [2]int
+	for i, b := range sample {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch enough := len(sample) / 20; {
+	case zeros[1] > enough && zeros[1] > 4*zeros[0]:
+		return 2, binary.LittleEndian
+	case zeros[0] > enough && zeros[0] > 4*zeros[1]:
+		return 2, binary.BigEndian
+	}
+	return 0, nil
+}
+
+// decodeWide refuses damage, which a library decoder would replace in silence.
+func decodeWide(name string, raw []byte, width int, order binary.ByteOrder) (Text, error) {
+	var out strings.Builder
+	out.Grow(len(raw) / width)
+	for len(raw) > 0 {
+		r, size := wideRune(raw, width, order)
+		if !utf8.ValidRune(r) {
+			return Text{}, badinput.At(name, lineAt(out.String(), out.Len()), saveAsUTF8,
+				"this is binary data, or UTF-%d text that is damaged or cut short", 8*width)
+		}
+		out.WriteRune(r)
+		raw = raw[size:]
+	}
+	return Text{Content: out.String()}, nil
+}
+
+func wideRune(raw []byte, width int, order binary.ByteOrder) (rune, int) {
+	if len(raw) < width {
+		return -1, 0
+	}
+	if width == 4 {
+		return rune(order.Uint32(raw)), 4
+	}
+	first := rune(order.Uint16(raw))
+	if utf16.IsSurrogate(first) && len(raw) >= 4 {
+		if pair := utf16.DecodeRune(first, rune(order.Uint16(raw[2:]))); pair != utf8.RuneError {
+			return pair, 4
+		}
+	}
+	return first, 2
+}
+
+// decodeLegacy reads as Windows-1252 only the lines that are not UTF-8, so that one line pasted
+// from elsewhere does not garble the names in the rest.
+func decodeLegacy(name string, raw []byte) (Text, error) {
+	var out strings.Builder
+	out.Grow(len(raw) + len(raw)/16)
+	number, first := 0, 0
+	for line := range strings.Lines(unixLineEnds(strings.TrimPrefix(string(raw), byteOrderMark))) {
+		number++
+		if utf8.ValidString(line) {
+			out.WriteString(line)
+			continue
+		}
+		if first == 0 {
+			first = number
+		}
+		for i := range len(line) {
+			if b := line[i]; b < ' ' && (b < '\t' || b > '\r') && b != '\x1a' {
+				return Text{}, badinput.At(name, number, saveAsUTF8, "this is binary data, not text")
+			}
+			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
+		}
+	}
+	note := fmt.Sprintf("the file is not UTF-8 (first at line %d) and was read as Windows-1252; if names look wrong, save it as UTF-8", first)
+	return Text{Content: out.String(), Notes: []string{note}}, nil
+}
+
+func unixLineEnds(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
+
+func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }

@@ -1,0 +1,65 @@
+// Package textfile reads text files as people save them, and gives them all one form.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+)
+
+// Text is a decoded file.
+type Text struct {
+	Content string   // UTF-8 in Unicode form NFC, with LF line ends and no byte-order mark
+	Notes   []string // what was assumed about the encoding
+}
+
+// Read decodes the file at path, which may hold at most limit bytes.
+func Read(path string, limit int64) (Text, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Text{}, unreadable(path, err)
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return Text{}, unreadable(path, err)
+	}
+	if info.IsDir() {
+		return Text{}, badinput.At(path, 0, "name a file inside it", "this is a directory")
+	}
+	if info.Size() > limit {
+		return Text{}, tooLarge(path, limit)
+	}
+	// A pipe or a device reports no size, so the limit also binds while reading.
+	raw := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := raw.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
+		return Text{}, unreadable(path, err)
+	}
+	if int64(raw.Len()) > limit {
+		return Text{}, tooLarge(path, limit)
+	}
+	return Decode(path, raw.Bytes())
+}
+
+func unreadable(path string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return badinput.At(path, 0, "check the path", "no such file")
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return badinput.At(path, 0, "check the path and its permissions", "cannot read the file: %v", err)
+}
+
+func tooLarge(path string, limit int64) error {
+	size := strconv.FormatInt(limit, 10) + " bytes"
+	if limit%(1<<20) == 0 {
+		size = strconv.FormatInt(limit>>20, 10) + " MiB"
+	}
+	return badinput.At(path, 0, "check that it is the right file, or make it smaller", "the file is larger than the limit of %s", size)
+}
