@@ -1,0 +1,46 @@
+package trace
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+)
+
+// A spool is, in this order and little-endian:
+//
+//	records     by client; each is two uvarints, the time since the one before and the content
+//	starts      a uint64 offset into records for each client, and one for the end
+//	dictionary  entries sorted by content
+//	labels      the names that the entries point to
+//	notes       lines of text
+//	footer
+//	checksum    CRC-32C of all the above
+type footer struct {
+	Clients, Requests, Span                int64
+	Records, Dictionary, Labels, NoteBytes int64 // sizes in bytes
+	Magic                                  [8]byte
+}
+
+const (
+	footerSize   = 64
+	checksumSize = 4
+	entrySize    = 24
+)
+
+var (
+	spoolMagic = [8]byte{'n', 'd', 'n', 's', 'p', 'o', 'o', '1'}
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+)
+
+type dictionaryEntry struct{ content, offset, length uint64 }
+
+func (e dictionaryEntry) encode() (raw [entrySize]byte) {
+	binary.LittleEndian.PutUint64(raw[0:], e.content)
+	binary.LittleEndian.PutUint64(raw[8:], e.offset)
+	binary.LittleEndian.PutUint64(raw[16:], e.length)
+	return raw
+}
+
+func decodeEntry(raw []byte) dictionaryEntry {
+	at := binary.LittleEndian.Uint64
+	return dictionaryEntry{at(raw[0:]), at(raw[8:]), at(raw[16:])}
+}
