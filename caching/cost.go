@@ -1,0 +1,115 @@
+package caching
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/ndnemu/ndnemu/internal/flat"
+)
+
+func init() {
+	RegisterPlacement(Info{
+		Name:    "cost",
+		Summary: "hold the Data with the highest distance * popularity; replaces the eviction",
+		Source:  "Dowd, Design and Implementation of a Fully Distributed Caching Algorithm on an NDN System, 2018",
+		Params: []Param{
+			{Name: "metacache", Default: "3", Min: 1, Doc: "names that a router ranks, as a multiple of its capacity"},
+			{Name: "alpha", Default: "0.8", Max: 10, Doc: "the name at position m, from 0, has popularity 1/(m+1)^alpha"},
+			{Name: "refresh", Default: "0.01", Max: 1, Doc: "the probability that a hit is also forwarded, to renew its distance"},
+		},
+		Tags: []string{"popularity", "copy_hops"},
+	}, func(router *Router, args Args) Placement {
+		size := min(math.Round(args.Float("metacache")*float64(router.Capacity)), math.MaxInt32)
+		return &cost{
+			rand: router.Rand, refresh: args.Float("refresh"),
+			ranking:    metacache{size: int(size), alpha: args.Float("alpha")},
+			popularity: args.Tag("popularity"), copyHops: args.Tag("copy_hops"),
+		}
+	})
+}
+
+type cost struct {
+	rand    *rand.Rand
+	refresh float64
+	ranking metacache
+	// popularity sums over this router and those below. copyHops is Packet.Hops at the nearest copy above.
+	popularity, copyHops Tag
+
+	costs    slotHeap
+	entries  []costEntry // by slot
+	slots    flat.Table[Name, Slot]
+	offered  costEntry // the Data in hand
+	inserted uint64
+}
+
+type costEntry struct {
+	name                 Name
+	distance, popularity int
+}
+
+func (e costEntry) cost() float64 { return float64(e.distance) * float64(e.popularity) }
+
+func (c *cost) OnInterest(interest *Packet) {
+	c.popularity.SetInt(interest, c.popularity.Int(interest)+c.ranking.request(interest.Name))
+}
+
+// leave gives the popularity at and below this router, and takes this router's share off the packet.
+func (c *cost) leave(data *Packet) int {
+	share := c.ranking.popularity(data.Name)
+	// The name may have climbed since its Interest passed, or a PIT may have merged the Interest away.
+	total := max(c.popularity.Int(data), share)
+	c.popularity.SetInt(data, total-share)
+	return total
+}
+
+func (c *cost) OnHit(slot Slot, data *Packet) HitAction {
+	c.entries[slot].popularity = c.leave(data)
+	c.costs.setWorth(slot, c.entries[slot].cost())
+	if c.rand.Float64() < c.refresh {
+		return ServeAndRefresh
+	}
+	return Serve
+}
+
+// Keep leaves the decision on new Data to Admit, which knows whether there is room.
+func (c *cost) Keep(data *Packet) bool {
+	c.offered = costEntry{data.Name, int(data.Hops) - c.copyHops.Int(data), c.leave(data)}
+	position := c.slots.Find(data.Name)
+	if position < 0 {
+		return true
+	}
+	slot := *c.slots.At(position)
+	c.entries[slot].distance = c.offered.distance
+	c.costs.setWorth(slot, c.entries[slot].cost())
+	c.OnStore(slot, data)
+	return false
+}
+
+func (c *cost) OnStore(_ Slot, data *Packet) { c.copyHops.SetInt(data, int(data.Hops)) }
+
+func (c *cost) Admit(_ Name, full bool) Slot {
+	switch {
+	case !full:
+		return Vacant
+	case c.offered.cost() > c.costs.least().worth:
+		return c.costs.least().slot
+	default:
+		return Refuse
+	}
+}
+
+func (c *cost) Inserted(slot Slot, name Name) {
+	c.entries = reach(c.entries, slot)
+	c.entries[slot] = c.offered
+	known, _ := c.slots.Put(name)
+	*known = slot
+	c.inserted++
+	c.costs.push(heapEntry{c.offered.cost(), c.inserted, slot})
+}
+
+func (c *cost) Hit(Slot) {}
+
+func (c *cost) Removed(slot Slot) {
+	c.slots.Delete(c.entries[slot].name)
+	c.costs.remove(slot)
+}

@@ -1,0 +1,37 @@
+package caching
+
+import "math/rand/v2"
+
+func init() {
+	RegisterEviction(Info{
+		Name:    "random",
+		Summary: "evict Data chosen uniformly",
+	}, func(router *Router, _ Args) Eviction { return &random{rand: router.Rand} })
+}
+
+type random struct {
+	rand   *rand.Rand
+	used   []Slot
+	places []int32 // by slot, into used
+}
+
+func (r *random) Admit(_ Name, full bool) Slot {
+	if full {
+		return r.used[r.rand.IntN(len(r.used))]
+	}
+	return Vacant
+}
+
+func (r *random) Inserted(slot Slot, _ Name) {
+	r.places = reach(r.places, slot)
+	r.places[slot] = int32(len(r.used))
+	r.used = append(r.used, slot)
+}
+
+func (r *random) Hit(Slot) {}
+
+func (r *random) Removed(slot Slot) {
+	last := r.used[len(r.used)-1]
+	r.used[r.places[slot]], r.places[last] = last, r.places[slot]
+	r.used = r.used[:len(r.used)-1]
+}
