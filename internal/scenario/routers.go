@@ -1,23 +1,90 @@
 package scenario
 
+import (
+	"maps"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/caching"
+)
+
 // Routers holds the settings of every router.
 type Routers struct {
-	Capacity  int        `yaml:"capacity"`
-	Placement Policy     `yaml:"placement"`
-	Eviction  Policy     `yaml:"eviction"`
+	Capacity  int        `yaml:"capacity" default:"100" min:"0" max:"1000000000"`
+	Placement Policy     `yaml:"placement" default:"lce"`
+	Eviction  Policy     `yaml:"eviction" default:"lru"`
 	Overrides []Override `yaml:"overrides,omitempty"`
 }
 
 // Override changes the settings that it names on some routers. Later ones win.
 type Override struct {
-	At        Selector `yaml:"at"`
-	Capacity  *int     `yaml:"capacity,omitempty"`
+	At        Selector `yaml:"at" example:"[r0, r1]"`
+	Capacity  *int     `yaml:"capacity,omitempty" min:"0" max:"1000000000"`
 	Placement *Policy  `yaml:"placement,omitempty"`
 	Eviction  *Policy  `yaml:"eviction,omitempty"`
 }
 
 // Policy is a registered policy with a checked value for each of its parameters.
 type Policy struct {
-	Name   string
-	Params map[string]string
+	Name   string            `yaml:"name,short" example:"POLICY"`
+	Params map[string]string `yaml:",inline"`
+}
+
+func (r *Routers) check(c cursor) error { return checkPolicies(c, &r.Placement, &r.Eviction) }
+
+func (o *Override) check(c cursor) error {
+	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil {
+		return c.errorf("add capacity, placement or eviction", "the override changes nothing")
+	}
+	return checkPolicies(c, o.Placement, o.Eviction)
+}
+
+func checkPolicies(c cursor, placement, eviction *Policy) error {
+	if err := placement.bind(c.child("placement"), caching.Placements()); err != nil {
+		return err
+	}
+	return eviction.bind(c.child("eviction"), caching.Evictions())
+}
+
+// bind checks a policy, if there is one, against the registry and fills in its defaults.
+func (p *Policy) bind(c cursor, registered []caching.Info) error {
+	if p == nil {
+		return nil
+	}
+	names := make([]string, len(registered))
+	for i, info := range registered {
+		if names[i] = info.Name; info.Name == p.Name {
+			return p.bindParams(c, info)
+		}
+	}
+	c.at = c.child("name").at
+	return c.errorf(suggest(p.Name, names), "unknown policy %s", quote(p.Name))
+}
+
+func (p *Policy) bindParams(c cursor, info caching.Info) error {
+	names := make([]string, len(info.Params))
+	for i, param := range info.Params {
+		names[i] = param.Name
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Params)) {
+		if !slices.Contains(names, name) {
+			remedy := "remove it: " + p.Name + " takes none"
+			if len(names) > 0 {
+				remedy = keyRemedy(name, names)
+			}
+			c.at = c.child(name).at
+			return c.errorf(remedy, "%s has no parameter %s", p.Name, quote(name))
+		}
+	}
+	for _, param := range info.Params {
+		value, given := p.Params[param.Name]
+		if !given {
+			value = param.Default
+		}
+		checked, err := param.Check(value)
+		if err != nil {
+			return c.child(param.Name).refuse(err.Error())
+		}
+		p.Params[param.Name] = checked
+	}
+	return nil
 }

@@ -1,0 +1,93 @@
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+const baseDirKey = "base_dir"
+
+// resolution gathers the values on which all combinations of a sweep agree.
+type resolution struct {
+	sweep   sweep
+	agreed  *node
+	baseDir string
+}
+
+// add takes in one combination, and gives its size in values.
+func (r *resolution) add(s *Scenario) (weight int, err error) {
+	tree := s.tree()
+	// A smaller tree is within the limits on text whatever it holds.
+	const surelyFits = 2000
+	if weight = tree.weight(maxStudyValues); weight > surelyFits {
+		if err := checkWritten(s.source.at, writeYAML(tree)); err != nil {
+			return 0, err
+		}
+	}
+	r.agreed = agreement(cmp.Or(r.agreed, tree), tree)
+	r.baseDir = cmp.Or(r.baseDir, s.BaseDir)
+	return weight, nil
+}
+
+// checkWritten refuses at the start what a node, or a rerun from the results, would refuse later.
+func checkWritten(at origin, text []byte) error {
+	if err := checkSize(at, string(text)); err != nil {
+		return fmt.Errorf("%w (counted with aliases and defaults written out)", err)
+	}
+	return nil
+}
+
+// agreement is what two trees have in common, with nil for each value on which they differ.
+func agreement(a, b *node) *node {
+	switch {
+	case a == b:
+		return a
+	case a == nil || b == nil || a.kind != b.kind || a.text != b.text, a.kind == list && len(a.entries) != len(b.entries):
+		return nil
+	case a.kind == scalar:
+		return a
+	}
+	common := &node{kind: a.kind, short: a.short}
+	for _, e := range a.entries {
+		common.add(e.key, agreement(e.value, b.get(e.key)), origin{})
+	}
+	return common
+}
+
+func (r *resolution) write(root *node) ([]byte, error) {
+	filled := r.fill(root, r.agreed, nil).without(func(key string) bool { return key == sweepKey || key == baseDirKey })
+	if r.baseDir != "" {
+		filled.add(baseDirKey, textNode(r.baseDir), origin{})
+	}
+	if len(r.sweep.axes) > 0 {
+		filled.add(sweepKey, root.get(sweepKey), origin{})
+	}
+	text := writeYAML(filled)
+	return text, checkWritten(root.at, text)
+}
+
+// fill lays the agreed values over what the user wrote at path.
+func (r *resolution) fill(written, agreed *node, path []string) *node {
+	swept := slices.ContainsFunc(r.sweep.axes, func(a axis) bool { return slices.Equal(a.path, path) })
+	if swept || agreed == nil {
+		return written
+	}
+	if agreed.kind == scalar {
+		return agreed
+	}
+	written = written.expand(agreed.kind, agreed.short)
+	filled := &node{kind: agreed.kind, short: agreed.short}
+	for _, e := range agreed.entries {
+		value := r.fill(written.get(e.key), e.value, append(slices.Clip(path), e.key))
+		if !value.is(null) || filled.kind == list {
+			filled.add(e.key, value, origin{})
+		}
+	}
+	for _, e := range written.entries {
+		if agreed.kind == mapping && agreed.index(e.key) < 0 && !e.value.is(null) {
+			filled.add(e.key, e.value, origin{})
+		}
+	}
+	return filled
+}
