@@ -23,6 +23,7 @@ type input struct {
 	path    string
 	file    *os.File
 	release func()
+	wide    bool // decoded from UTF-16 or UTF-32
 }
 
 const (
@@ -99,6 +100,7 @@ func (in *input) unpack() error {
 // names apart.
 func (in *input) decodeText() {
 	head := in.head(64)
+	in.wide = true
 	switch {
 	case in.holds(0, "\xff\xfe\x00\x00"), in.holds(0, "\x00\x00\xfe\xff"):
 		in.readFrom(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(in.Reader))
@@ -106,6 +108,8 @@ func (in *input) decodeText() {
 		in.readFrom(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(in.Reader))
 	case mostlyZero(head, 0):
 		in.readFrom(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(in.Reader))
+	default:
+		in.wide = false
 	}
 }
 

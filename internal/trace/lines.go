@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"unicode/utf8"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
@@ -28,6 +29,8 @@ type lineReader struct {
 	scanner *bufio.Scanner
 	read    int
 	ahead   []line
+	// comments counts those that were passed over.
+	comments int
 }
 
 func newLineReader(in *input) *lineReader {
@@ -57,9 +60,9 @@ func splitLines(data []byte, atEOF bool) (advance int, token []byte, err error) 
 	return 0, nil, nil
 }
 
-// sample reads the first lines ahead. A long preamble of comments does not use the sample up.
+// sample reads the first lines ahead. It keeps some comments too, since one may be the header.
 func (r *lineReader) sample() ([]line, error) {
-	for rows := 0; rows < sampleLines && len(r.ahead) < 5*sampleLines; {
+	for rows := 0; rows < sampleLines; {
 		l, err := r.scan()
 		if errors.Is(err, io.EOF) {
 			break
@@ -68,6 +71,9 @@ func (r *lineReader) sample() ([]line, error) {
 		}
 		if !l.comment() {
 			rows++
+		} else if len(r.ahead)-rows >= sampleLines {
+			r.comments++
+			continue
 		}
 		r.ahead = append(r.ahead, line{l.number, bytes.Clone(l.text)})
 	}
@@ -94,6 +100,9 @@ func (r *lineReader) scan() (line, error) {
 		text := bytes.TrimSuffix(bytes.TrimPrefix(r.scanner.Bytes(), []byte("\xef\xbb\xbf")), []byte("\x1a"))
 		if len(text) > maxLine {
 			return line{}, r.tooLong(r.read)
+		}
+		if r.in.wide && bytes.ContainsRune(text, utf8.RuneError) {
+			return line{}, badinput.At(r.in.path, r.read, "save the file again as UTF-8", "the UTF-16 or UTF-32 text is damaged or cut short")
 		}
 		for _, c := range text {
 			if c < ' ' && c != '\t' && c != '\f' {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
@@ -21,9 +22,8 @@ type table struct {
 	name, time, user, size int // columns from 0, or noColumn
 	clock                  clock
 
-	fields   [][]byte
-	comments int
-	remarks  []string
+	fields  [][]byte
+	remarks []string
 }
 
 func newTable(lines *lineReader, job Job, format string) (*table, error) {
@@ -31,7 +31,7 @@ func newTable(lines *lineReader, job Job, format string) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(start) == 0 {
+	if !slices.ContainsFunc(start, func(l line) bool { return !l.comment() }) {
 		return nil, noRequests(job.Path)
 	}
 	var s sampled
@@ -73,8 +73,8 @@ func (t *table) remark(format string, args ...any) {
 }
 
 func (t *table) notes() []string {
-	if t.comments > 0 {
-		t.remark("skipped %s starting with #", countOf(t.comments, "line"))
+	if t.lines.comments > 0 {
+		t.remark("skipped %s starting with #", countOf(t.lines.comments, "line"))
 	}
 	return t.remarks
 }
@@ -88,7 +88,7 @@ func (t *table) next() (row, error) {
 		case l.number <= t.header.number:
 			continue
 		case l.comment():
-			t.comments++
+			t.lines.comments++
 			continue
 		}
 		if err := t.split(l); err != nil {

@@ -1,0 +1,181 @@
+package trace
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+type spec = scenario.Trace
+
+var layouts = []struct {
+	name, content string
+	spec          spec
+	clients       int
+	times         bool
+	want          string
+}{
+	{"lines", "a\nb\na", spec{}, 1, false, "a b a"},
+	{"in turn", "1\n2\n3\n4\n5\n", spec{}, 2, false, "1 3 5 | 2 4"},
+	{"idle clients", "a\n", spec{}, 3, false, "a | |"},
+	{"ids stay text", "7\n007\n0\n18446744073709551616\n", spec{}, 1, false, "7 007 0 18446744073709551616"},
+	{"untidy lines", "\ufeff a \r\n\r\n# remark\rb\t\n\ufeffa\n\x1a", spec{}, 1, false, "a b a"},
+	{"lines with a header", "Name\na\nb\n", spec{}, 1, false, "a b"},
+	{"a heading that recurs is a name", "name\na\nname\n", spec{}, 1, false, "name a name"},
+	{"header denied", "name\na\n", spec{Header: "false"}, 1, false, "name a"},
+	{"header declared", "wanted\na\n", spec{Header: "true"}, 1, false, "a"},
+	{"names with spaces", "my film\nyour film\n", spec{}, 1, false, "my film your film"},
+	{"a name with a comma", "a\nb,c\n", spec{}, 1, false, "a b,c"},
+	{"lines with commas", "a,1\nb,2\n", spec{Format: "lines"}, 1, false, "a,1 b,2"},
+	{"csv by heading", "when,what\n5,a\n6.5,b\n", spec{NameColumn: "What", TimeColumn: "when"}, 1, true, "a b@1.5s"},
+	{"csv by number", "when,what\n5,a\n7,b\n", spec{NameColumn: "2", TimeColumn: "1"}, 1, true, "a b@2s"},
+	{"csv without header", "5,a\n7,b\n", spec{NameColumn: "2"}, 1, false, "a b"},
+	{"csv guessed", "id,Time Stamp,URL\n1,5,a\n2,7,b\n", spec{}, 1, true, "a b@2s"},
+	{"quotes", "name,n\n\"a,\"\"x\"\"\",1\n\"b\nc\",2\n5\" disk,3\n", spec{}, 1, false, "a,\"x\" b\nc 5\" disk"},
+	{"semicolons", "time;name\n0,5;a\n1,75;b\n;\n", spec{Format: "csv"}, 1, true, "a b@1.25s"},
+	{"excel hint", "sep=;\nname;x,y\na;1,2\n", spec{}, 1, false, "a"},
+	{"title", "Requests\n\ntime,name\n1,a\n2,b\n", spec{}, 1, true, "a b@1s"},
+	{"padded title", "Requests,,\ntime,name,\n1,a,\n2,b,\n", spec{NameColumn: "2"}, 1, false, "a b"},
+	{"header in a comment", "# time,obj\n1,a\n2,b\n", spec{NameColumn: "obj"}, 1, false, "a b"},
+	{"long preamble", strings.Repeat("# licence\n", 1000) + "time,name\n1,a\n", spec{}, 1, true, "a"},
+	{"joined files", "time,name\n1,a\ntime,name\n2,b\n", spec{}, 1, true, "a b@1s"},
+	{"tsv", "name\tuser\tx\na, b\tu\t\nc\tv\t\nd\tu\t\n", spec{ClientColumn: "user"}, 2, false, "a, b d | c"},
+	{"more users than clients", "a,x\nb,y\nc,z\nd,x\n", spec{NameColumn: "1", ClientColumn: "2"}, 2, false, "a c d | b"},
+	{"webcachesim", "10 5 100\n12  6\t100 extra\n13 5 100\n", spec{}, 1, true, "5 6@2s 5@3s"},
+	{"webcachesim with tabs", "10\t5\t100\n12\t6\t100\n", spec{}, 1, false, "5 6"},
+	{"time unit", "10 5 1\n12 6 1\n", spec{TimeUnit: time.Millisecond}, 1, true, "5 6@2ms"},
+	{"exact unix times", "1700000000.000000001 a 1\n1700000000.000000004 b 1\n", spec{}, 1, true, "a b@3ns"},
+	{"windows file times", "128166372003061629 a 1\n128166372003061639 b 1\n", spec{TimeUnit: 100}, 1, true, "a b@1µs"},
+	{"signs and exponents", "-1.5 a 1\n1e1 b 1\n", spec{}, 1, true, "a b@11.5s"},
+	{"dates", "time,name\n2024-05-31T12:00:00+02:00,a\n2024-05-31 10:00:01.5,b\n", spec{}, 1, true, "a b@1.5s"},
+	{"backwards", "5 a 1\n3 b 1\n5 c 1\n4 d 1\n", spec{}, 1, true, "b d@1s a@2s c@2s"},
+	{"backwards without times", "5 a 1\n3 b 1\n", spec{}, 1, false, "a b"},
+	{"oracleGeneral", oracle(0xfeff, 1<<63, 0xff01, 9), spec{}, 1, true, "9223372036854775808 9@2s"},
+}
+
+func TestLayouts(t *testing.T) {
+	for _, c := range layouts {
+		t.Run(c.name, func(t *testing.T) {
+			forms := map[string]string{"plain": c.content, "gzip": gzipped(c.content), "zstd": zstded(c.content)}
+			if c.name != "oracleGeneral" {
+				forms["utf-16le"] = must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(c.content))
+				forms["utf-16be unmarked"] = gzipped(must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(c.content)))
+				forms["utf-32"] = must(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewEncoder().String(c.content))
+			}
+			for form, content := range forms {
+				if got := replay(t, prepared(t, newJob(t, content, c.spec, c.clients, c.times), 1)); got != c.want {
+					t.Errorf("%s replays %q, want %q", form, got, c.want)
+				}
+			}
+		})
+	}
+}
+
+func TestFaultsNameTheirLine(t *testing.T) {
+	long := strings.Repeat("1 2 3\n", 5000)
+	for _, c := range []struct {
+		content string
+		spec    spec
+		line    int
+		want    string
+	}{
+		{"", spec{}, 0, "no requests"},
+		{"# nothing\n", spec{}, 0, "no requests"},
+		{"time,name\n", spec{}, 0, "no requests"},
+		{long + "\n1 2\n", spec{}, 5002, "2 fields where 3"},
+		{long + "1 2 big\n", spec{}, 5001, "size"},
+		{"oops\n" + long, spec{}, 1, "1 field where 3"},
+		{"time,name\r\n1,a\r\n\r\nsoon,b\r\n", spec{}, 4, `time "soon"`},
+		{"time,name\n1,a\nNaN,b\n", spec{}, 3, `time "NaN"`},
+		{"time,name\n1,a\n2,\n", spec{}, 3, "name in column 2 is empty"},
+		{"time,name\n1,a\n2,b,c\n3,d\n", spec{}, 3, "3 fields where 2"},
+		{"time,name\n1,a\n2,\"b\n3,c\n", spec{}, 3, "never closed"},
+		{"time,name\n1,a\n2,\"b\"c\n", spec{}, 3, "closing quote"},
+		{"time,name\n1,a\n1700000000000,b\n", spec{}, 3, "time_unit"},
+		{"time,name,user\n1,a,\n", spec{ClientColumn: "user"}, 2, "client in column 3"},
+		{"time,name\n1,a\n", spec{NameColumn: "url"}, 1, `header has "time", "name"`},
+		{"time,name,name\n1,a,b\n", spec{NameColumn: "name"}, 1, "twice"},
+		{"1,a\n", spec{NameColumn: "3"}, 1, "2 columns"},
+		{"1,a\n", spec{NameColumn: "name", Header: "false"}, 0, "header: false"},
+		{"1,a\n2,b\n", spec{}, 1, "name_column"},
+		{"1 a\n2 b\n", spec{}, 1, "name_column"},
+		{"a\nb\n", spec{}, 1, "time_column"},
+		{long + "1 \x00 3\n", spec{}, 5001, "not text"},
+		{long + strings.Repeat("x", 1<<17), spec{}, 5001, "longer than"},
+		{oracle(1, 1, 2, 2)[:30], spec{}, 0, "record 2 has 6"},
+		{oracle(1, 1), spec{NameColumn: "1"}, 0, "no columns"},
+		{"\xff\xfe1\x00 \x00a", spec{}, 1, "UTF-16"},
+		{"PK\x03\x04rest", spec{}, 0, "zip"},
+		{"a\n", spec{Format: "xml"}, 0, "unknown trace format"},
+	} {
+		job := newJob(t, c.content, c.spec, 1, true)
+		var fault *badinput.Error
+		err := PrepareAll([]Job{job}, 10)
+		if !errors.As(err, &fault) || fault.File != job.Path || fault.Line != c.line || fault.Remedy == "" || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want line %d with %q", err, c.line, c.want)
+		}
+		if left := must(os.ReadDir(filepath.Dir(job.Path))); len(left) != 1 {
+			t.Errorf("%q left %v behind", c.want, left)
+		}
+	}
+}
+
+func TestACutArchiveIsNeverAShortTrace(t *testing.T) {
+	for _, packed := range []string{gzipped("a\nb\nc\n"), zstded("a\nb\nc\n"), gzipped(oracle(1, 1, 2, 2))} {
+		for length := 4; length < len(packed); length++ {
+			if err := PrepareAll([]Job{newJob(t, packed[:length], spec{}, 1, false)}, 1); !badinput.Is(err) {
+				t.Errorf("%d of %d bytes gave %v", length, len(packed), err)
+			}
+		}
+	}
+}
+
+func TestUnreadablePathsAreBadInput(t *testing.T) {
+	dir := t.TempDir()
+	for _, path := range []string{dir, filepath.Join(dir, "absent")} {
+		if err := Prepare(spec{}, path, 1, false, 1, filepath.Join(dir, "spool")); !badinput.Is(err) || !strings.Contains(err.Error(), "cannot read") {
+			t.Errorf("%s gave %v", path, err)
+		}
+	}
+}
+
+func TestNotesStateWhatWasAssumed(t *testing.T) {
+	job := newJob(t, "time,url,user\n5,a,x\n# hm\n3,b,x\n", spec{ClientColumn: "user"}, 3, true)
+	notes := strings.Join(prepared(t, job, 1).Notes(), "\n")
+	for _, want := range []string{"line 1 is the header", `using "url"`, `using "time"`, "1 line starting with #", "backwards at 1 of 2", "2 of 3 clients ask for nothing"} {
+		if !strings.Contains(notes, want) {
+			t.Errorf("no %q in:\n%s", want, notes)
+		}
+	}
+}
+
+func FuzzPrepare(f *testing.F) {
+	for _, c := range layouts {
+		f.Add(c.content, c.spec.Format, c.spec.Header, c.spec.NameColumn, c.spec.TimeColumn, c.spec.ClientColumn, c.times)
+	}
+	f.Add(gzipped("a\n"), "", "", "", "", "", false)
+	f.Add(zstded("a\n"), "", "", "", "", "", false)
+	f.Fuzz(func(t *testing.T, content, format, header, name, at, client string, times bool) {
+		job := newJob(t, content, spec{Format: format, Header: header, NameColumn: name, TimeColumn: at, ClientColumn: client}, 2, times)
+		if err := PrepareAll([]Job{job}, 2); err != nil {
+			if !badinput.Is(err) {
+				t.Fatal(err)
+			}
+			return
+		}
+		spool := open(t, job)
+		replay(t, spool)
+		if got := len(records(t, spool, 0)) + len(records(t, spool, 1)); int64(got) != spool.Requests() {
+			t.Fatalf("%d records of %d requests", got, spool.Requests())
+		}
+	})
+}
