@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
@@ -17,6 +19,12 @@ import (
 const (
 	byteOrderMark = "\uFEFF"
 	saveAsUTF8    = "save it as plain text in UTF-8"
+)
+
+var (
+	// Some C programs write a string's terminator at the end of a line; BRITE also within its heading.
+	terminators = regexp.MustCompile(`([ -~])\x00{1,4}(\n|Router Level)`)
+	xmlEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding=["']([\w-]+)["']`)
 )
 
 // Decode turns the bytes of a file into Text. The name is for messages.
@@ -31,6 +39,10 @@ func Decode(name string, raw []byte) (Text, error) {
 	// Files joined with cat keep a mark at each seam; DOS editors end a file with Ctrl-Z.
 	content := strings.ReplaceAll(text.Content, byteOrderMark, "")
 	content = unixLineEnds(strings.TrimRight(content, "\x1a"))
+	if strings.Contains(content, "\x00") {
+		content = terminators.ReplaceAllString(content, "$1$2")
+		text.Notes = append(text.Notes, "zero bytes that end a text were dropped")
+	}
 	if at := strings.IndexByte(content, 0); at >= 0 {
 		return Text{}, badinput.At(name, lineAt(content, at), saveAsUTF8, "this is binary data, not text (it holds a zero byte)")
 	}
@@ -59,8 +71,15 @@ func toUTF8(name string, raw []byte) (Text, error) {
 	if width, order := wideEncoding(raw); width > 0 {
 		return decodeWide(name, raw, width, order)
 	}
-	if utf8.Valid(raw) || bytes.IndexByte(raw, 0) >= 0 {
+	if utf8.Valid(raw) {
 		return Text{Content: string(raw)}, nil
+	}
+	if declared := xmlEncoding.FindSubmatch(raw); declared != nil {
+		if codec, err := htmlindex.Get(string(declared[1])); err == nil {
+			if decoded, err := codec.NewDecoder().Bytes(raw); err == nil && bytes.HasPrefix(decoded, declared[0]) && !bytes.ContainsRune(decoded, utf8.RuneError) {
+				return Text{Content: string(decoded)}, nil
+			}
+		}
 	}
 	return decodeLegacy(name, raw)
 }

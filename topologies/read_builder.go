@@ -1,0 +1,214 @@
+package topologies
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+)
+
+// fileReader builds a Graph from a file of any format. It keeps the first error, after which its
+// iterators stop, so a format's reader checks for failure only where it would go wrong.
+type fileReader struct {
+	file  sourceFile
+	line  int // the line being read, for errors and notes
+	err   error
+	notes notebook
+
+	graph   Graph
+	ids     []string // what links call each router; its name may differ
+	byID    map[string]int32
+	byEnds  map[[2]int32]int32
+	numbers numberStyle
+}
+
+func newFileReader(file sourceFile) *fileReader {
+	return &fileReader{file: file, byID: map[string]int32{}, byEnds: map[[2]int32]int32{}}
+}
+
+func (r *fileReader) fail(remedy, format string, args ...any) {
+	if r.err == nil {
+		r.err = badinput.At(r.file.path, r.line, remedy, format, args...)
+	}
+}
+
+func (r *fileReader) note(kind, example string) { r.notes.add(kind, r.line, example) }
+
+// lines yields each line that is not blank, trimmed.
+func (r *fileReader) lines() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		r.line = 0
+		for line := range strings.Lines(r.file.Content) {
+			r.line++
+			if len(line) > maxLineBytes {
+				r.fail("write one record a line", "the line is longer than the limit of %d bytes", maxLineBytes)
+			}
+			if line = strings.TrimSpace(line); r.err != nil || line != "" && !yield(line) {
+				return
+			}
+		}
+		r.line = 0
+	}
+}
+
+// router finds the router with this id, or adds it. After a failure it is a stand-in.
+func (r *fileReader) router(id string) *Router {
+	if index, known := r.byID[id]; known {
+		return &r.graph.Routers[index]
+	}
+	if r.checkName(id); len(r.ids) == MaxRouters {
+		r.fail("use a smaller topology", "the file has more than the limit of %d routers", MaxRouters)
+	}
+	if r.err != nil {
+		return &Router{}
+	}
+	r.byID[id] = int32(len(r.ids))
+	r.ids = append(r.ids, id)
+	r.graph.Routers = append(r.graph.Routers, Router{Name: id, Capacity: Unset})
+	return &r.graph.Routers[len(r.ids)-1]
+}
+
+func (r *fileReader) checkName(name string) {
+	switch {
+	case strings.TrimSpace(name) == "":
+		r.fail("give it one", "a router has no name")
+	case len(name) > maxNameBytes:
+		r.fail("shorten it", "the name %.40q... is longer than the limit of %d bytes", name, maxNameBytes)
+	}
+}
+
+// declare adds a router in a format that lists them. A repeat changes nothing.
+func (r *fileReader) declare(id string) *Router {
+	if _, known := r.byID[id]; known {
+		r.note("routers declared again were merged, and the first declaration holds", id)
+		return &Router{}
+	}
+	return r.router(id)
+}
+
+// join adds a link between declared routers, or merges it into the one that is there. It returns
+// the link as kept, nil if there is none, and whether it is new.
+func (r *fileReader) join(from, to string, link Link) (kept *Link, added bool) {
+	link.A, link.B = r.declared(from), r.declared(to)
+	if r.err != nil {
+		return nil, false
+	}
+	if link.A == link.B {
+		r.note("links from a router to itself were dropped", from)
+		return nil, false
+	}
+	ends := [2]int32{min(link.A, link.B), max(link.A, link.B)}
+	if index, known := r.byEnds[ends]; known {
+		kept = &r.graph.Links[index]
+		r.merge(kept, link)
+		return kept, false
+	}
+	if len(r.graph.Links) == maxLinks {
+		r.failOnLinks()
+		return nil, false
+	}
+	r.byEnds[ends] = int32(len(r.graph.Links))
+	r.graph.Links = append(r.graph.Links, link)
+	return &r.graph.Links[len(r.graph.Links)-1], true
+}
+
+func (r *fileReader) failOnLinks() {
+	r.fail("use a smaller topology", "the file has more than the limit of %d links", maxLinks)
+}
+
+func (r *fileReader) declared(id string) int32 {
+	index, known := r.byID[id]
+	if !known {
+		r.fail("declare the router, or correct the name", "a link names %.60q, which the file does not declare", id)
+	}
+	return index
+}
+
+func (r *fileReader) merge(kept *Link, again Link) {
+	agree := []bool{
+		fillNumber(&kept.Bandwidth, again.Bandwidth), fillNumber(&kept.Delay, again.Delay), fillNumber(&kept.Queue, again.Queue),
+		fillNumber(&kept.Loss, again.Loss), fillNumber(&kept.Metric, again.Metric),
+	}
+	if slices.Contains(agree, false) {
+		r.note("repeated links with other numbers were merged, and the first numbers hold in both directions", r.ids[again.A]+" - "+r.ids[again.B])
+	} else {
+		r.note("reverse and parallel records of a link were merged into it", "")
+	}
+}
+
+// fillNumber sets a number that is Unset, and reports whether the two agree.
+func fillNumber[N ~int | ~int64 | ~float64](kept *N, again N) bool {
+	if *kept == Unset {
+		*kept = again
+	}
+	return again == Unset || *kept == again
+}
+
+func (r *fileReader) finish() (*Graph, error) {
+	r.line = 0
+	if len(r.ids) == 0 {
+		r.fail("check that the file is complete", "the file has no routers")
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	r.settleNames()
+	if len(r.graph.Links) == 0 {
+		r.note("the file has no links", "")
+	}
+	graph := r.graph // a copy, so that the file's text and the indexes can be freed
+	graph.Notes = slices.Concat(r.file.Notes, r.notes.lines())
+	return &graph, nil
+}
+
+// settleNames makes names printable and unique. The first holder of a name keeps it.
+func (r *fileReader) settleNames() {
+	taken := make(map[string]bool, len(r.ids))
+	var repeats []int
+	for i := range r.graph.Routers {
+		router := &r.graph.Routers[i]
+		name := printable(router.Name)
+		if name != router.Name {
+			r.note("line breaks and tabs in names became spaces, and other control characters escapes", name)
+		}
+		router.Name = strings.Clone(norm.NFC.String(name))
+		if taken[router.Name] {
+			repeats = append(repeats, i)
+		}
+		taken[router.Name] = true
+	}
+	for _, i := range repeats {
+		name := r.graph.Routers[i].Name + "#" + printable(r.ids[i])
+		for taken[name] {
+			name += "#" + strconv.Itoa(i)
+		}
+		taken[name] = true
+		r.graph.Routers[i].Name = name
+		r.note("routers that repeat an earlier name had their id added to it", name)
+	}
+}
+
+// printable keeps a name from moving a terminal's cursor or reordering the text around it.
+func printable(name string) string {
+	control := func(c rune) bool {
+		return unicode.IsControl(c) || c >= 0x600 && unicode.In(c, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+	}
+	if !strings.ContainsFunc(name, control) {
+		return name
+	}
+	var out strings.Builder
+	for _, c := range strings.Join(strings.Fields(name), " ") {
+		if control(c) {
+			fmt.Fprintf(&out, `\u%04x`, c)
+		} else {
+			out.WriteRune(c)
+		}
+	}
+	return out.String()
+}
