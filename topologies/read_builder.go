@@ -159,6 +159,12 @@ func (r *fileReader) finish() (*Graph, error) {
 		return nil, r.err
 	}
 	r.settleNames()
+	for i := range r.graph.Routers {
+		if router := &r.graph.Routers[i]; max(router.X, -router.X, router.Y, -router.Y) > maxCoordinate {
+			router.X, router.Y, router.Placed = 0, 0, false
+			r.note("positions too far out to draw were ignored", router.Name)
+		}
+	}
 	if len(r.graph.Links) == 0 {
 		r.note("the file has no links", "")
 	}

@@ -75,7 +75,7 @@ func findCSVLayout(content string) (csvLayout, bool) {
 	}
 	for _, find := range []func([][]string) (csvLayout, bool){namedHeader, otherHeader} {
 		for i, rows := range samples {
-			if layout, found := find(rows); found && (separators[i] != ' ' || spacedAlike(rows[layout.skip:], len(layout.header))) {
+			if layout, found := find(rows); found && (separators[i] != ' ' || layout.fitsSpaces(rows[layout.skip:])) {
 				layout.separator = separators[i]
 				return layout, true
 			}
@@ -83,16 +83,28 @@ func findCSVLayout(content string) (csvLayout, bool) {
 	}
 	for i, rows := range samples {
 		if first := slices.IndexFunc(rows, isRowOfLink); first >= 0 && mostlyLinks(rows[first:], separators[i]) {
-			return csvLayout{separator: separators[i], skip: first, to: 1}, true
+			return csvLayout{separator: separators[i], skip: titleLength(rows, first), to: 1}, true
 		}
 	}
 	return csvLayout{}, false
 }
 
-// spacedAlike keeps a title such as "Links from A to B" from passing as a header.
-func spacedAlike(rows [][]string, columns int) bool {
+// fitsSpaces keeps a title such as "Links from A to B" from passing as a header.
+func (l csvLayout) fitsSpaces(rows [][]string) bool {
 	first := slices.IndexFunc(rows, func(row []string) bool { return len(row) > 0 && !isComment(row) })
-	return first < 0 || len(rows[first]) >= 2 && len(rows[first]) <= columns
+	return first >= 0 && l.to == l.from+1 && len(rows[first]) > l.to && len(rows[first]) <= len(l.header)
+}
+
+// titleLength keeps a faulty first link from passing as a title: a title names no router.
+func titleLength(rows [][]string, firstLink int) int {
+	for at, row := range rows[:firstLink] {
+		if len(row) >= 2 && !isComment(row) && slices.ContainsFunc(rows[firstLink:], func(link []string) bool {
+			return isRowOfLink(link) && (slices.Contains(link[:2], row[0]) || slices.Contains(link[:2], row[1]))
+		}) {
+			return at
+		}
+	}
+	return firstLink
 }
 
 func endName(cell string) string {
@@ -115,7 +127,10 @@ func namedHeader(rows [][]string) (csvLayout, bool) {
 		}
 		for _, ends := range endNames {
 			from, to := slices.Index(names, ends[0]), slices.Index(names, ends[1])
-			if from >= 0 && to >= 0 && !isLink(rows, at, row[from], row[to]) && !headerFollows(rows, at) {
+			if from < 0 || to < 0 || headerFollows(rows, at) {
+				continue
+			}
+			if namesQuantity(row) || !isRouter(rows, row[from], row[to]) || !isRouter(rows, row[to], row[from]) {
 				return csvLayout{skip: at + 1, header: row, from: from, to: to}, true
 			}
 		}
@@ -133,13 +148,10 @@ func headerFollows(rows [][]string, at int) bool {
 	return found
 }
 
-// isLink reports whether a row's two names are those of routers: whether other links use them.
-func isLink(rows [][]string, at int, from, to string) bool {
-	if namesQuantity(rows[at]) {
-		return false
-	}
+// isRouter reports whether a cell of a row that looks like a header is a router of other rows.
+func isRouter(rows [][]string, name, partner string) bool {
 	return slices.ContainsFunc(rows, func(row []string) bool {
-		return len(row) >= 2 && !isComment(row) && slices.Contains(row, from) != slices.Contains(row, to)
+		return len(row) >= 2 && !isComment(row) && slices.Contains(row, name) && !slices.Contains(row, partner)
 	})
 }
 
@@ -159,7 +171,8 @@ func otherHeader(rows [][]string) (csvLayout, bool) {
 				ends = append(ends, column)
 			}
 		}
-		if len(ends) >= 2 && (namesQuantity(row) || isNumberedPair(row) && !isLink(rows, at, row[0], row[1])) {
+		pair := isNumberedPair(row) && !isRouter(rows, row[0], row[1]) && !isRouter(rows, row[1], row[0])
+		if len(ends) >= 2 && (pair || namesQuantity(row)) {
 			return csvLayout{skip: at + 1, header: row, from: ends[0], to: ends[1], guessed: true}, true
 		}
 		if isRowOfLink(row) {

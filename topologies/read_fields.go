@@ -100,7 +100,9 @@ func linkMeaning(name string) meaning {
 		if rest, found := strings.CutPrefix(unit, "in"); found {
 			unit = strings.Trim(rest, around)
 		}
-		if unit, suits := unitOf(f, unit); suits {
+		// What stands in brackets is meant as a unit, and a wrong one must be refused, not ignored.
+		bracketed := (f == delayField || f == bandwidthField) && strings.IndexAny(name[end:], "([") == 0
+		if unit, suits := unitOf(f, unit); suits || bracketed {
 			return meaning{f, unit}
 		}
 	}

@@ -44,6 +44,10 @@ type graphMLReader struct {
 
 func readGraphML(file *fileReader) {
 	r := graphMLReader{recordReader: newRecordReader(file), text: meteredText{rest: file.file.Content}, names: map[string]string{}}
+	// The text is decoded already, and the library would refuse the declaration of XML 1.1.
+	if declaration, rest, found := strings.Cut(r.text.rest, "?>"); found && strings.HasPrefix(declaration, "<?xml") && !strings.Contains(declaration, "\n") {
+		r.text.rest = rest
+	}
 	r.decoder = xml.NewDecoder(&r.text)
 	r.decoder.Entity = xml.HTMLEntity
 	r.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }

@@ -13,10 +13,11 @@ import (
 
 // Ranges of a file's numbers. With maxDelay, a path through MaxRouters fits in 64 bits of nanoseconds.
 const (
-	maxDelay     = 30 * time.Minute
-	maxBandwidth = 1e15
-	maxMetric    = 1e12
-	maxPackets   = 1e9
+	maxDelay      = 30 * time.Minute
+	maxBandwidth  = 1e15
+	maxMetric     = 1e12
+	maxCoordinate = 1e12
+	maxPackets    = 1e9
 )
 
 // numberStyle is how one file writes its quantities.

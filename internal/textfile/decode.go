@@ -104,7 +104,7 @@ func wideEncoding(raw []byte) (int, binary.ByteOrder) {
 			zeros[i%2]++
 		}
 	}
-	switch enough := len(sample) / 20; {
+	switch enough := max(len(sample)/20, 1); {
 	case zeros[1] > enough && zeros[1] > 4*zeros[0]:
 		return 2, binary.LittleEndian
 	case zeros[0] > enough && zeros[0] > 4*zeros[1]:
