@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -59,27 +58,36 @@ var dateLayouts = []string{
 	time.RFC3339, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime,
 	"2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05Z07", "2006-01-02 15:04:05 UTC",
 	"2006-01-02T15:04", "2006-01-02 15:04", time.DateOnly,
+	"2006/01/02 15:04:05", "2 Jan 2006 15:04:05", "02/Jan/2006:15:04:05 -0700", "[02/Jan/2006:15:04:05 -0700]",
 }
 
-// parseInstant reads a number or an ISO 8601 date. With decimalComma, 1,5 is 1.5.
+// parseInstant reads a number or a date whose day cannot be taken for its month. With decimalComma, 1,5 is 1.5.
 func parseInstant(text []byte, decimalComma bool) (instant, bool) {
 	if t, ok := parseDecimal(text, decimalComma); ok {
 		return t, true
 	}
-	if len(text) >= len(time.DateOnly) && text[4] == '-' && text[7] == '-' {
-		for _, layout := range dateLayouts {
-			if date, err := time.Parse(layout, string(text)); err == nil {
-				return instant{date.Unix(), int64(date.Nanosecond()), true}, true
-			}
+	spelled := string(text)
+	if t, ok := parseFloat(spelled, decimalComma); ok {
+		return t, true
+	}
+	for _, layout := range dateLayouts {
+		if date, err := time.Parse(layout, spelled); err == nil {
+			return instant{date.Unix(), int64(date.Nanosecond()), true}, true
 		}
+	}
+	return instant{}, false
+}
+
+// parseFloat reads a number with a sign or an exponent.
+func parseFloat(spelled string, decimalComma bool) (instant, bool) {
+	if strings.ContainsAny(spelled, "xX_:") {
 		return instant{}, false
 	}
-	spelled := string(text)
 	if decimalComma {
 		spelled = strings.Replace(spelled, ",", ".", 1)
 	}
 	number, err := strconv.ParseFloat(spelled, 64)
-	if err != nil || !(math.Abs(number) < 1<<63) || bytes.ContainsAny(text, "xX_") {
+	if err != nil || !(math.Abs(number) < 1<<63) {
 		return instant{}, false
 	}
 	whole, fraction := math.Modf(number)

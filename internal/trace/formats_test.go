@@ -57,6 +57,7 @@ var layouts = []struct {
 	{"windows file times", "128166372003061629 a 1\n128166372003061639 b 1\n", spec{TimeUnit: 100}, 1, true, "a b@1µs"},
 	{"signs and exponents", "-1.5 a 1\n1e1 b 1\n", spec{}, 1, true, "a b@11.5s"},
 	{"dates", "time,name\n2024-05-31T12:00:00+02:00,a\n2024-05-31 10:00:01.5,b\n", spec{}, 1, true, "a b@1.5s"},
+	{"log dates", "time,name\n2024/05/31 10:00:00,a\n31/May/2024:11:00:02 +0100,b\n", spec{}, 1, true, "a b@2s"},
 	{"backwards", "5 a 1\n3 b 1\n5 c 1\n4 d 1\n", spec{}, 1, true, "b d@1s a@2s c@2s"},
 	{"backwards without times", "5 a 1\n3 b 1\n", spec{}, 1, false, "a b"},
 	{"oracleGeneral", oracle(0xfeff, 1<<63, 0xff01, 9), spec{}, 1, true, "9223372036854775808 9@2s"},
@@ -114,6 +115,8 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{oracle(1, 1, 2, 2)[:30], spec{}, 0, "record 2 has 6"},
 		{oracle(1, 1), spec{NameColumn: "1"}, 0, "no columns"},
 		{"\xff\xfe1\x00 \x00a", spec{}, 1, "UTF-16"},
+		{"time,name\n1,a\n#REF!,b\n", spec{}, 3, `time "#REF!"`},
+		{"time,name\n01/02/2024 10:00:00,a\n", spec{}, 2, "cannot read the time"},
 		{"PK\x03\x04rest", spec{}, 0, "zip"},
 		{"a\n", spec{Format: "xml"}, 0, "unknown trace format"},
 	} {
@@ -149,9 +152,9 @@ func TestUnreadablePathsAreBadInput(t *testing.T) {
 }
 
 func TestNotesStateWhatWasAssumed(t *testing.T) {
-	job := newJob(t, "time,url,user\n5,a,x\n# hm\n3,b,x\n", spec{ClientColumn: "user"}, 3, true)
+	job := newJob(t, "time,url,user\n5,a,x\n# hm\n3,caf\xe9,x\n", spec{ClientColumn: "user"}, 3, true)
 	notes := strings.Join(prepared(t, job, 1).Notes(), "\n")
-	for _, want := range []string{"line 1 is the header", `using "url"`, `using "time"`, "1 line starting with #", "backwards at 1 of 2", "2 of 3 clients ask for nothing"} {
+	for _, want := range []string{"line 1 is the header", `using "url"`, `using "time"`, "line 4 has a name that is not UTF-8", "1 line starting with #", "backwards at 1 of 2", "2 of 3 clients ask for nothing"} {
 		if !strings.Contains(notes, want) {
 			t.Errorf("no %q in:\n%s", want, notes)
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"unicode/utf8"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
@@ -21,7 +22,12 @@ type line struct {
 	text   []byte
 }
 
-func (l line) comment() bool { return bytes.HasPrefix(l.text, []byte("#")) }
+// spreadsheetError is a broken first cell, which must not pass for a comment.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)`)
+
+func (l line) comment() bool {
+	return bytes.HasPrefix(l.text, []byte("#")) && !spreadsheetError.Match(l.text)
+}
 
 // lineReader gives the lines of a text that are not blank.
 type lineReader struct {

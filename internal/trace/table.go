@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
@@ -23,6 +24,7 @@ type table struct {
 	clock                  clock
 
 	fields  [][]byte
+	notUTF8 bool
 	remarks []string
 }
 
@@ -133,6 +135,10 @@ func (t *table) parse(number int) (row, error) {
 	r := row{name: t.fields[t.name]}
 	if len(r.name) == 0 {
 		return row{}, t.fault(number, mend, "the name in column %d is empty", t.name+1)
+	}
+	if !t.notUTF8 && !utf8.Valid(r.name) {
+		t.notUTF8 = true
+		t.remark("line %d has a name that is not UTF-8; names are compared and printed as their bytes", number)
 	}
 	if t.user != noColumn {
 		if r.user = t.fields[t.user]; len(r.user) == 0 {
