@@ -4,16 +4,12 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
 const addHeader = "add a header such as source,target,delay_ms,bandwidth_mbps"
-
-// onlyDecimalComma is a number whose comma cannot be a mark between thousands.
-var onlyDecimalComma = regexp.MustCompile(`^(0,\d+|\d{4,},\d+|\d+,(\d\d?|\d{4,}))($|[^\d,])`)
 
 type csvReader struct {
 	*recordReader
@@ -29,6 +25,7 @@ func readCSV(file *fileReader) {
 		return
 	}
 	r := csvReader{recordReader: newRecordReader(file), csvLayout: layout, columns: map[string]field{}}
+	r.numbers.spreadsheet, r.numbers.semicolons = true, r.separator == ';'
 	text := meteredText{rest: r.skipTitle()}
 	reader := newCSVReader(&text, r.separator)
 	for r.err == nil {
@@ -49,6 +46,19 @@ func readCSV(file *fileReader) {
 		r.row(trimCells(cells), strings.HasPrefix(raw, `"`))
 	}
 	r.build()
+	r.noteNearNames()
+}
+
+// noteNearNames points out likely slips: with no list of routers, a misspelt name is a new router.
+func (r *csvReader) noteNearNames() {
+	first := make(map[string]string, len(r.ids))
+	for _, id := range r.ids {
+		folded := strings.ToLower(strings.ReplaceAll(id, " ", ""))
+		if earlier, seen := first[folded]; seen {
+			r.note("names that differ only in case or spaces are different routers", earlier+" / "+id)
+		}
+		first[folded] = id
+	}
 }
 
 func (r *csvReader) skipTitle() string {
@@ -115,7 +125,7 @@ func (r *csvReader) row(cells []string, quoted bool) {
 		}
 	}
 	for _, v := range edge.values {
-		r.numbers.decimalComma = r.numbers.decimalComma || strings.Contains(v.text, ",") && onlyDecimalComma.MatchString(v.text)
+		r.numbers.observe(v.text)
 	}
 	r.addEdge(edge)
 }

@@ -39,7 +39,7 @@ func newCSVReader(text io.Reader, separator rune) *csv.Reader {
 // trimCells drops the space round each cell, and the empty cells that spreadsheets pad rows with.
 func trimCells(cells []string) []string {
 	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
+		cells[i] = strings.TrimSpace(strings.ReplaceAll(cells[i], "\u00a0", " "))
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
@@ -81,12 +81,14 @@ func findCSVLayout(content string) (csvLayout, bool) {
 			}
 		}
 	}
+	best, most := csvLayout{}, 0
 	for i, rows := range samples {
-		if first := slices.IndexFunc(rows, isRowOfLink); first >= 0 && mostlyLinks(rows[first:], separators[i]) {
-			return csvLayout{separator: separators[i], skip: titleLength(rows, first), to: 1}, true
+		first := slices.IndexFunc(rows, isRowOfLink)
+		if links := countLinks(rows[max(first, 0):], separators[i]); links > most && (most == 0 || separators[i] != ' ') {
+			best, most = csvLayout{separator: separators[i], skip: titleLength(rows, first), to: 1}, links
 		}
 	}
-	return csvLayout{}, false
+	return best, most > 0
 }
 
 // fitsSpaces keeps a title such as "Links from A to B" from passing as a header.
@@ -197,9 +199,9 @@ func isRowOfLink(row []string) bool {
 		!slices.ContainsFunc(row[2:], func(cell string) bool { return !startsWithNumber(cell) && !isBlank(cell) && cell != "{}" })
 }
 
-// mostlyLinks tells an edge list with no header from other text. Any prose has spaces, so with
-// those as the separator some name must also come twice.
-func mostlyLinks(rows [][]string, separator rune) bool {
+// countLinks gives 0 unless most rows are links. Any prose has spaces, so with those as the
+// separator some name must also come twice.
+func countLinks(rows [][]string, separator rune) int {
 	links, others, repeats, seen := 0, 0, false, map[string]bool{}
 	for _, row := range rows {
 		switch {
@@ -211,5 +213,8 @@ func mostlyLinks(rows [][]string, separator rune) bool {
 			others++
 		}
 	}
-	return links >= others && (repeats || separator != ' ')
+	if links < others || !repeats && separator == ' ' {
+		return 0
+	}
+	return links
 }

@@ -26,6 +26,11 @@ func TestCSV(t *testing.T) {
 		{"loss, queue, blanks", "from,to,loss %,queue,cost,bw\na,b,2,10,N/A,unlimited\nb,c,,,3", "a~b unlimited q10 loss0.02; b~c m3", ""},
 		{"joined files", "from,to\na,b\nfrom,to\nb,c", "a~b; b~c", "repeats of the header"},
 		{"names stay text", "from,to\n<script>,=1+1\n../x,\"#1\"\n\"#1\",東京\n", "<script>~=1+1; ../x~#1; #1~東京", ""},
+		{"no-break spaces", "from,to\na,Old Town\nOld\u00a0Town,b", "a~Old Town; Old Town~b", ""},
+		{"near names", "from,to\na,Rome\nrome,b", "a~Rome; rome~b", "Rome / rome"},
+		{"full width", "from,to,delay（us）\na,b,１．５", "a~b 1.5µs", ""},
+		{"points among semicolons", "from;to;delay_ms\na;b;1.250", "a~b 1.25ms", "decimal point"},
+		{"a tab in a name", "a,b\nb,c\td\nb,e", "a~b; b~c d; b~e", ""},
 		{"markup first", "<script>,b\n", "<script>~b", ""},
 	})
 	checkRefusals(t, []refusal{

@@ -1,6 +1,10 @@
 package topologies
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
 
 // field is what an attribute of GML or GraphML, or a column of CSV, stands for.
 type field uint8
@@ -86,6 +90,7 @@ func linkMeaning(name string) meaning {
 	if name == "LinkSpeed" {
 		return meaning{field: zooSpeedField}
 	}
+	name = norm.NFKC.String(name) // full-width brackets
 	for end := min(len(name), 40); end > 0; end-- {
 		stem := squeezed(name[:end])
 		f := linkFields[stem]

@@ -40,6 +40,7 @@ func TestMiniNDN(t *testing.T) {
 	const ab = "[nodes]\na: _\nb:\n[links]\n"
 	checkReadings(t, "minindn", []reading{
 		{"every number", ab + "a:b delay=1,5ms bw=0.5 loss=2 max_queue_size=9 jitter=1", "a~b 500kbps 1.5ms q9 loss0.02", `"jitter"`},
+		{"commas shown to be decimal", ab + "a:b delay=1,125ms bw='2,5'", "a~b 2500kbps 1.125ms", ""},
 		{"spaces", ab + "a : b  delay = 10 ms\tbw=10 Mbps ; fast", "a~b 10Mbps 10ms", ""},
 		{"no unit", ab + "a:b delay=20", "a~b 20µs", "microseconds"},
 		{"zero", ab + "a:b delay=0 bw=0", "a~b 0s", "bandwidth of 0"},

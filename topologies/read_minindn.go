@@ -41,6 +41,12 @@ func readMiniNDN(r *fileReader) {
 		case nodeSection, switchSection:
 			name := readMiniNDNNode(r, line, kind)
 			byLowerCase[strings.ToLower(name)] = name
+		case linkSection:
+			if strings.Contains(line, ",") {
+				for _, value := range miniNDNParameters(line) {
+					r.numbers.observe(value)
+				}
+			}
 		case wirelessSection:
 			r.fail("list the hosts under [nodes] and join them under [links]",
 				"this is a Mini-NDN Wi-Fi topology, and wireless links are not modelled")
@@ -86,7 +92,7 @@ func miniNDNParameters(text string) iter.Seq2[string, string] {
 			if word[0] == ';' {
 				return
 			}
-			if key, value, _ := strings.Cut(word, "="); word != "_" && !yield(strings.ToLower(key), value) {
+			if key, value, _ := strings.Cut(word, "="); word != "_" && !yield(strings.ToLower(key), strings.Trim(value, `"'`)) {
 				return
 			}
 		}

@@ -8,6 +8,8 @@ import (
 	"time"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ndnemu/ndnemu/internal/units"
 )
 
@@ -23,6 +25,8 @@ const (
 // numberStyle is how one file writes its quantities.
 type numberStyle struct {
 	decimalComma bool               // some number can only be read with a decimal comma
+	spreadsheet  bool               // a point may then mark thousands
+	semicolons   bool               // as spreadsheets write where the comma is the decimal mark
 	timeUnits    map[string]float64 // nanoseconds
 	rateUnits    map[string]float64 // bits per second
 }
@@ -50,12 +54,20 @@ func plainNumber(text string) (float64, bool) {
 }
 
 // groupedNumber is a number that may have marks between its thousands.
-var groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:([,.'’ \x{a0}\x{202f}])\d{3})+([.,]\d+)?$`)
+var groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:([,.'’ ])\d{3})+([.,]\d+)?$`)
+
+// onlyDecimalComma is a number whose comma cannot be a mark between thousands.
+var onlyDecimalComma = regexp.MustCompile(`^(0,\d+|\d{4,},\d+|\d+,(\d\d?|\d{4,}))($|[^\d,])`)
+
+// observe learns from one quantity how to read the others.
+func (s *numberStyle) observe(text string) {
+	s.decimalComma = s.decimalComma || strings.Contains(text, ",") && onlyDecimalComma.MatchString(text)
+}
 
 // quantity reads a number that is not negative, and gives the unit that follows it.
 func (r *fileReader) quantity(what, text string) (value float64, unit string) {
-	number, unit := splitQuantity(text)
-	if r.numbers.decimalComma || strings.ContainsAny(number, ",'’ \u00a0\u202f") || strings.Count(number, ".") > 1 {
+	number, unit := splitQuantity(norm.NFKC.String(text))
+	if r.numbers.spreadsheet || strings.ContainsAny(number, ",'’ ") || strings.Count(number, ".") > 1 {
 		number = r.ungroup(what, number)
 	}
 	value, valid := plainNumber(number)
@@ -74,14 +86,16 @@ func (r *fileReader) ungroup(what, number string) string {
 		return number
 	}
 	mark := parts[1]
-	if parts[2] == "" && strings.Count(number, mark) == 1 && (mark == "," || mark == ".") {
-		if mark == "." || !r.numbers.decimalComma {
-			r.fail("write it with no mark between thousands, or with more or fewer than three decimals",
-				"the %s %.60q is ambiguous: %q could mark decimals or thousands", what, number, mark)
-		}
-		return number
+	switch style := &r.numbers; {
+	case parts[2] != "" || strings.Count(number, mark) > 1 || mark != "," && mark != ".":
+		return strings.ReplaceAll(number, mark, "")
+	case mark == "," && !style.decimalComma, mark == "." && style.decimalComma && style.spreadsheet:
+		r.fail("write it with no mark between thousands, or with more or fewer than three decimals",
+			"the %s %.60q is ambiguous: %q could mark decimals or thousands", what, number, mark)
+	case mark == "." && style.semicolons:
+		r.note("a point before three digits was read as a decimal point, not as a mark between thousands", number)
 	}
-	return strings.ReplaceAll(number, mark, "")
+	return number
 }
 
 // impliedUnit is the unit of a number that has none, and the note to make if that is an assumption.

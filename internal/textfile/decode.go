@@ -160,15 +160,33 @@ func decodeLegacy(name string, raw []byte) (Text, error) {
 		if first == 0 {
 			first = number
 		}
-		for i := range len(line) {
-			if b := line[i]; b < ' ' && (b < '\t' || b > '\r') && b != '\x1a' {
-				return Text{}, badinput.At(name, number, saveAsUTF8, "this is binary data, not text")
-			}
-			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
+		if strings.ContainsFunc(line, func(c rune) bool { return c < ' ' && (c < '\t' || c > '\r') && c != '\x1a' }) {
+			return Text{}, badinput.At(name, number, saveAsUTF8, "this is binary data, not text")
 		}
+		mendLine(&out, line)
 	}
 	note := fmt.Sprintf("the file is not UTF-8 (first at line %d) and was read as Windows-1252; if names look wrong, save it as UTF-8", first)
 	return Text{Content: out.String(), Notes: []string{note}}, nil
+}
+
+// mendLine keeps what is UTF-8 in a line where that outweighs the stray bytes.
+func mendLine(out *strings.Builder, line string) {
+	lead := 0
+	for _, c := range line {
+		if c == utf8.RuneError {
+			lead--
+		} else if c >= utf8.RuneSelf {
+			lead++
+		}
+	}
+	for line != "" {
+		c, size := utf8.DecodeRuneInString(line)
+		if size == 1 || lead < 0 {
+			c, size = charmap.Windows1252.DecodeByte(line[0]), 1
+		}
+		out.WriteRune(c)
+		line = line[size:]
+	}
 }
 
 func unixLineEnds(text string) string {

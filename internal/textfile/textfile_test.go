@@ -33,6 +33,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 	for _, c := range []struct{ raw, want, note string }{
 		{"a\r\nZ\xfcrich \x80\n", "a\nZürich €\n", "line 2) and was read as Windows-1252"},
 		{"Zürich\nGen\xe8ve", "Zürich\nGenève", "Windows-1252"},
+		{"Zürich,Genève\x85", "Zürich,Genève…", "Windows-1252"},
 		{"Model 1\x00\nNodes", "Model 1\nNodes", "zero bytes"},
 	} {
 		text, err := Decode("f", []byte(c.raw))
