@@ -1,0 +1,28 @@
+package forwarding
+
+// incomingData offers Data to the store and sends it to every face that waits for it.
+func (r *Router) incomingData(data *Packet, effects *Effects) {
+	position := r.pit.entries.Find(data.Name)
+	if position < 0 {
+		effects.Outcome = Unsolicited
+		return
+	}
+	effects.Outcome = Satisfied
+	// The placement decides while the entry is still there, so that PendingFaces includes it.
+	if r.placement != nil {
+		data.Rank++
+		data.Depth = r.pit.entries.At(position).depth
+		if r.placement.Keep(&data.Packet) {
+			r.keep(data, effects)
+		}
+	}
+	effects.Faces = r.pit.take(position, effects.Faces)
+}
+
+func (r *Router) keep(data *Packet, effects *Effects) {
+	done := r.store.Insert(data.Name, data.Size)
+	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
+	if done.Stored && r.storeWatcher != nil {
+		r.storeWatcher.OnStore(done.Slot, &data.Packet)
+	}
+}

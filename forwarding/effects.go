@@ -1,0 +1,38 @@
+package forwarding
+
+import "github.com/ndnemu/ndnemu/caching"
+
+// Outcome is how a pipeline ended.
+type Outcome uint8
+
+// The outcomes of an Interest, then those of a Data.
+const (
+	Forwarded  Outcome = iota
+	Hit                // the packet is now the Data
+	Aggregated         // it joined a PIT entry
+	Looped             // its nonce was in the PIT entry already
+	NoRoute
+	Satisfied
+	Unsolicited
+)
+
+// Effects is what a router did with one packet. The caller reuses it, so that nothing is allocated.
+type Effects struct {
+	Outcome  Outcome
+	Searched bool // the store was looked up
+	Stored   bool
+	Evicted  bool // Victim made room
+	Released bool // the placement gave up Victim after serving it
+	// Refreshing says that Refresh, a copy of the Interest that hit, leaves by RefreshFace.
+	Refreshing  bool
+	RefreshFace Face
+	Victim      caching.Name
+	// Faces are where the packet, as the pipeline left it, goes next.
+	Faces   []Face
+	Refresh Packet
+}
+
+func (e *Effects) reset() {
+	e.Searched, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false
+	e.Faces = e.Faces[:0]
+}

@@ -1,0 +1,50 @@
+package forwarding
+
+import (
+	"math"
+	"testing"
+	"time"
+)
+
+func TestLinkQueuesAndDropsTheTail(t *testing.T) {
+	const ms = time.Millisecond
+	link := NewLink(LinkSettings{Bandwidth: 8_000_000, Delay: 10 * ms, Queue: 2}, 1)
+	for i, step := range []struct{ now, arrival time.Duration }{
+		{0, 11 * ms}, {0, 12 * ms}, {0, 13 * ms}, {0, Never}, {ms - 1, Never}, {ms, 14 * ms}, {ms, Never}, {9 * ms, 20 * ms},
+	} {
+		if got, _ := link.Send(step.now, 1000); got != step.arrival {
+			t.Errorf("packet %d arrives at %v, want %v", i, got, step.arrival)
+		}
+	}
+}
+
+func TestUnlimitedLinkNeverQueues(t *testing.T) {
+	link := NewLink(LinkSettings{Delay: 5}, 1)
+	for range 10 {
+		if got, _ := link.Send(100, 1<<30); got != 105 {
+			t.Fatalf("arrival %d, want 105", got)
+		}
+	}
+}
+
+func TestLossRate(t *testing.T) {
+	link := NewLink(LinkSettings{Loss: 0.1}, 3)
+	lost := 0.0
+	for range 100_000 {
+		if arrival, _ := link.Send(0, 1); arrival == Never {
+			lost++
+		}
+	}
+	if math.Abs(lost-10_000) > 400 {
+		t.Errorf("%v of 100000 lost, want about 10000", lost)
+	}
+}
+
+func TestSlowestLinkDoesNotOverflow(t *testing.T) {
+	link := NewLink(LinkSettings{Bandwidth: 1, Queue: 100}, 1)
+	for range 20 {
+		if arrival, _ := link.Send(0, 1<<31); arrival <= 0 {
+			t.Fatalf("arrival %d", arrival)
+		}
+	}
+}
