@@ -1,0 +1,150 @@
+package actors
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/workload"
+)
+
+// mostInstantRequests is how many requests in a row a closed client may end in no time before the run
+// is taken to be stuck.
+const mostInstantRequests = 1_000_000
+
+// client makes the requests of its workload, retransmits, and times each request on its own.
+type client struct {
+	entity
+	index        int32 // in the plan's clients
+	spec         *scenario.Client
+	interestSize uint32
+	workload     *workload.Source
+	nextName     caching.Name // what the request timer stands for
+	serial       uint64
+	open         openRequests
+	timerSet     bool
+	instant      int
+	counts       metrics.Client
+}
+
+func (c *client) Receive(context actor.Context) {
+	if e, isEvent := context.Message().(*event); isEvent {
+		c.handle(e)
+	} else {
+		c.lifecycle(context, c)
+	}
+}
+
+func (c *client) start() {
+	p := c.shard.engine.plan
+	c.index, c.counts.Entity = p.Entities[c.number].Index, c.number
+	c.spec, c.interestSize = p.Clients[c.index].Spec, uint32(p.Scenario.Packets.InterestSize)
+	c.workload = p.NewWorkload(c.index)
+	c.planRequest()
+}
+
+func (c *client) handle(e *event) {
+	switch e.face {
+	case requestTimer:
+		c.makeRequest()
+	case expiryTimer:
+		c.timerSet = false
+		c.expire()
+	default:
+		c.satisfy(&e.packet)
+	}
+	c.release(e)
+	if next := c.open.next(); next != 0 && !c.timerSet {
+		c.timerSet = true
+		c.setTimer(expiryTimer, c.open.all[next].deadline)
+	}
+}
+
+func (c *client) planRequest() {
+	at, name, more := c.workload.Next(c.shard.now)
+	if more {
+		c.nextName = name
+		c.setTimer(requestTimer, at)
+	} else if err := c.workload.Err(); err != nil {
+		c.shard.engine.fail(err)
+	}
+}
+
+func (c *client) makeRequest() {
+	now := c.shard.now
+	c.serial++
+	c.shard.recorder.Requested(now)
+	c.express(request{name: c.nextName, start: now, serial: c.serial, retries: int32(c.spec.Retries)}, false)
+	if c.spec.Arrivals != scenario.Closed {
+		c.planRequest()
+	}
+}
+
+// express sends a request's Interest and waits one lifetime for it.
+func (c *client) express(r request, again bool) {
+	r.deadline = c.shard.now + c.spec.Lifetime
+	c.open.add(r)
+	e := c.shard.pool.get()
+	e.packet = forwarding.Packet{
+		// The order of the next message is unique in the run, which is all that a nonce must be.
+		Nonce: c.order + 1, Lifetime: c.spec.Lifetime, Size: c.interestSize,
+		Retransmitted: again, Measured: c.shard.recorder.Measuring(r.start),
+	}
+	e.packet.Name = r.name
+	c.send(0, e)
+}
+
+func (c *client) expire() {
+	for next := c.open.next(); next != 0 && c.open.all[next].deadline <= c.shard.now; next = c.open.next() {
+		r := c.open.take(next)
+		if r.retries == 0 {
+			c.end(r, metrics.Request{Source: metrics.Failed})
+			continue
+		}
+		r.retries--
+		if c.shard.recorder.Measuring(r.start) {
+			c.counts.Retransmissions++
+		}
+		c.express(r, true)
+	}
+}
+
+func (c *client) satisfy(data *forwarding.Packet) {
+	outcome := metrics.Request{Source: metrics.FromProducer, Server: data.Server, Hops: data.Hops}
+	if data.FromCache {
+		outcome.Source = metrics.FromCache
+	}
+	for position := c.open.find(data.Name); position != 0; position = c.open.find(data.Name) {
+		c.end(c.open.take(position), outcome)
+	}
+}
+
+func (c *client) end(r request, outcome metrics.Request) {
+	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.now, r.name, r.serial, c.index
+	c.shard.recorder.Ended(&c.counts, &outcome)
+	c.shard.logRequest(&outcome)
+	if c.spec.Arrivals == scenario.Closed && c.makesProgress(outcome.End-outcome.Start) {
+		c.planRequest()
+	}
+}
+
+// makesProgress fails the run if a closed client with no end of requests stops time from passing.
+func (c *client) makesProgress(delay time.Duration) bool {
+	if c.instant++; delay > 0 || c.spec.Trace != nil {
+		c.instant = 0
+	}
+	if c.instant < mostInstantRequests {
+		return true
+	}
+	p := c.shard.engine.plan
+	c.shard.engine.fail(p.Scenario.Errorf(fmt.Sprintf("clients.%d.arrivals", p.Clients[c.index].Group), "give topology.access_links a delay",
+		"%s has closed arrivals and its cache answers everything in no time, so the run would never end", p.Name(c.number)))
+	return false
+}
+
+func (c *client) report(totals *metrics.Totals) { totals.Clients = append(totals.Clients, c.counts) }

@@ -1,0 +1,32 @@
+package actors
+
+import (
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/metrics"
+)
+
+const logBatch = 4096
+
+// logRequest adds a request to the log, if there is one.
+func (s *shard) logRequest(request *metrics.Request) {
+	if s.engine.log == nil || !s.recorder.Measuring(request.Start) {
+		return
+	}
+	// Requests that end together are sorted together, so a batch waits until time has moved on.
+	if len(s.requests) >= logBatch && s.requests[len(s.requests)-1].End < request.End {
+		s.flushLog()
+	}
+	s.requests = append(s.requests, *request)
+}
+
+func (s *shard) flushLog() {
+	if len(s.requests) == 0 {
+		return
+	}
+	slices.SortFunc(s.requests, metrics.CompareRequests)
+	if err := s.engine.log(s.index, s.requests); err != nil {
+		s.engine.fail(err)
+	}
+	s.requests = s.requests[:0]
+}

@@ -1,0 +1,71 @@
+package actors
+
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/flat"
+)
+
+// request is one that a client waits for.
+type request struct {
+	name            caching.Name
+	start, deadline time.Duration
+	serial          uint64
+	retries         int32 // left
+	// Links are positions in openRequests.all; 0 is none.
+	earlier, later int32 // by deadline
+	older, younger int32 // among requests for the same name
+}
+
+// openRequests finds a client's requests by name and by deadline. All its Interests have one lifetime,
+// so deadlines are a plain queue.
+type openRequests struct {
+	all    []request                       // position 0 joins the two ends of the queue
+	spare  int32                           // free list, through later
+	byName flat.Table[caching.Name, int32] // the youngest
+}
+
+// add queues a request last.
+func (o *openRequests) add(r request) {
+	if len(o.all) == 0 {
+		o.all = make([]request, 1, 4)
+	}
+	position := o.spare
+	if position == 0 {
+		position, o.all = int32(len(o.all)), append(o.all, request{})
+	}
+	o.spare = o.all[position].later
+	youngest, _ := o.byName.Put(r.name)
+	r.earlier, r.later, r.older, r.younger = o.all[0].earlier, 0, *youngest, 0
+	o.all[position] = r
+	o.all[r.earlier].later, o.all[0].earlier = position, position
+	o.all[r.older].younger, *youngest = position, position
+}
+
+// next is the position of the request with the earliest deadline, or 0.
+func (o *openRequests) next() int32 { return o.all[0].later }
+
+// find is the position of a request for name, or 0.
+func (o *openRequests) find(name caching.Name) int32 {
+	if at := o.byName.Find(name); at >= 0 {
+		return *o.byName.At(at)
+	}
+	return 0
+}
+
+func (o *openRequests) take(position int32) request {
+	r := o.all[position]
+	o.all[r.earlier].later, o.all[r.later].earlier = r.later, r.earlier
+	o.all[r.older].younger = r.younger
+	switch {
+	case r.younger != 0:
+		o.all[r.younger].older = r.older
+	case r.older != 0:
+		*o.byName.At(o.byName.Find(r.name)) = r.older
+	default:
+		o.byName.Delete(r.name)
+	}
+	o.all[position].later, o.spare = o.spare, position
+	return r
+}

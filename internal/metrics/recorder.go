@@ -1,0 +1,177 @@
+package metrics
+
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
+)
+
+// Endless is the End of a run that lasts as long as its traces.
+const Endless = forwarding.Never
+
+// Settings say what a run measures.
+type Settings struct {
+	Warmup, End time.Duration
+	SampleEvery time.Duration // 0 lets it grow with the run
+	Bins        Bins
+}
+
+// Recorder counts for the entities of one shard, from that shard's goroutine.
+type Recorder struct {
+	Totals
+	// Counts covers the warm-up too, for Live.
+	Counts Counts
+
+	settings  Settings
+	sample    *Sample
+	sampleEnd time.Duration
+	contents  []*Content // by bin
+}
+
+// NewRecorder makes an empty Recorder.
+func NewRecorder(settings Settings) Recorder {
+	return Recorder{
+		Totals:   Totals{Series: newSeries(settings)},
+		settings: settings,
+		contents: make([]*Content, settings.Bins.Prefixes*settings.Bins.perPrefix()),
+	}
+}
+
+// Measuring reports whether a time is after the warm-up and before the end.
+func (r *Recorder) Measuring(now time.Duration) bool {
+	return now >= r.settings.Warmup && now < r.settings.End
+}
+
+func (r *Recorder) sampleAt(now time.Duration) *Sample {
+	if now >= r.sampleEnd {
+		r.sample, r.sampleEnd = r.Series.at(now)
+	}
+	return r.sample
+}
+
+func (r *Recorder) content(name caching.Name) *Content {
+	bin := r.settings.Bins.of(name)
+	if r.contents[bin] == nil {
+		r.contents[bin] = new(Content)
+	}
+	return r.contents[bin]
+}
+
+// Routed counts what a router did with a packet. Level counts from 0 and is below Levels.
+func (r *Recorder) Routed(now time.Duration, router *Router, level uint8, packet *forwarding.Packet, effects *forwarding.Effects) {
+	cell := &r.content(packet.Name).Levels[level%Levels]
+	if effects.Searched {
+		r.searched(now, effects.Outcome == forwarding.Hit)
+	} else if effects.Stored {
+		r.copied(now, cell, 1)
+	}
+	if effects.Evicted || effects.Released {
+		r.copied(now, &r.content(effects.Victim).Levels[level%Levels], -1)
+	}
+	if !packet.Measured {
+		return
+	}
+	router.count(effects)
+	cell.count(effects)
+	if effects.Outcome == forwarding.Aggregated {
+		router.Aggregated++
+	} else if effects.Evicted {
+		router.Evictions++
+	}
+}
+
+func (r *Recorder) searched(now time.Duration, hit bool) {
+	sample := r.sampleAt(now)
+	sample.Lookups++
+	r.Counts.Lookups++
+	if hit {
+		sample.Hits++
+		r.Counts.Hits++
+	}
+}
+
+func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
+	r.sampleAt(now).Growth += change
+	cell.Copies += change
+	cell.Stayed -= change * (min(max(now, r.settings.Warmup), r.settings.End) - r.settings.Warmup).Microseconds()
+	r.LastEvent = now
+}
+
+func (t *Traffic) count(effects *forwarding.Effects) {
+	sent := int64(len(effects.Faces))
+	if effects.Outcome >= forwarding.Satisfied {
+		t.DataIn++
+		t.DataOut += sent
+		return
+	}
+	t.InterestsIn++
+	if effects.Searched {
+		t.Lookups++
+	}
+	if effects.Outcome != forwarding.Hit {
+		t.InterestsOut += sent
+		return
+	}
+	t.Hits++
+	t.DataOut++
+	if effects.Refreshing {
+		t.InterestsOut++
+	}
+}
+
+// Produced counts an Interest that reached a producer.
+func (r *Recorder) Produced(interest *forwarding.Packet) {
+	if interest.Measured {
+		r.ProducerInterests++
+		r.content(interest.Name).ProducerInterests++
+	}
+}
+
+// Dropped counts a packet that a link dropped or lost.
+func (r *Recorder) Dropped(now time.Duration) {
+	r.Books.Dropped++
+	r.sampleAt(now).Drops++
+}
+
+// Requested counts a new request, and reports whether it is measured.
+func (r *Recorder) Requested(now time.Duration) bool {
+	r.Counts.Requests++
+	measured := r.Measuring(now)
+	if measured {
+		r.Requests++
+	}
+	return measured
+}
+
+// Ended counts a request that got its Data or failed.
+func (r *Recorder) Ended(client *Client, request *Request) {
+	// Reaching the end first means that finding the start cannot move the samples.
+	r.sampleAt(request.End)
+	began, _ := r.Series.at(request.Start)
+	began.Add(request)
+	r.LastEvent = request.End
+	if !r.Measuring(request.Start) {
+		return
+	}
+	client.Add(request)
+	r.content(request.Name).Add(request)
+	if request.Source != Failed {
+		r.Delays.Add(request.End - request.Start)
+		r.Hops = grown(r.Hops, int(request.Hops)+1)
+		r.Hops[request.Hops]++
+	}
+}
+
+// Finish gives the totals. The entities must have added their own by then.
+func (r *Recorder) Finish() *Totals {
+	totals := r.Totals
+	totals.Contents = map[int]*Content{}
+	for bin, content := range r.contents {
+		if content != nil {
+			totals.Contents[bin] = content
+		}
+	}
+	totals.Cached = distinct(totals.Cached)
+	return &totals
+}

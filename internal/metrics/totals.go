@@ -1,0 +1,124 @@
+package metrics
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+)
+
+// Totals is all that some shards counted. It has exported fields only, so that it can be encoded and
+// sent. Unless said otherwise it covers the packets that stem from measured requests.
+type Totals struct {
+	Requests          int64
+	ProducerInterests int64
+	Delays            Histogram
+	Hops              []int64 // satisfied requests by hop count
+	Series            Series
+	Contents          map[int]*Content // by bin
+	Routers           []Router
+	Clients           []Client
+	Ports             []Port
+	// Cached is the distinct names in the stores at the end, sorted.
+	Cached []caching.Name
+	// LastEvent is when a request last ended or a store last changed.
+	LastEvent time.Duration
+	Books     Books
+}
+
+// Router holds the counts of one router.
+type Router struct {
+	Traffic
+	Aggregated, Evictions int64
+	CachedItems           int64 // at the end
+	Entity                int32
+}
+
+// Client holds the counts of one client.
+type Client struct {
+	Outcomes
+	Retransmissions int64
+	Entity          int32
+}
+
+// Port holds the counts of one direction of a link, at its sender.
+type Port struct {
+	Interests, Data, Bytes int64 // that crossed
+	Drops                  int64
+	Busy                   time.Duration // sending what was queued in the measured time
+	Entity, Face           int32
+}
+
+// Books counts every packet, measured or not, to show that the run lost none.
+type Books struct {
+	Sent, Delivered, Dropped int64
+	PendingNames             int64 // left in PITs at the end
+	OverfullStores           int64
+}
+
+// Merge adds the totals of other shards of the same run. Other must not be used afterwards.
+func (t *Totals) Merge(other *Totals) {
+	t.Requests += other.Requests
+	t.ProducerInterests += other.ProducerInterests
+	t.Delays.Merge(&other.Delays)
+	t.Hops = grown(t.Hops, len(other.Hops))
+	for hops, count := range other.Hops {
+		t.Hops[hops] += count
+	}
+	t.Series.merge(&other.Series)
+	if t.Contents == nil {
+		t.Contents = map[int]*Content{}
+	}
+	for bin, content := range other.Contents {
+		if own := t.Contents[bin]; own != nil {
+			own.merge(content)
+		} else {
+			t.Contents[bin] = content
+		}
+	}
+	t.Routers = append(t.Routers, other.Routers...)
+	t.Clients = append(t.Clients, other.Clients...)
+	t.Ports = append(t.Ports, other.Ports...)
+	t.Cached = distinct(append(t.Cached, other.Cached...))
+	t.LastEvent = max(t.LastEvent, other.LastEvent)
+	t.Books.merge(other.Books)
+}
+
+func distinct(names []caching.Name) []caching.Name {
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (b *Books) merge(other Books) {
+	b.Sent += other.Sent
+	b.Delivered += other.Delivered
+	b.Dropped += other.Dropped
+	b.PendingNames += other.PendingNames
+	b.OverfullStores += other.OverfullStores
+}
+
+// Outcomes adds up the requests of all clients.
+func (t *Totals) Outcomes() Outcomes {
+	var all Outcomes
+	for i := range t.Clients {
+		all.Merge(&t.Clients[i].Outcomes)
+	}
+	return all
+}
+
+// Balance checks the books of a whole run. An error is a fault in the emulator, never in the scenario.
+func (t *Totals) Balance() error {
+	outcomes, books := t.Outcomes(), t.Books
+	switch {
+	case t.Requests != outcomes.Ended():
+		return fmt.Errorf("the books do not balance: %d requests were made and %d ended", t.Requests, outcomes.Ended())
+	case books.Sent != books.Delivered+books.Dropped:
+		return fmt.Errorf("the books do not balance: %d packets were sent, %d delivered and %d dropped", books.Sent, books.Delivered, books.Dropped)
+	case books.PendingNames != 0:
+		return fmt.Errorf("the books do not balance: %d PIT entries are left", books.PendingNames)
+	case books.OverfullStores != 0:
+		return fmt.Errorf("the books do not balance: %d stores exceed their capacity", books.OverfullStores)
+	}
+	return nil
+}

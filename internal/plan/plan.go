@@ -1,0 +1,175 @@
+// Package plan turns a scenario into the entities, ports and routes of one run. The same scenario and
+// inputs give the same plan on every machine.
+package plan
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/network"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/topologies"
+)
+
+// Inputs are the contents of the files that a scenario names.
+type Inputs struct {
+	Graph  *topologies.Graph    // nil unless the topology is a file
+	Traces map[int]*trace.Spool // by client group
+}
+
+// Plan is one run, ready to be given to actors. Nothing changes it once it is compiled.
+type Plan struct {
+	Scenario *scenario.Scenario
+	Inputs   Inputs
+	Network  *network.Network
+	Prefixes *forwarding.Prefixes
+	Metrics  metrics.Settings
+
+	// Entities holds all clients, and those routers and producers that lie on some client's route. The
+	// others can never see a packet, so they cost nothing. Neighbours on a route have close numbers.
+	Entities []Entity
+	Clients  []Client
+	// Producers has every producer, reached or not.
+	Producers []Producer
+	// Levels gives each router of the graph its distance from the nearest client: 1 at a client's own
+	// router, 0 where no client is connected.
+	Levels []int32
+
+	caches caches
+	facts  *facts
+}
+
+// Kind is the role of an entity.
+type Kind uint8
+
+// The kinds of entity.
+const (
+	RouterKind Kind = iota
+	ClientKind
+	ProducerKind
+)
+
+func (k Kind) String() string { return [...]string{"router", "client", "producer"}[k] }
+
+// Entity is a router, client or producer. Its number is its position in Plan.Entities.
+type Entity struct {
+	Kind   Kind
+	Index  int32 // into the graph's routers, Plan.Clients or Plan.Producers
+	Ports  []Port
+	Routes []Route
+	// Load is the packets a second that it would receive if no cache ever hit.
+	Load float64
+}
+
+// AccessLink is the Link of a port between a router and a client or producer.
+const AccessLink = -1
+
+// Port is an entity's end of a link. Its position in Entity.Ports is its face.
+type Port struct {
+	Peer     int32 // entity
+	PeerFace forwarding.Face
+	Link     int32 // index into the graph's links, or AccessLink
+}
+
+// Route is a FIB entry.
+type Route struct {
+	Prefix   caching.Prefix
+	NextHops []forwarding.Face
+}
+
+// Client is one member of a group of clients.
+type Client struct {
+	Spec          *scenario.Client
+	Group, Member int
+	Router        int32 // index into the graph's routers
+	Prefix        caching.Prefix
+	Contents      uint64 // in the catalogue of the producers that it reaches
+}
+
+// Producer is one member of a group of producers.
+type Producer struct {
+	Spec   *scenario.Producer
+	Router int32
+}
+
+// Compile makes the plan of one run, or says what is wrong with the scenario.
+func Compile(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
+	built, err := network.Build(s, inputs.Graph)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Scenario: s, Inputs: inputs, Network: built}
+	p.internPrefixes()
+	p.Metrics = measurement(s, p.Prefixes.Len())
+	if err := p.placeEndpoints(); err != nil {
+		return nil, err
+	}
+	p.facts = newFacts(p)
+	if p.caches, err = p.chooseCaches(); err != nil {
+		return nil, err
+	}
+	if err := p.wire(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// mostContentRows bounds the contents with counts of their own, over all prefixes.
+const mostContentRows = 50_000
+
+func measurement(s *scenario.Scenario, prefixes int) metrics.Settings {
+	settings := metrics.Settings{
+		Warmup: s.Warmup, End: s.Warmup + s.Duration, SampleEvery: s.SampleEvery,
+		Bins: metrics.Bins{Own: uint64(min(s.Metrics.Contents, mostContentRows/prefixes)), Prefixes: prefixes},
+	}
+	if s.Duration == 0 {
+		settings.End = metrics.Endless
+	}
+	return settings
+}
+
+// Name is the name of an entity in results.
+func (p *Plan) Name(entity int32) string {
+	e := &p.Entities[entity]
+	if e.Kind == RouterKind {
+		return p.Network.Graph.Routers[e.Index].Name
+	}
+	return EndpointName(e.Kind, e.Index)
+}
+
+// EndpointName names the client or producer at an index.
+func EndpointName(kind Kind, index int32) string { return fmt.Sprintf("%s%d", kind, index) }
+
+// LinkSettings are those of a link of the graph, or of AccessLink.
+func (p *Plan) LinkSettings(index int32) forwarding.LinkSettings {
+	if index == AccessLink {
+		link := p.Scenario.Topology.AccessLinks
+		return forwarding.LinkSettings{Bandwidth: int64(link.Bandwidth), Delay: link.Delay, Queue: link.Queue, Loss: link.Loss}
+	}
+	link := &p.Network.Graph.Links[index]
+	return forwarding.LinkSettings{Bandwidth: link.Bandwidth, Delay: link.Delay, Queue: link.Queue, Loss: link.Loss}
+}
+
+// Fraction says how much of the run some counts stand for, from 0 to 1.
+func (p *Plan) Fraction(counts metrics.Counts) float64 {
+	if p.Metrics.End != metrics.Endless {
+		return min(1, float64(counts.Now)/float64(p.Metrics.End))
+	}
+	var requests int64
+	for _, spool := range p.Inputs.Traces {
+		requests += spool.Requests()
+	}
+	return min(1, float64(counts.Requests)/float64(max(1, requests)))
+}
+
+// MeasuredTime is the scenario's duration, or without one the time from the warm-up to the last event.
+func (p *Plan) MeasuredTime(totals *metrics.Totals) time.Duration {
+	if p.Metrics.End == metrics.Endless {
+		return max(0, totals.LastEvent-p.Metrics.Warmup)
+	}
+	return p.Scenario.Duration
+}
