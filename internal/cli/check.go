@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/study"
+	"github.com/ndnemu/ndnemu/internal/units"
+)
+
+func init() { commands = append(commands, checkCommand) }
+
+const runsListed = 50
+
+func checkCommand(c *console) *cobra.Command {
+	var flags scenarioFlags
+	command := &cobra.Command{
+		Use:     "check SCENARIO",
+		Short:   "Validate a scenario and say what would run",
+		Example: "  ndnemu check examples/mapc-grid.yaml --set repeats=10",
+		RunE: func(command *cobra.Command, args []string) error {
+			prepared, err := flags.prepare(command.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			c.describeStudy(args[0], prepared)
+			return prepared.Close()
+		},
+	}
+	flags.addTo(command)
+	return command
+}
+
+func (c *console) describeStudy(path string, prepared *study.Prepared) {
+	c.printf("%s is valid. Its first run has:\n", path)
+	c.printRows(describePlan(prepared.First))
+	c.printf("\n%s:\n", counted(len(prepared.Runs), "run"))
+	var rows [][]string
+	for _, run := range prepared.Runs[:min(runsListed, len(prepared.Runs))] {
+		var params []string
+		for _, param := range run.Params {
+			params = append(params, param.Key+"="+param.Label)
+		}
+		rows = append(rows, []string{"  " + run.ID, strings.Join(params, "  ")})
+	}
+	c.printRows(rows)
+	if more := len(prepared.Runs) - runsListed; more > 0 {
+		c.printf("  and %d more\n", more)
+	}
+	if len(prepared.Notes) > 0 {
+		c.printf("\nNotes:\n  %s\n", strings.Join(prepared.Notes, "\n  "))
+	}
+}
+
+func describePlan(p *plan.Plan) [][]string {
+	graph, s := p.Network.Graph, p.Scenario
+	onRoutes, packets := 0, 0.0
+	for _, entity := range p.Entities {
+		if packets += entity.Load; entity.Kind == plan.RouterKind {
+			onRoutes++
+		}
+	}
+	duration := "until the traces end"
+	if s.Duration != 0 {
+		duration = units.FormatDuration(s.Duration)
+	}
+	return [][]string{
+		{"  topology", fmt.Sprintf("%s, %s (%s); routes use %s", counted(len(graph.Routers), "router"), counted(len(graph.Links), "link"), graph.Format, counted(onRoutes, "router"))},
+		{"  endpoints", counted(len(p.Clients), "client") + ", " + counted(len(p.Producers), "producer")},
+		{"  caches", fmt.Sprintf("capacity %d, placement %s, eviction %s, %s", s.Routers.Capacity, s.Routers.Placement.Name, s.Routers.Eviction.Name, counted(len(s.Routers.Overrides), "override"))},
+		{"  time", fmt.Sprintf("warm-up %s, measured %s", units.FormatDuration(s.Warmup), duration)},
+		{"  load", fmt.Sprintf("about %.0f packet-hops per emulated second if no cache hits", packets)},
+	}
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/logging"
+)
+
+// The exit statuses.
+const (
+	exitDone     = 0
+	exitFailed   = 1
+	exitBadInput = 2
+)
+
+// console is where a command writes: results to out, and all else to standard error through slog.
+type console struct {
+	out       io.Writer
+	logFormat string
+
+	mutex sync.Mutex
+	// clearLine takes a progress bar out of the way of a message.
+	clearLine func()
+}
+
+func newConsole() *console { return &console{out: os.Stdout} }
+
+// Write is standard error.
+func (c *console) Write(text []byte) (int, error) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.clearLine != nil {
+		c.clearLine()
+	}
+	return os.Stderr.Write(text)
+}
+
+// printf writes results, in which text from users' files cannot steer the terminal.
+func (c *console) printf(format string, args ...any) {
+	fmt.Fprint(c.out, logging.Printable(fmt.Sprintf(format, args...)))
+}
+
+// execute runs a program's root command until it ends or a signal cancels its context.
+func (c *console) execute(root *cobra.Command, args []string, logFormat string) int {
+	var logLevel string
+	root.PersistentFlags().StringVar(&c.logFormat, "log-format", logFormat, "format of messages: plain, text or json")
+	root.PersistentFlags().StringVar(&logLevel, "log-level", "info", "least level of messages: debug, info, warn or error")
+	// Whatever fails before this hook is a mistake on the command line.
+	understood := false
+	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
+		if err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups()); err != nil {
+			return err
+		}
+		logger, err := logging.New(c, c.logFormat, logLevel)
+		if err == nil {
+			slog.SetDefault(logger)
+			understood = true
+		}
+		return err
+	}
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetArgs(args)
+	root.SetOut(c.out)
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// A second signal ends the program at once.
+	context.AfterFunc(ctx, stop)
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitDone
+	case !understood:
+		fmt.Fprintf(c, "error: %s\nSee `%s --help`.\n", logging.Printable(err.Error()), command.CommandPath())
+		return exitBadInput
+	}
+	slog.Error(err.Error())
+	if badinput.Is(err) {
+		return exitBadInput
+	}
+	return exitFailed
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/study"
+)
+
+func init() { commands = append(commands, runCommand) }
+
+type runFlags struct {
+	scenario  scenarioFlags
+	cluster   clusterFlags
+	out       string
+	overwrite bool
+}
+
+func runCommand(c *console) *cobra.Command {
+	var flags runFlags
+	command := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Run a scenario and compare its runs",
+		Long: "Run every combination and seed of a scenario, store the results, and print a comparison.\n" +
+			"After an interruption, the same command carries on from the finished runs.",
+		Example: "  ndnemu run examples/mapc-grid.yaml\n" +
+			"  ndnemu run examples/mapc-grid.yaml --set duration=20s --set routers.capacity=500 --out large-caches",
+		RunE: func(command *cobra.Command, args []string) error { return flags.run(command.Context(), c, args[0]) },
+	}
+	flags.scenario.addTo(command)
+	flags.cluster.addTo(command)
+	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
+	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
+	return command
+}
+
+func (f *runFlags) run(ctx context.Context, c *console, path string) error {
+	began := time.Now()
+	prepared, err := f.scenario.prepare(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer prepared.Close()
+	logNotes(prepared)
+	how := study.Execution{Tracker: new(study.Tracker)}
+	if how.Cluster, err = f.cluster.connect(ctx, prepared, false); err != nil {
+		return err
+	}
+	defer how.Cluster.Close()
+	dir := f.out
+	if dir == "" {
+		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Fingerprint(how.Realtime))
+	}
+	stopProgress := c.showProgress(how.Tracker)
+	runs, err := prepared.Store(ctx, dir, f.overwrite, how)
+	stopProgress()
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("interrupted with %d of %d runs finished in %s; the same command carries on from them", len(runs), len(prepared.Runs), dir)
+	} else if err != nil {
+		if len(runs) > 0 {
+			slog.Info(fmt.Sprintf("%d of %d runs are finished and kept in %s", len(runs), len(prepared.Runs), dir))
+		}
+		return err
+	}
+	c.printComparison(runs)
+	slog.Info(fmt.Sprintf("results are in %s (%s)", dir, time.Since(began).Round(10*time.Millisecond)))
+	return nil
+}

@@ -1,0 +1,55 @@
+package cluster
+
+import (
+	"context"
+	"runtime"
+	"runtime/pprof"
+
+	"github.com/ndnemu/ndnemu/actors"
+	"github.com/ndnemu/ndnemu/internal/plan"
+)
+
+// LocalNode is the name of the node inside the controller.
+const LocalNode = "local"
+
+// Local is a cluster of one node, embedded in the controller's process.
+type Local struct {
+	Shards   int // of each run; 0 chooses what is fastest
+	Profiled bool
+
+	coresPerRun int
+}
+
+// Lanes gives each core a run of its own where it can, which beats splitting runs: they never wait for
+// each other.
+func (l *Local) Lanes(runs int) int {
+	cores := runtime.GOMAXPROCS(0)
+	lanes := max(1, min(runs, cores/max(1, l.Shards)))
+	l.coresPerRun = cores / lanes
+	return lanes
+}
+
+// Execute runs the job in this process.
+func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {
+	shards := l.Shards
+	if shards == 0 {
+		shards = job.Plan.UsefulShards(l.coresPerRun)
+	}
+	part, err := runPart(ctx, LocalNode, job, plan.Execution{Shards: []int{shards}, Profiled: l.Profiled})
+	return []Part{part}, err
+}
+
+// Close has nothing to free.
+func (l *Local) Close() error { return nil }
+
+// runPart runs one node's part of a job, under the labels by which profiles tell runs apart.
+func runPart(ctx context.Context, node string, job *Job, how plan.Execution) (part Part, err error) {
+	how.Realtime, how.Live, how.Log = job.Realtime, job.Live, job.Log.Append
+	routers := job.Plan.Scenario.Routers
+	labels := pprof.Labels("node", node, "run", job.ID, "placement", routers.Placement.Name, "eviction", routers.Eviction.Name)
+	pprof.Do(ctx, labels, func(ctx context.Context) {
+		part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)
+	})
+	part.Node = node
+	return part, err
+}

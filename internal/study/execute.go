@@ -1,0 +1,92 @@
+package study
+
+import (
+	"context"
+	"fmt"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/results"
+)
+
+// Execution says where and how the runs of a study are made.
+type Execution struct {
+	Cluster  cluster.Cluster
+	Realtime bool
+	Tracker  *Tracker // may be nil
+	// Skip leaves out the runs that are finished already. It may be nil.
+	Skip func(id string) bool
+	// Scratch is where request logs wait; empty is the system's temporary folder.
+	Scratch string
+}
+
+// Finished takes a run that has ended. It is called from several goroutines, and the log holds until it
+// returns.
+type Finished func(m results.Measurement, timing results.Timing, log *results.RequestLog) error
+
+// Execute makes the study's runs, as many at a time as the cluster advises, and stops at the first that
+// fails.
+func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished) error {
+	var pending []int
+	for index, run := range p.Runs {
+		if how.Skip == nil || !how.Skip(run.ID) {
+			pending = append(pending, index)
+		}
+	}
+	if len(pending) == 0 {
+		return nil
+	}
+	how.Tracker.expect(len(pending))
+	lanes := 1
+	// Runs in real time would make one another late, so each has the whole cluster.
+	if how.Realtime {
+		how.Cluster.Lanes(1)
+	} else {
+		lanes = how.Cluster.Lanes(len(pending))
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(lanes)
+	for _, index := range pending {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			err := p.executeOne(ctx, index, how, finished)
+			if err != nil && !badinput.Is(err) {
+				return fmt.Errorf("run %s: %w", p.Runs[index].ID, err)
+			}
+			return err
+		})
+	}
+	return group.Wait()
+}
+
+func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, finished Finished) error {
+	compiled, compiling, err := p.Plan(index)
+	if err != nil {
+		return err
+	}
+	log := results.NewRequestLog(how.Scratch)
+	defer log.Reset()
+	job := &cluster.Job{ID: p.Runs[index].ID, Plan: compiled, Realtime: how.Realtime, Live: new(metrics.Live), Log: log}
+	how.Tracker.begin(job)
+	parts, err := how.Cluster.Execute(ctx, job)
+	how.Tracker.end(job, err == nil)
+	if err != nil {
+		return err
+	}
+	totals, timing := parts[0].Totals, results.Timing{ID: job.ID}
+	for i, part := range parts {
+		if timing.AddNode(part.Node, part.Usage); i > 0 {
+			totals.Merge(part.Totals)
+		}
+	}
+	timing.SetupSeconds += compiling.Seconds()
+	if err := totals.Balance(); err != nil {
+		return err
+	}
+	return finished(results.Measurement{Run: p.Runs[index], Plan: compiled, Totals: totals}, timing, log)
+}

@@ -1,0 +1,93 @@
+// Package study takes all the runs of a scenario file from checking to stored results.
+package study
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+// Prepared is a study whose files have been read and whose every run is known to be sound.
+type Prepared struct {
+	*scenario.Study
+	// Notes say what was assumed, merged or ignored, each once.
+	Notes []string
+	// First is the plan of the first run. The others are compiled again when their turn comes, since
+	// those of a large topology would not all fit in memory.
+	First *plan.Plan
+
+	firstTook time.Duration
+	files     *inputs
+	inputs    []plan.Inputs // by run
+}
+
+// Prepare reads and checks all that a study needs, so that no mistake shows up after work was done.
+// Close frees its temporary files.
+func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
+	p := &Prepared{Study: s, files: newInputs()}
+	p.note(s.Notes)
+	for index := range s.Runs {
+		if err := errors.Join(ctx.Err(), p.check(index)); err != nil {
+			return nil, errors.Join(err, p.Close())
+		}
+	}
+	return p, nil
+}
+
+func (p *Prepared) check(index int) error {
+	inputs, err := p.files.of(p.Runs[index].Scenario)
+	if err != nil {
+		return err
+	}
+	p.inputs = append(p.inputs, inputs)
+	compiled, took, err := p.Plan(index)
+	if err != nil {
+		return err
+	}
+	if index == 0 {
+		p.First, p.firstTook = compiled, took
+	}
+	p.note(compiled.Network.Notes)
+	for _, group := range slices.Sorted(maps.Keys(inputs.Traces)) {
+		p.note(inputs.Traces[group].Notes())
+	}
+	return nil
+}
+
+func (p *Prepared) note(notes []string) {
+	for _, note := range notes {
+		if !slices.Contains(p.Notes, note) {
+			p.Notes = append(p.Notes, note)
+		}
+	}
+}
+
+// Plan gives the plan of the run at an index, and how long it took to compile.
+func (p *Prepared) Plan(index int) (*plan.Plan, time.Duration, error) {
+	if index == 0 && p.First != nil {
+		return p.First, p.firstTook, nil
+	}
+	began := time.Now()
+	compiled, err := plan.Compile(p.Runs[index].Scenario, p.inputs[index])
+	return compiled, time.Since(began), err
+}
+
+// Fingerprint covers all that decides the study's results.
+func (p *Prepared) Fingerprint(realtime bool) string {
+	digest := sha256.New()
+	fmt.Fprintf(digest, "%x %v\n", p.files.digest.Sum(nil), realtime)
+	for _, run := range p.Runs {
+		fmt.Fprintf(digest, "%s %q %q\n", run.ID, run.Params, run.Scenario.Encode())
+	}
+	return fmt.Sprintf("%x", digest.Sum(nil))
+}
+
+// Close removes the study's temporary files.
+func (p *Prepared) Close() error { return p.files.close() }

@@ -1,0 +1,69 @@
+package study
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+)
+
+// Tracker shows the runs of one or more studies to other goroutines. The zero value is ready.
+type Tracker struct {
+	mutex    sync.Mutex
+	expected int
+	finished int
+	ended    metrics.Counts
+	running  []*cluster.Job
+}
+
+// Progress is how far the work has come.
+type Progress struct {
+	Runs, Finished int
+	Fraction       float64 // of all runs, from 0 to 1
+	// Ended adds up the runs that are over.
+	Ended   metrics.Counts
+	Running []RunProgress
+}
+
+// RunProgress is how far one run has come.
+type RunProgress struct {
+	ID, Placement, Eviction string
+	metrics.Counts
+}
+
+// Progress is the state now.
+func (t *Tracker) Progress() Progress {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	progress, done := Progress{Runs: t.expected, Finished: t.finished, Ended: t.ended}, float64(t.finished)
+	for _, job := range t.running {
+		counts, routers := job.Live.Counts(), job.Plan.Scenario.Routers
+		done += job.Plan.Fraction(counts)
+		progress.Running = append(progress.Running, RunProgress{job.ID, routers.Placement.Name, routers.Eviction.Name, counts})
+	}
+	progress.Fraction = done / float64(max(1, t.expected))
+	return progress
+}
+
+func (t *Tracker) update(change func()) {
+	if t != nil {
+		t.mutex.Lock()
+		defer t.mutex.Unlock()
+		change()
+	}
+}
+
+func (t *Tracker) expect(runs int) { t.update(func() { t.expected += runs }) }
+
+func (t *Tracker) begin(job *cluster.Job) { t.update(func() { t.running = append(t.running, job) }) }
+
+func (t *Tracker) end(job *cluster.Job, finished bool) {
+	t.update(func() {
+		t.running = slices.DeleteFunc(t.running, func(other *cluster.Job) bool { return other == job })
+		t.ended.Merge(job.Live.Counts())
+		if finished {
+			t.finished++
+		}
+	})
+}
