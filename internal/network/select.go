@@ -98,7 +98,8 @@ func (n *Network) tooFewPlaces(key string, picks, places int, where string) erro
 
 // atRandom draws from the seed and the key alone, so all the policies of a sweep get the same layout.
 func (n *Network) atRandom(key string, count int, routers []int32, avoid []bool) ([]int32, error) {
-	var preferred, avoided []int32
+	var avoided []int32
+	preferred := routers[:0]
 	for _, router := range routers {
 		switch {
 		case n.component[router] != n.largest:

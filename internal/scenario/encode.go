@@ -51,7 +51,7 @@ func encodeSection(section reflect.Value) *node {
 		case f.inline:
 			others := value.Interface().(map[string]string)
 			for _, key := range slices.Sorted(maps.Keys(others)) {
-				result.add(key, &node{kind: scalar, text: others[key]}, origin{})
+				result.add(key, &node{kind: scalar, text: others[key], quoted: !decimal.MatchString(others[key])}, origin{})
 			}
 		case f.appliesTo(section) && (!f.omitEmpty || !value.IsZero()):
 			encoded := encodeValue(value)

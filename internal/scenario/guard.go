@@ -8,10 +8,17 @@ import (
 
 const sizeRemedy = "move a large graph to a topology file, and pick routers with selectors instead of lists"
 
+const conflictMark = "<<<<<<<"
+
 // checkSize bounds what the lexer will allocate.
 func checkSize(start origin, text string) error {
 	if len(text) > maxFileSize {
 		return start.errorf(sizeRemedy, "the scenario passes the limit of 1 MiB")
+	}
+	if offset := strings.Index(text, conflictMark); offset >= 0 {
+		// The lexer also takes quadratic time over a run of these.
+		start.line += min(start.line, 1) * strings.Count(text[:offset], "\n")
+		return start.errorf("resolve the conflict and remove its marks", "<<<<<<< marks a merge conflict")
 	}
 	marks := 0
 	for i := range len(text) {
@@ -32,12 +39,14 @@ type level struct {
 	keys      int
 	keyLength int // of the key whose value is being read
 	hasValue  bool
+	colons    int // in the current item between brackets, where each opens a mapping
 }
 
 // shape follows the nesting of a text from its tokens.
 type shape struct {
-	open  []level
-	empty int
+	open    []level
+	empty   int
+	anchors int // tokens of anchors and aliases in a row, two for each
 }
 
 // checkShape refuses what the parser would take quadratic time or memory over: it recurses for each
@@ -51,12 +60,17 @@ func (r *reader) checkShape(tokens token.Tokens) error {
 		}
 		s.step(t, previous)
 		previous = t
-		pathLength := 0
+		pathLength, depth := 0, s.anchors/2
 		for _, open := range s.open {
 			pathLength += open.keyLength
+			depth += max(1, open.colons)
 		}
 		switch {
-		case len(s.open) > maxNesting:
+		case t.Type == token.InvalidType:
+			return nil // for the parser to report, which it does before all else
+		case t.Type == token.TagType:
+			return r.at(t).errorf("remove it, or put the value in quotes", "the YAML tag %s means nothing in a scenario", quote(t.Value))
+		case depth > maxNesting:
 			return r.at(t).errorf("check the brackets and the indentation", "values are nested past the limit of %d levels", maxNesting)
 		case len(s.open) > 0 && s.top().keys > maxKeys:
 			return r.at(t).errorf("check that this is a scenario file", "a mapping passes the limit of %d keys", maxKeys)
@@ -73,7 +87,14 @@ func (s *shape) top() *level { return &s.open[len(s.open)-1] }
 
 func (s *shape) inBrackets() bool { return len(s.open) > 0 && s.top().column == 0 }
 
+func isAnchorMark(t *token.Token) bool {
+	return t.Type == token.AnchorType || t.Type == token.AliasType
+}
+
 func (s *shape) step(t, previous *token.Token) {
+	if s.anchors++; !isAnchorMark(t) && !isAnchorMark(previous) {
+		s.anchors = 0
+	}
 	switch t.Type {
 	case token.SequenceStartType, token.MappingStartType:
 		s.markValue()
@@ -90,7 +111,9 @@ func (s *shape) step(t, previous *token.Token) {
 		s.empty++ // an explicit key may stand without a value, and no scenario needs many
 		s.enter(t.Position.Column, false)
 	case token.MappingValueType:
-		if !s.inBrackets() {
+		if s.inBrackets() {
+			s.top().colons++
+		} else {
 			s.enter(previous.Position.Column, false)
 		}
 		top := s.top()
@@ -100,7 +123,7 @@ func (s *shape) step(t, previous *token.Token) {
 		}
 	default:
 		isKey := t.NextType() == token.MappingValueType
-		if !isKey && t.Type != token.AnchorType && previous.Type != token.AnchorType && t.Type != token.TagType {
+		if !isKey && t.Type != token.AnchorType && previous.Type != token.AnchorType {
 			s.markValue()
 		}
 	}
@@ -123,7 +146,7 @@ func (s *shape) endBracketedItem(previous *token.Token) {
 	if !top.hasValue && previous.Indicator != token.FlowCollectionIndicator {
 		s.empty++
 	}
-	top.keyLength, top.hasValue = 0, false
+	top.keyLength, top.hasValue, top.colons = 0, false, 0
 }
 
 // enter moves to the indented list or mapping that has a dash or a key at this column.

@@ -3,6 +3,7 @@ package scenario
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
 )
@@ -55,6 +56,11 @@ func (p *Policy) bind(c cursor, registered []caching.Info) error {
 		if names[i] = info.Name; info.Name == p.Name {
 			return p.bindParams(c, info)
 		}
+	}
+	// Papers write LRU and MAPC.
+	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, p.Name) }); i >= 0 {
+		p.Name = names[i]
+		return p.bindParams(c, registered[i])
 	}
 	c.at = c.child("name").at
 	return c.errorf(suggest(p.Name, names), "unknown policy %s", quote(p.Name))

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ndnemu/ndnemu/internal/units"
 )
 
@@ -31,7 +33,11 @@ func decodeScalar(c cursor, target reflect.Value, f *field) error {
 		}
 		return c.refuse(suggest(c.value.text, f.oneOf))
 	}
-	err := parseScalar(c.value.text, target)
+	text := c.value.text
+	if !f.path {
+		text = norm.NFC.String(text) // as names from files are; --set may bring other forms
+	}
+	err := parseScalar(text, target)
 	if errors.Is(err, errRange) || err == nil && (compareTo(target, f.min) < 0 || compareTo(target, f.max) > 0) {
 		return c.refuse(rangeRemedy(f))
 	}

@@ -3,6 +3,8 @@ package scenario
 import (
 	"regexp"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Selector picks routers. Its fields narrow the choice in the order in which they stand.
@@ -104,11 +106,12 @@ func (p *Places) decode(c cursor) error {
 		if !item.value.is(scalar) {
 			return item.refuse("write the name of a router")
 		}
-		if seen[item.value.text] {
+		name := norm.NFC.String(item.value.text)
+		if seen[name] {
 			return item.errorf("list it once; per_router puts several clients on a router", "%s is listed twice", item.value.describe())
 		}
-		seen[item.value.text] = true
-		p.Names = append(p.Names, item.value.text)
+		seen[name] = true
+		p.Names = append(p.Names, name)
 	}
 	return nil
 }

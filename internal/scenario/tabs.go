@@ -69,8 +69,14 @@ func writeWithPlainSpaces(out *strings.Builder, line string) {
 	for _, r := range line {
 		switch {
 		case open == '"' && previous == '\\':
+			if previous = 0; r == '\t' {
+				r = 't'
+			}
 			out.WriteRune(r)
-			previous = 0
+			continue
+		case open == '"' && r == '\t':
+			out.WriteString(`\t`) // the library skips what follows a bare tab in double quotes
+			previous = r
 			continue
 		case open != 0:
 			if r == open {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 const lineWidth = 100
@@ -81,10 +83,17 @@ func (n *node) join(separator string, write func(entry) string) string {
 }
 
 func yamlText(text string, quoted bool) string {
+	if strings.Contains(text, conflictMark) {
+		return strings.ReplaceAll(strconv.QuoteToASCII(text), "<", `\u003c`)
+	}
 	if !quoted && decimal.MatchString(text) || plainText.MatchString(text) && (!quoted || !typedText.MatchString(text)) {
 		return text
 	}
-	return strconv.Quote(text)
+	if inQuotes := strconv.Quote(text); norm.NFC.IsNormalString(inQuotes) {
+		return inQuotes
+	}
+	// Reading a file composes accents, which would turn a path into that of another file.
+	return strconv.QuoteToASCII(text)
 }
 
 // json writes a value with its keys in the order given.

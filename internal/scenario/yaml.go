@@ -12,8 +12,6 @@ import (
 	"github.com/goccy/go-yaml/token"
 )
 
-const syntaxRemedy = "check the indentation, brackets and quotes on this line and the one before"
-
 // reader turns one YAML text into nodes.
 type reader struct {
 	start   origin // line 1 of a file, or a flag
@@ -45,7 +43,7 @@ func readYAML(start origin, text string) (root *node, err error) {
 	}
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
-		return nil, r.syntaxError(err)
+		return nil, r.syntaxError(err, text)
 	}
 	root = &node{at: start}
 	for _, document := range file.Docs {
@@ -62,12 +60,26 @@ func readYAML(start origin, text string) (root *node, err error) {
 	return root, nil
 }
 
-func (r *reader) syntaxError(err error) error {
-	at, message := r.start, err.Error()
+func (r *reader) syntaxError(err error, text string) error {
+	// Not err.Error(), which takes quadratic time to draw the source.
+	at, message := r.start, "it cannot be parsed"
 	if located, ok := errors.AsType[yaml.Error](err); ok {
 		at, message = r.at(located.GetToken()), located.GetMessage()
 	}
-	return at.errorf(syntaxRemedy, "not valid YAML: %s", shorten(message, 200))
+	return at.errorf(syntaxRemedy(text), "not valid YAML: %s", shorten(message, 200))
+}
+
+// syntaxRemedy looks for the marks of other languages, which the parser reports obscurely.
+func syntaxRemedy(text string) string {
+	for line := range strings.Lines(text) {
+		switch line = strings.TrimSpace(line); {
+		case strings.HasPrefix(line, "```"):
+			return "remove the lines of Markdown that start with ```"
+		case strings.HasPrefix(line, "//"), strings.HasPrefix(line, "/*"):
+			return "start comments with #, not with " + line[:2]
+		}
+	}
+	return "check the indentation and brackets here and just before, and put quotes round text with punctuation in it"
 }
 
 func (r *reader) convert(source ast.Node) (*node, error) {
@@ -87,8 +99,6 @@ func (r *reader) convert(source ast.Node) (*node, error) {
 		return value, err
 	case *ast.AliasNode:
 		return r.alias(source.Value.GetToken().Value, at)
-	case *ast.TagNode:
-		return nil, at.errorf("remove it, or put the value in quotes", "the YAML tag %s means nothing in a scenario", quote(source.Start.Value))
 	case *ast.NullNode:
 		return &node{at: at}, nil
 	case *ast.LiteralNode:
