@@ -17,7 +17,7 @@ func Torus(rows, cols int) (*Graph, error) { return lattice("torus", rows, cols,
 
 // Line is a chain of n routers.
 func Line(n int) (*Graph, error) {
-	if err := atLeast(1, n, "line", "routers"); err != nil {
+	if err := atLeastOne(n, "line", "routers"); err != nil {
 		return nil, err
 	}
 	return lattice("line", 1, n, false)
@@ -25,7 +25,7 @@ func Line(n int) (*Graph, error) {
 
 // Ring is a Line whose ends are joined.
 func Ring(n int) (*Graph, error) {
-	if err := atLeast(1, n, "ring", "routers"); err != nil {
+	if err := atLeastOne(n, "ring", "routers"); err != nil {
 		return nil, err
 	}
 	g, err := lattice("ring", 1, n, true)
@@ -39,7 +39,7 @@ func Ring(n int) (*Graph, error) {
 }
 
 func lattice(format string, rows, cols int, wrap bool) (*Graph, error) {
-	if err := atLeast(1, min(rows, cols), format, "rows and columns"); err != nil {
+	if err := atLeastOne(min(rows, cols), format, "rows and columns"); err != nil {
 		return nil, err
 	}
 	if rows > MaxRouters/cols {
@@ -74,7 +74,7 @@ func lattice(format string, rows, cols int, wrap bool) (*Graph, error) {
 
 // Tree is a full tree with depth levels, numbered breadth first from the root, r0.
 func Tree(fanout, depth int) (*Graph, error) {
-	if err := atLeast(1, min(fanout, depth), "tree", "fanout and depth"); err != nil {
+	if err := atLeastOne(min(fanout, depth), "tree", "fanout and depth"); err != nil {
 		return nil, err
 	}
 	routers := 1
@@ -102,7 +102,7 @@ func Tree(fanout, depth int) (*Graph, error) {
 // m earlier ones, chosen in proportion to their degree (Barabási and Albert, Science 286, 1999).
 func BarabasiAlbert(n, m int, seed uint64) (*Graph, error) {
 	const format = "barabasi-albert"
-	if err := atLeast(1, m, format, "links per new router"); err != nil {
+	if err := atLeastOne(m, format, "links per new router"); err != nil {
 		return nil, err
 	}
 	switch {
@@ -159,11 +159,11 @@ func numbered(format string, routers, links int) *Graph {
 
 func (r *Router) place(x, y float64) { r.X, r.Y, r.Placed = x, y, true }
 
-func atLeast(least, value int, format, what string) error {
-	if value >= least {
+func atLeastOne(value int, format, what string) error {
+	if value >= 1 {
 		return nil
 	}
-	return badinput.At("", 0, "give "+strconv.Itoa(least)+" or more", "a %s cannot have %d for its %s", format, value, what)
+	return badinput.At("", 0, "give 1 or more", "a %s cannot have %d for its %s", format, value, what)
 }
 
 func tooLarge(format string, limit int, what string) error {

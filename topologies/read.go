@@ -52,8 +52,11 @@ func (f sourceFile) nameHas(word string) bool {
 }
 
 func readFile(file sourceFile) (*Graph, error) {
-	r := newFileReader(file)
 	format, read := detectFormat(file)
+	if err := takeCensus(file, read); err != nil {
+		return nil, err
+	}
+	r := newFileReader(file)
 	r.graph.Format = format
 	read(r)
 	return r.finish()

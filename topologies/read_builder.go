@@ -1,14 +1,9 @@
 package topologies
 
 import (
-	"fmt"
 	"iter"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
@@ -16,10 +11,11 @@ import (
 // fileReader builds a Graph from a file of any format. It keeps the first error, after which its
 // iterators stop, so a format's reader checks for failure only where it would go wrong.
 type fileReader struct {
-	file  sourceFile
-	line  int // the line being read, for errors and notes
-	err   error
-	notes notebook
+	file   sourceFile
+	line   int // the line being read, for errors and notes
+	err    error
+	notes  notebook
+	census *census // set in a dry run, which keeps nothing
 
 	graph   Graph
 	ids     []string // what links call each router; its name may differ
@@ -59,11 +55,17 @@ func (r *fileReader) lines() iter.Seq[string] {
 
 // router finds the router with this id, or adds it. After a failure it is a stand-in.
 func (r *fileReader) router(id string) *Router {
+	if r.census != nil {
+		if r.census.count(id); r.census.routers > MaxRouters {
+			r.failOnRouters()
+		}
+		return &r.census.standIn
+	}
 	if index, known := r.byID[id]; known {
 		return &r.graph.Routers[index]
 	}
 	if r.checkName(id); len(r.ids) == MaxRouters {
-		r.fail("use a smaller topology", "the file has more than the limit of %d routers", MaxRouters)
+		r.failOnRouters()
 	}
 	if r.err != nil {
 		return &Router{}
@@ -95,6 +97,10 @@ func (r *fileReader) declare(id string) *Router {
 // join adds a link between declared routers, or merges it into the one that is there. It returns
 // the link as kept, nil if there is none, and whether it is new.
 func (r *fileReader) join(from, to string, link Link) (kept *Link, added bool) {
+	if r.census != nil {
+		r.countLink()
+		return nil, false
+	}
 	link.A, link.B = r.declared(from), r.declared(to)
 	if r.err != nil {
 		return nil, false
@@ -116,6 +122,17 @@ func (r *fileReader) join(from, to string, link Link) (kept *Link, added bool) {
 	r.byEnds[ends] = int32(len(r.graph.Links))
 	r.graph.Links = append(r.graph.Links, link)
 	return &r.graph.Links[len(r.graph.Links)-1], true
+}
+
+func (r *fileReader) failOnRouters() {
+	r.fail("use a smaller topology", "the file has more than the limit of %d routers", MaxRouters)
+}
+
+// countLink is all that a dry run does with a link.
+func (r *fileReader) countLink() {
+	if r.census.links++; r.census.links > maxLinks {
+		r.failOnLinks()
+	}
 }
 
 func (r *fileReader) failOnLinks() {
@@ -171,50 +188,4 @@ func (r *fileReader) finish() (*Graph, error) {
 	graph := r.graph // a copy, so that the file's text and the indexes can be freed
 	graph.Notes = slices.Concat(r.file.Notes, r.notes.lines())
 	return &graph, nil
-}
-
-// settleNames makes names printable and unique. The first holder of a name keeps it.
-func (r *fileReader) settleNames() {
-	taken := make(map[string]bool, len(r.ids))
-	var repeats []int
-	for i := range r.graph.Routers {
-		router := &r.graph.Routers[i]
-		name := printable(router.Name)
-		if name != router.Name {
-			r.note("line breaks and tabs in names became spaces, and other control characters escapes", name)
-		}
-		router.Name = strings.Clone(norm.NFC.String(name))
-		if taken[router.Name] {
-			repeats = append(repeats, i)
-		}
-		taken[router.Name] = true
-	}
-	for _, i := range repeats {
-		name := r.graph.Routers[i].Name + "#" + printable(r.ids[i])
-		for taken[name] {
-			name += "#" + strconv.Itoa(i)
-		}
-		taken[name] = true
-		r.graph.Routers[i].Name = name
-		r.note("routers that repeat an earlier name had their id added to it", name)
-	}
-}
-
-// printable keeps a name from moving a terminal's cursor or reordering the text around it.
-func printable(name string) string {
-	control := func(c rune) bool {
-		return unicode.IsControl(c) || c >= 0x600 && unicode.In(c, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
-	}
-	if !strings.ContainsFunc(name, control) {
-		return name
-	}
-	var out strings.Builder
-	for _, c := range strings.Join(strings.Fields(name), " ") {
-		if control(c) {
-			fmt.Fprintf(&out, `\u%04x`, c)
-		} else {
-			out.WriteRune(c)
-		}
-	}
-	return out.String()
 }

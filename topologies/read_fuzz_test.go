@@ -26,6 +26,13 @@ func checkSound(t *testing.T, g *Graph, err error) {
 		}
 		names[router.Name] = true
 	}
+	if strings.ContainsFunc(strings.Join(g.Notes, ""), unicode.IsControl) {
+		t.Fatalf("control characters in %q", g.Notes)
+	}
+	checkSoundLinks(t, g)
+}
+
+func checkSoundLinks(t *testing.T, g *Graph) {
 	joined := map[[2]int32]bool{}
 	within := func(value, most float64) bool { return value == Unset || value >= 0 && value <= most }
 	for _, link := range g.Links {
@@ -35,9 +42,6 @@ func checkSound(t *testing.T, g *Graph, err error) {
 			t.Fatalf("unsound link %+v", link)
 		}
 		joined[ends] = true
-	}
-	if strings.ContainsFunc(strings.Join(g.Notes, ""), unicode.IsControl) {
-		t.Fatalf("control characters in %q", g.Notes)
 	}
 }
 

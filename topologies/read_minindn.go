@@ -35,12 +35,10 @@ func miniNDNSection(line string) string {
 
 // readMiniNDN makes two passes, since sections may come in any order.
 func readMiniNDN(r *fileReader) {
-	byLowerCase := map[string]string{}
 	for section, line := range miniNDNEntries(r) {
 		switch kind := miniNDNSections[section]; kind {
 		case nodeSection, switchSection:
-			name := readMiniNDNNode(r, line, kind)
-			byLowerCase[strings.ToLower(name)] = name
+			readMiniNDNNode(r, line, kind)
 		case linkSection:
 			if strings.Contains(line, ",") {
 				for _, value := range miniNDNParameters(line) {
@@ -55,6 +53,10 @@ func readMiniNDN(r *fileReader) {
 		}
 	}
 	// Mini-NDN's parser puts every name in lower case, so its files may mix cases.
+	byLowerCase := make(map[string]string, len(r.ids))
+	for _, name := range r.ids {
+		byLowerCase[strings.ToLower(name)] = name
+	}
 	resolve := func(name string) string {
 		declared, similar := byLowerCase[strings.ToLower(name)]
 		if _, exact := r.byID[name]; exact || !similar {
@@ -109,7 +111,7 @@ func cutName(line string) (name, rest string, colon bool) {
 	return line[:end], strings.TrimSpace(rest), colon
 }
 
-func readMiniNDNNode(r *fileReader, line string, kind sectionKind) string {
+func readMiniNDNNode(r *fileReader, line string, kind sectionKind) {
 	name, rest, _ := cutName(line)
 	router := r.declare(name)
 	if kind == switchSection {
@@ -126,7 +128,6 @@ func readMiniNDNNode(r *fileReader, line string, kind sectionKind) string {
 			r.note("node parameters were ignored, and no program that they name is run", key)
 		}
 	}
-	return name
 }
 
 func readMiniNDNLink(r *fileReader, line string, resolve func(string) string) {

@@ -86,7 +86,7 @@ func (r *recordReader) setOnGraph(name, text string) {
 }
 
 func (r *recordReader) addNode(node record) {
-	if node.group && len(r.groups) < MaxRouters {
+	if node.group && r.census == nil {
 		r.groups = append(r.groups, node)
 		return
 	}
@@ -103,6 +103,9 @@ func (r *recordReader) addNode(node record) {
 		r.fail("give each node an id of its own", "two nodes have the id %.60q", node.id)
 	}
 	router := r.router(node.id)
+	if r.census != nil {
+		return
+	}
 	if labelled {
 		r.checkName(label.text)
 		router.Name = label.text
@@ -135,6 +138,8 @@ func (r *recordReader) addEdge(edge record) {
 	case edge.from == "" || edge.to == "":
 		r.line = edge.line
 		r.fail("give both its source and its target", "a link lacks one of its ends")
+	case r.census != nil:
+		r.countLink()
 	case len(r.edges) == maxLinks:
 		r.failOnLinks()
 	default:

@@ -2,8 +2,10 @@ package topologies
 
 import (
 	"fmt"
+	"hash/maphash"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -201,6 +203,30 @@ func TestLimits(t *testing.T) {
 		{"from,to,queue\na,b,1e30", 2, "whole number of packets"},
 		{"from,to,metric\na,b,Inf", 2, "write a number"},
 	})
+}
+
+func TestRouterLimitIsMetBeforeAnyRouterIsKept(t *testing.T) {
+	text := []byte("router\n")
+	for i := range MaxRouters + 100 {
+		text = append(strconv.AppendInt(text, int64(i), 10), '\n')
+	}
+	err := takeCensus(sourceFile{"f", textfile.Text{Content: string(text)}}, readNdnSIM)
+	if !badinput.Is(err) || !strings.Contains(err.Error(), "limit of 4000000 routers") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDryRunCountsWhatReadingKeeps(t *testing.T) {
+	for path := range sampleGraphs {
+		file := sourceFile{path, textfile.Text{Content: sampleText(t, path)}}
+		dry := newFileReader(file)
+		dry.census = &census{seed: maphash.MakeSeed(), fingerprints: make([]uint32, 2*MaxRouters)}
+		_, read := detectFormat(file)
+		read(dry)
+		if g, err := readFile(file); err != nil || dry.err != nil || dry.census.routers != len(g.Routers) || len(dry.ids) > 0 {
+			t.Errorf("%s: counted %d routers; %v, %v", path, dry.census.routers, dry.err, err)
+		}
+	}
 }
 
 func TestNotesStayFewHoweverManyOddities(t *testing.T) {

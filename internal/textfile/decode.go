@@ -29,8 +29,8 @@ var (
 
 // Decode turns the bytes of a file into Text. The name is for messages.
 func Decode(name string, raw []byte) (Text, error) {
-	if kind := archiveKind(raw); kind != "" {
-		return Text{}, badinput.At(name, 0, "unpack or export it, and "+saveAsUTF8, "this is %s, not text", kind)
+	if err := refuseByHead(name, raw[:min(len(raw), headBytes)]); err != nil {
+		return Text{}, err
 	}
 	text, err := toUTF8(name, raw)
 	if err != nil {
@@ -48,23 +48,6 @@ func Decode(name string, raw []byte) (Text, error) {
 	}
 	text.Content = norm.NFC.String(content)
 	return text, nil
-}
-
-func archiveKind(raw []byte) string {
-	for _, known := range [...]struct{ magic, kind string }{
-		{"\x1f\x8b", "a gzip archive"},
-		{"\x28\xb5\x2f\xfd", "a zstd archive"},
-		{"\xfd7zXZ", "an xz archive"},
-		{"PK\x03\x04", "a zip archive or an office document"},
-		{"\xd0\xcf\x11\xe0", "an office document"},
-		{"%PDF-", "a PDF document"},
-		{"{\\rtf", "a rich-text document"},
-	} {
-		if bytes.HasPrefix(raw, []byte(known.magic)) {
-			return known.kind
-		}
-	}
-	return ""
 }
 
 func toUTF8(name string, raw []byte) (Text, error) {
@@ -97,7 +80,7 @@ func wideEncoding(raw []byte) (int, binary.ByteOrder) {
 		return 2, binary.BigEndian
 	}
 	// With no mark, the separators and digits of any script show as zeros on one side of each pair.
-	sample := raw[:min(len(raw), 4096)]
+	sample := raw[:min(len(raw), headBytes)]
 	var zeros [2]int
 	for i, b := range sample {
 		if b == 0 {

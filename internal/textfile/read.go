@@ -2,6 +2,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
@@ -35,9 +36,14 @@ func Read(path string, limit int64) (Text, error) {
 	if info.Size() > limit {
 		return Text{}, tooLarge(path, limit)
 	}
+	source := bufio.NewReaderSize(file, headBytes)
+	head, _ := source.Peek(headBytes) // a failure comes again below
+	if err := refuseByHead(path, head); err != nil {
+		return Text{}, err
+	}
 	// A pipe or a device reports no size, so the limit also binds while reading.
 	raw := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := raw.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
+	if _, err := raw.ReadFrom(io.LimitReader(source, limit+1)); err != nil {
 		return Text{}, unreadable(path, err)
 	}
 	if int64(raw.Len()) > limit {

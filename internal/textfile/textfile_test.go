@@ -46,6 +46,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 func TestWhatIsNotTextIsRefused(t *testing.T) {
 	for raw, want := range map[string]string{
 		"\x1f\x8b\x08":                     "gzip",
+		strings.Repeat("\x01a", 100):       "f: this is binary",
 		"PK\x03\x04":                       "zip",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rI": "binary",
 		"a long first line\nab\x00\x00cd":  "f:2: this is binary",
