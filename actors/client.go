@@ -25,6 +25,7 @@ type client struct {
 	interestSize uint32
 	workload     *workload.Source
 	nextName     caching.Name // what the request timer stands for
+	planned      bool         // the request timer is set
 	serial       uint64
 	open         openRequests
 	timerSet     bool
@@ -52,6 +53,8 @@ func (c *client) handle(e *event) {
 	switch e.face {
 	case requestTimer:
 		c.makeRequest()
+	case lateRequestTimer, lastRequestTimer:
+		c.shedRequest(e.face == lastRequestTimer)
 	case expiryTimer:
 		c.timerSet = false
 		c.expire()
@@ -67,7 +70,7 @@ func (c *client) handle(e *event) {
 
 func (c *client) planRequest() {
 	at, name, more := c.workload.Next(c.shard.now)
-	if more {
+	if c.planned = more; more {
 		c.nextName = name
 		c.setTimer(requestTimer, at)
 	} else if err := c.workload.Err(); err != nil {
@@ -78,12 +81,28 @@ func (c *client) planRequest() {
 func (c *client) makeRequest() {
 	now := c.shard.now
 	c.serial++
+	c.planned = false
 	c.shard.recorder.Requested(now)
 	c.express(request{name: c.nextName, start: now, serial: c.serial, retries: int32(c.spec.Retries)}, false)
 	if c.spec.Arrivals != scenario.Closed {
 		c.planRequest()
 	}
 }
+
+func (c *client) shedRequest(last bool) {
+	// A closed client slows down by itself.
+	if c.spec.Arrivals == scenario.Closed && !last {
+		c.makeRequest()
+		return
+	}
+	c.shard.lateness.ShedRequests++
+	if c.planned = false; !last {
+		c.planRequest()
+	}
+}
+
+// finished reports whether the client has nothing left to ask or to wait for.
+func (c *client) finished() bool { return !c.planned && c.open.next() == 0 }
 
 // express sends a request's Interest and waits one lifetime for it.
 func (c *client) express(r request, again bool) {

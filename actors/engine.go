@@ -52,19 +52,12 @@ func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals
 	began := time.Now()
 	g := newEngine(ctx, p, how)
 	defer g.close()
-	g.onEveryShard(func(s *shard) {
-		if how.Profiled {
-			s.labels.prepare(ctx)
-		}
-		s.runSystemMessages()
-	})
+	g.onEveryShard((*shard).runSystemMessages)
 	started := time.Now()
-	g.onEveryShard(func(s *shard) {
-		if how.Profiled {
-			s.labels.prepare(ctx)
-		}
-		s.runWindows()
-	})
+	if how.Realtime {
+		g.runRealtime()
+	}
+	g.onEveryShard((*shard).runWindows)
 	parts := make([]*metrics.Totals, len(g.shards))
 	g.onEveryShard(func(s *shard) { parts[s.index] = s.finish() })
 	if g.context.Err() != nil {
@@ -103,6 +96,11 @@ func newEngine(ctx context.Context, p *plan.Plan, how plan.Execution) *engine {
 	context.AfterFunc(g.context, g.barrier.abort)
 	g.makeShards(shards)
 	g.spawn()
+	if how.Profiled {
+		for _, s := range g.shards {
+			s.labels.prepare(ctx)
+		}
+	}
 	return g
 }
 
@@ -133,22 +131,11 @@ func (g *engine) spawn() {
 				continue
 			}
 			g.kinds[number] = g.plan.Entities[number].Kind
-			next, box = newBehaviour(g.kinds[number]), &mailbox{shard: s}
+			next, box = newBehaviour(g.plan, number), &mailbox{shard: s}
 			*next.base() = entity{shard: s, number: int32(number), order: uint64(number) << sequenceBits}
 			g.pids[number] = system().Root.Spawn(props)
 			s.invokers[number], s.entities = box.invoker, append(s.entities, next)
 		}
-	}
-}
-
-func newBehaviour(kind plan.Kind) behaviour {
-	switch kind {
-	case plan.ClientKind:
-		return new(client)
-	case plan.ProducerKind:
-		return new(producer)
-	default:
-		return new(router)
 	}
 }
 
@@ -159,7 +146,7 @@ func (g *engine) onEveryShard(work func(s *shard)) {
 	}
 	var group sync.WaitGroup
 	for _, s := range g.shards {
-		group.Go(func() { s.guard(func() { work(s) }) })
+		group.Go(func() { s.guard(work) })
 	}
 	group.Wait()
 }
@@ -196,6 +183,7 @@ func (g *engine) usage(setup, run time.Duration) metrics.Usage {
 		usage.Window = g.layout.Window
 	}
 	for _, s := range g.shards {
+		usage.Lateness.Merge(&s.lateness)
 		usage.Entities += len(s.entities)
 		usage.Packets += s.recorder.Books.Delivered
 		usage.CrossedShards += s.crossedShards

@@ -24,6 +24,10 @@ type event struct {
 const (
 	requestTimer forwarding.Face = -1 - iota
 	expiryTimer
+	// In real time, a request timer that comes too late becomes one of these: its request is shed, and
+	// with the second so are all later ones.
+	lateRequestTimer
+	lastRequestTimer
 )
 
 // sequenceBits leaves room for 16 million entities, each sending a million million messages.

@@ -44,7 +44,12 @@ func (o *openRequests) add(r request) {
 }
 
 // next is the position of the request with the earliest deadline, or 0.
-func (o *openRequests) next() int32 { return o.all[0].later }
+func (o *openRequests) next() int32 {
+	if len(o.all) == 0 {
+		return 0
+	}
+	return o.all[0].later
+}
 
 // find is the position of a request for name, or 0.
 func (o *openRequests) find(name caching.Name) int32 {

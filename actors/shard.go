@@ -37,6 +37,7 @@ type shard struct {
 	requests []metrics.Request // not yet logged
 	finished bool
 	labels   kindLabels
+	lateness metrics.Lateness
 	crossing
 
 	systemMutex    sync.Mutex
@@ -51,7 +52,8 @@ type cacheLinePad [128]byte
 // deliverBefore runs the events before limit. It gives false if the run has failed.
 func (s *shard) deliverBefore(limit time.Duration) bool {
 	for e := s.calendar.popBefore(limit); e != nil; e = s.calendar.popBefore(limit) {
-		s.now = e.at
+		// Time could go back only while a run in real time is drained.
+		s.now = max(s.now, e.at)
 		if !s.deliver(e) {
 			return false
 		}
@@ -84,13 +86,16 @@ func (s *shard) checkpoint() bool {
 }
 
 // guard runs part of the shard's work and turns a panic into the failure of the run.
-func (s *shard) guard(work func()) {
+func (s *shard) guard(work func(*shard)) {
 	defer func() {
 		if reason := recover(); reason != nil {
 			s.engine.fail(fmt.Errorf("%s panicked at %v: %v\n%s", s.engine.describe(s.current), s.now, reason, debug.Stack()))
 		}
 	}()
-	work()
+	if s.labels.on {
+		pprof.SetGoroutineLabels(s.labels.contexts[s.labels.current])
+	}
+	work(s)
 }
 
 // finish gathers the counts of the shard's entities.
@@ -117,7 +122,6 @@ func (l *kindLabels) prepare(ctx context.Context) {
 	for kind := range l.contexts {
 		l.contexts[kind] = pprof.WithLabels(ctx, pprof.Labels("actor_kind", plan.Kind(kind).String()))
 	}
-	pprof.SetGoroutineLabels(l.contexts[l.current])
 }
 
 func (l *kindLabels) enter(kind plan.Kind) {

@@ -46,9 +46,19 @@ func appendEvent(batch []byte, e *event) []byte {
 	return batch
 }
 
+func eventSize(batch []byte) int { return fixedSize + 8*bits.OnesCount8(batch[fixedSize-1]) }
+
+// countEvents counts the events of a batch that this node made.
+func countEvents(batch []byte) (events int64) {
+	for ; len(batch) > 0; batch = batch[eventSize(batch):] {
+		events++
+	}
+	return events
+}
+
 // readEvent fills e from the start of a batch and gives the rest.
 func readEvent(batch []byte, e *event) ([]byte, error) {
-	if len(batch) < fixedSize || len(batch) < fixedSize+8*bits.OnesCount8(batch[fixedSize-1]) {
+	if len(batch) < fixedSize || len(batch) < eventSize(batch) {
 		return nil, errBadBatch
 	}
 	wide := func(field int) uint64 { return binary.LittleEndian.Uint64(batch[8*field:]) }

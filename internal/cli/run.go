@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/results"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
@@ -20,6 +21,7 @@ type runFlags struct {
 	cluster   clusterFlags
 	out       string
 	overwrite bool
+	clock     string
 }
 
 func runCommand(c *console) *cobra.Command {
@@ -37,10 +39,14 @@ func runCommand(c *console) *cobra.Command {
 	flags.cluster.addTo(command)
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
 	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
+	command.Flags().StringVar(&flags.clock, "clock", "virtual", "virtual, or realtime to drive the actors from the wall clock")
 	return command
 }
 
 func (f *runFlags) run(ctx context.Context, c *console, path string) error {
+	if f.clock != "virtual" && f.clock != "realtime" {
+		return badinput.At("--clock", 0, "write virtual or realtime", "%q is no clock", f.clock)
+	}
 	began := time.Now()
 	prepared, err := f.scenario.prepare(ctx, path)
 	if err != nil {
@@ -48,7 +54,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	}
 	defer prepared.Close()
 	logNotes(prepared)
-	how := study.Execution{Tracker: new(study.Tracker)}
+	how := study.Execution{Realtime: f.clock == "realtime", Tracker: new(study.Tracker)}
 	if how.Cluster, err = f.cluster.connect(ctx, prepared, false); err != nil {
 		return err
 	}
@@ -69,6 +75,11 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	c.printComparison(runs)
+	if how.Realtime {
+		if err := c.printLateness(dir); err != nil {
+			return err
+		}
+	}
 	slog.Info(fmt.Sprintf("results are in %s (%s)", dir, time.Since(began).Round(10*time.Millisecond)))
 	return nil
 }

@@ -13,4 +13,18 @@ type Usage struct {
 	Windows                     int64
 	Window                      time.Duration // virtual length of one; 0 if nothing is cut
 	Waiting                     time.Duration // for other shards and nodes, mean over the shards
+	Lateness                    Lateness      // in real time only
+}
+
+// Lateness is how well a run kept up with the wall clock, warm-up included.
+type Lateness struct {
+	Packets                   Histogram // from when each was due to when its turn came
+	ShedPackets, ShedRequests int64
+}
+
+// Merge adds the lateness of another shard or node.
+func (l *Lateness) Merge(other *Lateness) {
+	l.Packets.Merge(&other.Packets)
+	l.ShedPackets += other.ShedPackets
+	l.ShedRequests += other.ShedRequests
 }

@@ -18,6 +18,25 @@ type Timing struct {
 	Windows      int64        `json:"windows"`
 	WindowMillis float64      `json:"window_ms"`
 	PerNode      []NodeTiming `json:"per_node"`
+	Realtime     *Realtime    `json:"realtime,omitempty"`
+}
+
+// OnTimeMillis is how late 99% of packets may be in a run that kept up.
+const OnTimeMillis = 5
+
+// Realtime says how well a run kept up with the wall clock.
+type Realtime struct {
+	KeptUp       bool  `json:"kept_up"`
+	LateMillis   Delay `json:"late_ms"`
+	ShedRequests int64 `json:"shed_requests"`
+	ShedPackets  int64 `json:"shed_packets"`
+}
+
+// JudgeLateness sums up the lateness of all nodes.
+func JudgeLateness(lateness *metrics.Lateness) *Realtime {
+	r := &Realtime{LateMillis: DescribeDelays(&lateness.Packets), ShedRequests: lateness.ShedRequests, ShedPackets: lateness.ShedPackets}
+	r.KeptUp = r.LateMillis.P99 < OnTimeMillis && r.ShedRequests == 0 && r.ShedPackets == 0
+	return r
 }
 
 // NodeTiming is one node's share of a run.

@@ -79,10 +79,15 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 		return err
 	}
 	totals, timing := parts[0].Totals, results.Timing{ID: job.ID}
+	var lateness metrics.Lateness
 	for i, part := range parts {
+		lateness.Merge(&part.Usage.Lateness)
 		if timing.AddNode(part.Node, part.Usage); i > 0 {
 			totals.Merge(part.Totals)
 		}
+	}
+	if how.Realtime {
+		timing.Realtime = results.JudgeLateness(&lateness)
 	}
 	timing.SetupSeconds += compiling.Seconds()
 	if err := totals.Balance(); err != nil {
