@@ -1,6 +1,10 @@
 package caching
 
-import "github.com/ndnemu/ndnemu/internal/flat"
+import (
+	"math"
+
+	"github.com/ndnemu/ndnemu/internal/flat"
+)
 
 func init() {
 	RegisterEviction(Info{
@@ -15,29 +19,35 @@ type perfectLFU struct {
 	history flat.Table[Name, nameHistory]
 	stored  slotHeap
 	names   []Name // by slot
-	seen    uint64
+	seen    uint32
 	offered nameHistory // of the last newcomer
 }
 
 type nameHistory struct {
-	count     float64
-	firstSeen uint64
+	count, firstSeen uint32
 }
 
 // privateCount is one look-up and one insertion. Private names never return, so remembering them would
 // only fill memory.
 const privateCount = 2
 
+const maxCount = math.MaxUint32 - 1
+
+func (h nameHistory) at(slot Slot) heapEntry {
+	return heapEntry{float64(h.count), uint64(h.firstSeen), slot}
+}
+
 func (p *perfectLFU) count(name Name) nameHistory {
-	p.seen++
 	if name.Private() {
+		p.seen++
 		return nameHistory{privateCount, p.seen}
 	}
 	history, added := p.history.Put(name)
 	if added {
+		p.seen++
 		history.firstSeen = p.seen
 	}
-	history.count++
+	history.count = min(history.count+1, maxCount)
 	return *history
 }
 
@@ -48,7 +58,7 @@ func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
 	switch {
 	case !full:
 		return Vacant
-	case p.stored.least().less(heapEntry{worth: p.offered.count, born: p.offered.firstSeen}):
+	case p.stored.least().less(p.offered.at(Vacant)):
 		return p.stored.least().slot
 	default:
 		return Refuse
@@ -58,14 +68,14 @@ func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
 func (p *perfectLFU) Inserted(slot Slot, name Name) {
 	p.names = reach(p.names, slot)
 	p.names[slot] = name
-	p.stored.push(heapEntry{p.offered.count, p.offered.firstSeen, slot})
+	p.stored.push(p.offered.at(slot))
 }
 
 func (p *perfectLFU) Hit(slot Slot) { p.stored.setWorth(slot, p.stored.entry(slot).worth+1) }
 
 func (p *perfectLFU) Removed(slot Slot) {
 	if position := p.history.Find(p.names[slot]); position >= 0 {
-		p.history.At(position).count = p.stored.entry(slot).worth
+		p.history.At(position).count = uint32(min(p.stored.entry(slot).worth, maxCount))
 	}
 	p.stored.remove(slot)
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"io"
 	"strings"
 
@@ -148,7 +149,7 @@ func decodeTally(from *bufio.Reader) (tally, error) {
 func readUvarints(from *bufio.Reader, numbers []uint64) (err error) {
 	for i := range numbers {
 		if numbers[i], err = binary.ReadUvarint(from); err != nil {
-			if i > 0 && err == io.EOF {
+			if i > 0 && errors.Is(err, io.EOF) {
 				return io.ErrUnexpectedEOF
 			}
 			return err

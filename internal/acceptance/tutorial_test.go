@@ -1,0 +1,73 @@
+package acceptance
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/testkit"
+)
+
+// tutorialFile matches a code block whose first line is a comment with a file's name.
+var tutorialFile = regexp.MustCompile("(?s)```(?:go|yaml)\n(?://|#) (\\S+)\n(.*?)```")
+
+func TestTutorialWorksFromAModuleOfItsOwn(t *testing.T) {
+	dir := t.TempDir()
+	page := strings.ReplaceAll(testkit.Text(t, testkit.Root("docs", "add-a-policy.md")), "\r\n", "\n")
+	// The checkout's requirements stand in for `go mod tidy`, which would need the network.
+	files := map[string]string{"go.mod": testkit.Text(t, testkit.Root("go.mod")), "go.sum": testkit.Text(t, testkit.Root("go.sum"))}
+	blocks := tutorialFile.FindAllStringSubmatch(page, -1)
+	if want := strings.Count(page, "```go") + strings.Count(page, "```yaml"); len(blocks) != want {
+		t.Fatalf("%d of the page's %d code blocks name their file", len(blocks), want)
+	}
+	for _, block := range blocks {
+		files[block[1]] = block[2]
+	}
+	for name, text := range files {
+		path := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	run := func(program string, args ...string) string {
+		t.Helper()
+		command := exec.CommandContext(t.Context(), program, args...)
+		command.Dir, command.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+		got := testkit.Finish(t, command)
+		if got.Status != 0 {
+			t.Fatalf("%s %v exits %d:\n%s", program, args, got.Status, got.Stderr)
+		}
+		return got.Stdout
+	}
+	const module = "github.com/ndnemu/ndnemu"
+	program := filepath.Join(dir, "mylab.exe")
+	run("go", "mod", "edit", "-module=mylab", "-require="+module+"@v0.0.0", "-replace="+module+"="+testkit.Root())
+	run("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", program, ".")
+
+	listed := run(program, "policies")
+	for _, want := range []string{"spaced", "links between two copies", "clock"} {
+		if !strings.Contains(listed, want) {
+			t.Errorf("`policies` does not list %q:\n%s", want, listed)
+		}
+	}
+	run(program, "run", "compare.yaml", "--out", "one", "--shards", "1")
+	run(program, "run", "compare.yaml", "--out", "three", "--shards", "3")
+	testkit.SameResults(t, filepath.Join(dir, "one"), filepath.Join(dir, "three"))
+	got := testkit.Read(t, filepath.Join(dir, "one"))
+	if fifo, clock := got.Runs[0], got.Runs[1]; clock.HitRatio <= fifo.HitRatio {
+		t.Errorf("clock hits %.3f, no more than FIFO's %.3f", clock.HitRatio, fifo.HitRatio)
+	}
+	var held []string
+	for _, router := range got.Table(2, "routers.csv") {
+		held = append(held, router["cached_items"])
+	}
+	if picture := strings.Join(held, " "); picture != "50 0 0 50 0 0" {
+		t.Errorf("spaced with a gap of 3 fills the routers with %s", picture)
+	}
+}
