@@ -14,15 +14,15 @@ import (
 
 const (
 	heapPoll = 100 * time.Millisecond
-	// heapGrowth is by how much the heap must pass its last snapshot to be worth another.
-	heapGrowth = 1.1
+	// heapGrowth is by how much the heap must pass its record to be worth a look, which costs a collection.
+	heapGrowth = 1.25
 )
 
 // heapWatch makes a heap profile whose memory in use is that of the fullest moment. One taken only at the
 // end would show nothing, because the routers are gone by then.
 type heapWatch struct {
 	first, fullest *profile.Profile
-	fullestBytes   uint64
+	record         heapSize
 	quit, done     chan struct{}
 }
 
@@ -32,7 +32,7 @@ func watchHeap() (*heapWatch, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &heapWatch{first: first, fullest: first, fullestBytes: liveBytes(), quit: make(chan struct{}), done: make(chan struct{})}
+	w := &heapWatch{first: first, fullest: first, record: readHeapSize(), quit: make(chan struct{}), done: make(chan struct{})}
 	go func() {
 		defer close(w.done)
 		ticker := time.NewTicker(heapPoll)
@@ -50,9 +50,16 @@ func watchHeap() (*heapWatch, error) {
 }
 
 func (w *heapWatch) look() {
-	if live := liveBytes(); float64(live) > heapGrowth*float64(w.fullestBytes) {
+	size := readHeapSize()
+	if size.live < heapGrowth*w.record.live && size.withGarbage < heapGrowth*w.record.withGarbage {
+		return
+	}
+	w.record.withGarbage = max(w.record.withGarbage, size.withGarbage)
+	// Without this the profile would be up to two collections old.
+	runtime.GC()
+	if live := readHeapSize().live; live > w.record.live {
 		if now, err := heapNow(); err == nil {
-			w.fullest, w.fullestBytes = now, live
+			w.fullest, w.record.live = now, live
 		}
 	}
 }
@@ -67,7 +74,6 @@ func (w *heapWatch) finish() (*profile.Profile, error) {
 	w.halt()
 	w.look()
 	runtime.GC()
-	w.look()
 	last, err := heapNow()
 	if err != nil {
 		return nil, err
@@ -108,9 +114,11 @@ func heapNow() (*profile.Profile, error) {
 	return profile.Parse(&out)
 }
 
-// liveBytes is what the last collection found in use.
-func liveBytes() uint64 {
-	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+// heapSize is in bytes: what the last collection found in use, and all objects now.
+type heapSize struct{ live, withGarbage float64 }
+
+func readHeapSize() heapSize {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
 	metrics.Read(samples)
-	return samples[0].Value.Uint64()
+	return heapSize{float64(samples[0].Value.Uint64()), float64(samples[1].Value.Uint64())}
 }

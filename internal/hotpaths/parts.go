@@ -1,0 +1,61 @@
+package hotpaths
+
+// Part is a part of the emulator that time is charged to. Its text is fit for a table.
+type Part string
+
+// The parts.
+const (
+	Store      Part = "store"      // the content store's index
+	PIT        Part = "PIT"        // pending Interests
+	FIB        Part = "FIB"        // longest-prefix match
+	Policy     Part = "policy"     // placement and eviction, with all that they call
+	Scheduling Part = "scheduling" // event queue, mailboxes, Proto.Actor, windows, spinning at barriers
+	Pipeline   Part = "pipeline"   // a router's steps between its tables
+	Links      Part = "links"      // queues and transmission
+	Metrics    Part = "metrics"    // counting, and the request log
+	Workload   Part = "workload"   // clients, producers, traces
+	GC         Part = "GC"         // allocation and garbage collection
+	Other      Part = "other"      // set-up, files, and the rest of the runtime
+)
+
+// Parts lists all parts in the order in which to show them.
+var Parts = []Part{Store, PIT, FIB, Policy, Scheduling, Pipeline, Links, Metrics, Workload, GC, Other}
+
+// caller stands for code that several parts share. Its time belongs to the part that called it.
+const caller Part = ""
+
+// sharedTable is the hash table of the store, the PIT and the FIB.
+const sharedTable = "internal/flat"
+
+// owners gives the part of each package, and of the files that differ from their package. A file's entry
+// also covers those whose names start alike: caching/store covers caching/store_lazy.go. Going by files
+// keeps it true when functions are renamed or inlined.
+var owners = map[string]Part{
+	"caching":        Policy,
+	"caching/store":  Store,
+	"caching/name":   caller,
+	"caching/packet": caller,
+
+	"forwarding":          Pipeline,
+	"forwarding/pit":      PIT,
+	"forwarding/fib":      FIB,
+	"forwarding/prefixes": FIB,
+	"forwarding/link":     Links,
+	"forwarding/packet":   caller,
+
+	"actors":          Scheduling,
+	"actors/router":   Pipeline,
+	"actors/entity":   Links,
+	"actors/client":   Workload,
+	"actors/requests": Workload,
+	"actors/producer": Workload,
+	"actors/log":      Metrics,
+
+	"internal/metrics":  Metrics,
+	"internal/workload": Workload,
+	"internal/trace":    Workload,
+	"internal/plan":     Other,
+	"internal/results":  Other,
+	"internal/seeded":   caller,
+	sharedTable:         caller,
+}
