@@ -31,8 +31,8 @@ type column struct {
 	title    string
 	decimals int
 	metric   func(*results.Run) float64
-	// optional columns are shown only if some run has a value other than 0.
-	optional bool
+	// matters, if set, keeps the column out of tables in which it says so of no run.
+	matters func(results.Run) bool
 }
 
 var comparison = []column{
@@ -42,8 +42,9 @@ var comparison = []column{
 	{title: "hops", decimals: 2, metric: func(r *results.Run) float64 { return r.MeanHops }},
 	{title: "cached items", metric: func(r *results.Run) float64 { return float64(r.CachedItems) }},
 	{title: "distinct", metric: func(r *results.Run) float64 { return float64(r.DistinctCachedItems) }},
-	{title: "drops", optional: true, metric: func(r *results.Run) float64 { return float64(r.Drops) }},
-	{title: "failed", optional: true, metric: func(r *results.Run) float64 { return float64(r.Failed) }},
+	{title: "true cost", metric: func(r *results.Run) float64 { return float64(r.TrueCost) }, matters: func(r results.Run) bool { return r.Placement == "cost" }},
+	{title: "drops", metric: func(r *results.Run) float64 { return float64(r.Drops) }, matters: func(r results.Run) bool { return r.Drops > 0 }},
+	{title: "failed", metric: func(r *results.Run) float64 { return float64(r.Failed) }, matters: func(r results.Run) bool { return r.Failed > 0 }},
 }
 
 // printComparison prints a row for each combination of swept values.
@@ -52,7 +53,7 @@ func (c *console) printComparison(runs []results.Run) {
 		return
 	}
 	columns := slices.DeleteFunc(slices.Clone(comparison), func(col column) bool {
-		return col.optional && !slices.ContainsFunc(runs, func(run results.Run) bool { return col.metric(&run) != 0 })
+		return col.matters != nil && !slices.ContainsFunc(runs, col.matters)
 	})
 	header, _ := pointLabels(&runs[0])
 	for _, col := range columns {
