@@ -1,0 +1,193 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func gridPlan(t testing.TB, sets ...string) *plan.Plan {
+	t.Helper()
+	study, err := scenario.Load("../examples/grid30.yaml", sets)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := plan.Compile(study.Runs[0].Scenario, plan.Inputs{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func onShards(shards int) plan.Execution { return plan.Execution{Shards: []int{shards}} }
+
+type faulty struct{ left int }
+
+func (f *faulty) Keep(*caching.Packet) bool {
+	if f.left--; f.left == 0 {
+		panic("a fault in the policy")
+	}
+	return true
+}
+
+const faultyName = "faulty"
+
+func init() {
+	caching.RegisterPlacement(caching.Info{Name: faultyName, Params: []caching.Param{{Name: "after", Default: "500"}}}, func(_ *caching.Router, args caching.Args) caching.Placement {
+		if args.Int("after") == 0 {
+			panic("a fault in the policy")
+		}
+		return &faulty{args.Int("after")}
+	})
+}
+
+func TestPanicInAPolicyFailsTheRunWithItsStack(t *testing.T) {
+	for _, after := range []string{"0", "500"} {
+		p := gridPlan(t, "routers.overrides=[{at: r465, placement: {name: faulty, after: "+after+"}}]")
+		for _, how := range []plan.Execution{onShards(1), onShards(3), {Shards: []int{2}, Realtime: true}} {
+			_, _, err := Run(t.Context(), p, how)
+			if err == nil || !strings.Contains(err.Error(), `router "r465" panicked`) || !strings.Contains(err.Error(), "engine_test.go") {
+				t.Errorf("%+v: got %v", how, err)
+			}
+		}
+	}
+}
+
+func TestCancelEndsARun(t *testing.T) {
+	for _, how := range []plan.Execution{onShards(1), onShards(5), {Shards: []int{2}, Realtime: true}} {
+		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
+		if _, _, err := Run(ctx, gridPlan(t, "duration=100h"), how); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("%+v: got %v", how, err)
+		}
+		cancel()
+	}
+}
+
+func TestActorsLiveInTheRegistryForOneRun(t *testing.T) {
+	g := newEngine(t.Context(), gridPlan(t), onShards(2))
+	registered := func() (count int) {
+		for _, pid := range g.pids {
+			if _, found := system().ProcessRegistry.Get(pid); found {
+				count++
+			}
+		}
+		return count
+	}
+	if registered() != len(g.plan.Entities) {
+		t.Errorf("%d of %d entities are actors", registered(), len(g.plan.Entities))
+	}
+	if g.close(); registered() != 0 {
+		t.Errorf("%d actors outlive the run", registered())
+	}
+}
+
+func TestStopFromAnotherGoroutineFailsTheRun(t *testing.T) {
+	g := newEngine(t.Context(), gridPlan(t, "duration=100h"), onShards(2))
+	defer g.close()
+	g.onEveryShard((*shard).runSystemMessages)
+	go system().Root.Stop(g.pids[1])
+	g.onEveryShard((*shard).runWindows)
+	if err := context.Cause(g.context); err == nil || !strings.Contains(err.Error(), "stopped in mid-run") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestForwardingAllocatesNothingOnceCachesAreFull(t *testing.T) {
+	for _, shards := range []int{1, 2} {
+		g := newEngine(t.Context(), gridPlan(t, "duration=4s", "routers.capacity=20"), onShards(shards))
+		g.onEveryShard((*shard).runSystemMessages)
+		runUntil := func(limit time.Duration) (packets int64) {
+			g.onEveryShard(func(s *shard) {
+				for start, _ := s.meet(); start < limit; start, _ = s.meet() {
+					s.deliverBefore(start + min(g.layout.Window, time.Millisecond))
+				}
+			})
+			return g.usage(0, 0).Packets
+		}
+		warm := runUntil(2500 * time.Millisecond)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		packets := runUntil(4*time.Second) - warm
+		runtime.ReadMemStats(&after)
+		// A table may still meet a new peak.
+		if allocations := after.Mallocs - before.Mallocs; packets < 400_000 || allocations > 200 {
+			t.Errorf("%d shards: %d allocations for %d packets", shards, allocations, packets)
+		}
+		g.close()
+	}
+}
+
+func TestWireKeepsEveryFieldOfAPacket(t *testing.T) {
+	sent := event{at: 1 << 50, order: 1<<63 + 5, to: 7, face: 3}
+	next := 1
+	var fill func(reflect.Value)
+	fill = func(v reflect.Value) {
+		next++
+		switch {
+		case v.Kind() == reflect.Struct:
+			for _, field := range v.Fields() {
+				fill(field)
+			}
+		case v.Kind() == reflect.Array:
+			fill(v.Index(1))
+			fill(v.Index(v.Len() - 1))
+		case v.Kind() == reflect.Bool:
+			v.SetBool(true)
+		case v.CanInt():
+			v.SetInt(int64(next))
+		default:
+			v.SetUint(uint64(next))
+		}
+	}
+	fill(reflect.ValueOf(&sent.packet).Elem())
+	sent.packet.Depth = 0 // each router sets it anew
+	batch := appendEvent(appendEvent(nil, &sent), &event{})
+	var got event
+	if rest, err := readEvent(batch, &got); err != nil || got != sent || len(rest) != fixedSize || countEvents(batch) != 2 {
+		t.Errorf("got %+v, %v\nwant %+v", got, err, sent)
+	}
+}
+
+func TestBatchThatDoesNotFitTheRunIsRefused(t *testing.T) {
+	g := newEngine(t.Context(), gridPlan(t), plan.Execution{Shards: []int{1, 1}})
+	defer g.close()
+	var router, elsewhere int32
+	for number, pid := range g.pids {
+		if pid == nil {
+			elsewhere = int32(number)
+		} else if g.kinds[number] == plan.RouterKind {
+			router = int32(number)
+		}
+	}
+	good := appendEvent(nil, &event{at: 10, to: router})
+	read := func(batch []byte) error { return g.readBatch(batch, 10, func(int, *event) {}) }
+	if err := read(good); err != nil {
+		t.Fatal(err)
+	}
+	for name, batch := range map[string][]byte{
+		"cut short":      good[:len(good)-1],
+		"in the past":    appendEvent(nil, &event{at: 9, to: router}),
+		"no such entity": appendEvent(nil, &event{at: 10, to: -1}),
+		"another node's": appendEvent(nil, &event{at: 10, to: elsewhere}),
+		"no such face":   appendEvent(nil, &event{at: 10, to: router, face: 99}),
+		"a timer":        appendEvent(nil, &event{at: 10, to: router, face: expiryTimer}),
+		"no such prefix": appendEvent(nil, &event{at: 10, to: router, packet: forwarding.Packet{Packet: caching.Packet{Name: caching.ContentName(9, 1)}}}),
+	} {
+		if read(batch) == nil {
+			t.Errorf("%s: accepted", name)
+		}
+	}
+}
