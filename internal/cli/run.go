@@ -11,7 +11,6 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 func init() { commands = append(commands, runCommand) }
@@ -19,6 +18,7 @@ func init() { commands = append(commands, runCommand) }
 type runFlags struct {
 	scenario  scenarioFlags
 	cluster   clusterFlags
+	observe   observeFlags
 	out       string
 	overwrite bool
 	clock     string
@@ -37,6 +37,7 @@ func runCommand(c *console) *cobra.Command {
 	}
 	flags.scenario.addTo(command)
 	flags.cluster.addTo(command)
+	flags.observe.addTo(command)
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
 	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
 	command.Flags().StringVar(&flags.clock, "clock", "virtual", "virtual, or realtime to drive the actors from the wall clock")
@@ -54,18 +55,20 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	}
 	defer prepared.Close()
 	logNotes(prepared)
-	how := study.Execution{Realtime: f.clock == "realtime", Tracker: new(study.Tracker)}
-	if how.Cluster, err = f.cluster.connect(ctx, prepared, false); err != nil {
+	how, err := openExecution(ctx, &f.cluster, &f.observe, prepared)
+	if err != nil {
 		return err
 	}
-	defer how.Cluster.Close()
+	defer how.close()
+	how.Realtime = f.clock == "realtime"
 	dir := f.out
 	if dir == "" {
 		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Fingerprint(how.Realtime))
 	}
 	stopProgress := c.showProgress(how.Tracker)
-	runs, err := prepared.Store(ctx, dir, f.overwrite, how)
+	runs, err := prepared.Store(ctx, dir, f.overwrite, how.Execution)
 	stopProgress()
+	how.watch.saveProfiles(ctx, how.Cluster, dir)
 	if err != nil && ctx.Err() != nil {
 		return fmt.Errorf("interrupted with %d of %d runs finished in %s; the same command carries on from them", len(runs), len(prepared.Runs), dir)
 	} else if err != nil {

@@ -13,7 +13,6 @@ import (
 	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/results"
 	"github.com/ndnemu/ndnemu/internal/stress"
-	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 func init() { commands = append(commands, stressCommand) }
@@ -21,6 +20,7 @@ func init() { commands = append(commands, stressCommand) }
 type stressFlags struct {
 	scenario scenarioFlags
 	cluster  clusterFlags
+	observe  observeFlags
 	test     stress.Test
 	json     bool
 }
@@ -37,6 +37,7 @@ func stressCommand(c *console) *cobra.Command {
 	}
 	flags.scenario.addTo(command)
 	flags.cluster.addTo(command)
+	flags.observe.live.addTo(command)
 	command.Flags().DurationVar(&flags.test.Step, "step", 3*time.Second, "how long each rate is held")
 	command.Flags().Float64Var(&flags.test.MaxLoad, "max-load", 4096, "highest multiple of the scenario's rates to try")
 	command.Flags().BoolVar(&flags.json, "json", false, "print every step as JSON")
@@ -59,11 +60,12 @@ func (f *stressFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	logNotes(prepared)
-	f.test.Tracker = new(study.Tracker)
-	if f.test.Cluster, err = f.cluster.connect(ctx, prepared, false); err != nil {
+	how, err := openExecution(ctx, &f.cluster, &f.observe, prepared)
+	if err != nil {
 		return err
 	}
-	defer f.test.Cluster.Close()
+	defer how.close()
+	f.test.Cluster, f.test.Tracker = how.Cluster, how.Tracker
 	findings, err := f.test.Run(ctx, prepared.Study)
 	if f.json {
 		return errors.Join(err, json.NewEncoder(c.out).Encode(findings))

@@ -6,10 +6,14 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/observe"
 )
 
 // Tracker shows the runs of one or more studies to other goroutines. The zero value is ready.
 type Tracker struct {
+	// Metrics has the same runs for Prometheus.
+	Metrics observe.Runs
+
 	mutex    sync.Mutex
 	expected int
 	finished int
@@ -54,14 +58,25 @@ func (t *Tracker) update(change func()) {
 	}
 }
 
-func (t *Tracker) expect(runs int) { t.update(func() { t.expected += runs }) }
+func (t *Tracker) expect(runs int) {
+	t.update(func() {
+		t.expected += runs
+		t.Metrics.Expect(runs)
+	})
+}
 
-func (t *Tracker) begin(job *cluster.Job) { t.update(func() { t.running = append(t.running, job) }) }
+func (t *Tracker) begin(job *cluster.Job) {
+	t.update(func() {
+		t.running = append(t.running, job)
+		t.Metrics.Begin(job.Live, job.Plan.Scenario)
+	})
+}
 
 func (t *Tracker) end(job *cluster.Job, finished bool) {
 	t.update(func() {
 		t.running = slices.DeleteFunc(t.running, func(other *cluster.Job) bool { return other == job })
 		t.ended.Merge(job.Live.Counts())
+		t.Metrics.End(job.Live, finished)
 		if finished {
 			t.finished++
 		}
