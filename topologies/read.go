@@ -64,7 +64,7 @@ func readFile(file sourceFile) (*Graph, error) {
 
 var (
 	graphMLRoot  = regexp.MustCompile(`^\s*<(?s:.*?<)?(\w+:)?graphml[\s>/]`)
-	foreignStart = regexp.MustCompile(`(?i)^\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph[^\n,;]*\{|version https://git-lfs|\?SNDlib)`)
+	foreignStart = regexp.MustCompile(`(?i)^\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph[^\n,;\[]*\{|version https://git-lfs|\?SNDlib)`)
 )
 
 func detectFormat(file sourceFile) (string, func(*fileReader)) {

@@ -80,6 +80,12 @@ func TestRocketfuel(t *testing.T) {
 	}
 }
 
+func TestTitledCSVIsNotRocketfuel(t *testing.T) {
+	if g, err := readText("latencies.csv", "Latency map 2024\nfrom,to,delay\na,b,4ms"); err != nil || spelled(g) != "a~b 4ms" {
+		t.Errorf("got %v, %v", g, err)
+	}
+}
+
 func TestRocketfuelPair(t *testing.T) {
 	const latencies, weights = "testdata/latencies.intra", "testdata/weights.intra"
 	write := func(name, text string) string {

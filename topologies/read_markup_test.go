@@ -24,6 +24,7 @@ func TestGML(t *testing.T) {
 		{"entities and markup", `graph [ node [ id 0 label "Z&#252;rich &amp; AT&T &copy" ] node [ id 1 label "<script>" ] ]`, "Zürich & AT&T &copy; <script>", ""},
 		{"control characters", "graph [ node [ id 0 label \"a\n b&#27;[2J\u202e\" ] ]", `a b\u001b[2J\u202e`, "control characters"},
 		{"groups", ab + `node [ id 9 label "box" isGroup 1 LabelGraphics [ text "t" x [ ] ] ] edge [ source 0 target 1 ] ]`, "a~b", "groups"},
+		{"braces are not Graphviz", `graph [ node [ id 0 label "{a}" ] ]`, "{a}", ""},
 		{"two graphs", ab + "] graph [ node [ id 5 ] ]", "a; b", "after the first"},
 	})
 	checkRefusals(t, []refusal{

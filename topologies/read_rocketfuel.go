@@ -58,6 +58,7 @@ func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123
 // looksLikeIntra tells "from to number" lines of Rocketfuel from those of any weighted edge list:
 // by names such as Paris,+France12, by a link that comes twice, or by the file's name.
 func looksLikeIntra(file sourceFile) bool {
+	named := !file.nameHas(".csv") && slices.ContainsFunc([]string{".intra", "latenc", "weight"}, file.nameHas)
 	var first []string
 	for line := range strings.Lines(file.Content) {
 		if len(line) > maxLineBytes {
@@ -72,7 +73,7 @@ func looksLikeIntra(file sourceFile) bool {
 			}
 		case len(columns) != 3 || !startsWithNumber(columns[2]) || strings.ContainsAny(columns[0][len(columns[0])-1:], ",;|"):
 			return false
-		case strings.Contains(line, ",+") || file.nameHas(".intra") || file.nameHas("latenc"):
+		case strings.Contains(line, ",+") || named:
 			return true
 		default:
 			first = columns
