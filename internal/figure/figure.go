@@ -33,6 +33,7 @@ type Layout struct {
 	Columns     int     // default: up to three
 	Width       float64 // in points; default ColumnWidth for one column, else PageWidth
 	PanelHeight float64 // in points
+	Scale       *Scale  // a colour bar below the panels
 }
 
 // Figure is a finished drawing.
@@ -75,11 +76,14 @@ func (l Layout) Draw(panels ...Panel) *Figure {
 		entries = append(entries, panel.legend()...)
 	}
 	key := arrangeLegend(entries, vg.Length(l.Width)-2*margin)
-	f := &Figure{Width: l.Width, Height: float64(rows)*l.PanelHeight + float64(key.height())}
+	f := &Figure{Width: l.Width, Height: float64(rows)*l.PanelHeight + float64(key.height()+l.Scale.height())}
 	recorded := newSheet()
 	page := draw.NewCanvas(recorded, vg.Length(f.Width), vg.Length(f.Height))
 	key.draw(page)
-	tiles := draw.Tiles{Rows: rows, Cols: l.Columns, PadX: gap, PadY: gap, PadLeft: margin, PadRight: margin, PadBottom: margin, PadTop: margin + key.height()}
+	if l.Scale != nil {
+		l.Scale.draw(page)
+	}
+	tiles := draw.Tiles{Rows: rows, Cols: l.Columns, PadX: gap, PadY: gap, PadLeft: margin, PadRight: margin, PadBottom: margin + l.Scale.height(), PadTop: margin + key.height()}
 	for row, canvases := range plot.Align(plots, tiles, page) {
 		for column, canvas := range canvases {
 			if p := plots[row][column]; p != nil {

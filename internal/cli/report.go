@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/ndnemu/ndnemu/internal/report"
+)
+
+func init() { commands = append(commands, reportCommand) }
+
+func reportCommand(c *console) *cobra.Command {
+	var options report.Options
+	command := &cobra.Command{
+		Use:   "report DIR...",
+		Short: "Rebuild a report from stored results, or compare several folders",
+		Long: "Write report.html and figures/ from result folders, without running anything, and print the page's path.\n" +
+			"One folder gets its own report anew. Several are compared in the folder that --out names.",
+		Example: "  ndnemu report results/mapc-grid\n" +
+			"  ndnemu report small-caches large-caches --out comparison\n" +
+			"  ndnemu report results/sweep --only routers.capacity=100 --out capacity-100",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, dirs []string) error {
+			options.Dirs = dirs
+			outcome, err := report.Build(command.Context(), options)
+			if err == nil {
+				c.printf("%s\n", outcome.Path)
+			}
+			return err
+		},
+	}
+	command.Flags().StringVar(&options.Out, "out", "", "folder `DIR` for the report and its figures, or a FILE.html for the page alone")
+	command.Flags().StringArrayVar(&options.Only, "only", nil, "keep only the runs with a swept `KEY=VALUE`; may be repeated")
+	command.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace files at --out that no earlier report wrote")
+	return command
+}

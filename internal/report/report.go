@@ -1,0 +1,72 @@
+// Package report turns stored results into report.html and figures.
+//
+// Each section is one file that calls register from its init function. It reads what it needs from the
+// study, and adds notes, tables and figures to its part of the page.
+package report
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// Options say what to report on, and where.
+type Options struct {
+	Dirs []string // result folders
+	// Out is a folder for report.html and figures/, or a lone .html file. With one result folder it may be
+	// empty, which means that folder.
+	Out string
+	// Only keeps the runs that have these swept values, each written KEY=VALUE.
+	Only []string
+	// Overwrite allows replacing files that no earlier report wrote.
+	Overwrite bool
+}
+
+// Outcome is a written report.
+type Outcome struct {
+	Path     string   // of the page
+	Warnings []string // the headlines of its warnings
+}
+
+// Write puts report.html and figures/ into a result folder.
+func Write(dir string) error {
+	_, err := Build(context.Background(), Options{Dirs: []string{dir}})
+	return err
+}
+
+// Build writes a report. It changes no file unless all results could be read.
+func Build(ctx context.Context, options Options) (Outcome, error) {
+	to, err := chooseDestination(options)
+	if err != nil {
+		return Outcome{}, err
+	}
+	s, err := loadStudy(ctx, options.Dirs, options.Only)
+	if err != nil {
+		return Outcome{}, err
+	}
+	p := &page{Title: s.title(), Subtitle: s.describe(), Linked: to.figures != ""}
+	for _, section := range sections {
+		filled := &part{Title: section.title}
+		if err := section.fill(s, filled); err != nil {
+			return Outcome{}, err
+		}
+		if len(filled.Blocks) > 0 {
+			p.Parts = append(p.Parts, filled)
+		}
+	}
+	return Outcome{to.page, p.Warnings()}, to.write(p)
+}
+
+// section is a titled part of the page. One that adds nothing is left out.
+type section struct {
+	order int // sections appear in rising order
+	title string
+	fill  func(*study, *part) error
+}
+
+var sections []section
+
+func register(s section) {
+	sections = append(sections, s)
+	slices.SortStableFunc(sections, func(a, b section) int { return cmp.Compare(a.order, b.order) })
+}

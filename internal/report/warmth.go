@@ -1,0 +1,58 @@
+package report
+
+import "math"
+
+// warmth compares the first quarter of the measured time with what came later, over all seeds.
+type warmth struct {
+	point       *point
+	early, late fraction // hits of requests; late is the second half
+	earlyItems  fraction // cached items, by sample
+	finalItems  fraction // cached items, by run
+}
+
+func (p *point) warmth() (warmth, error) {
+	w := warmth{point: p}
+	for _, r := range p.runs {
+		var start, items float64
+		err := r.scan("timeseries.csv", "time_s measured from_cache requests cached_items", func(row *row) {
+			progress := ratio((start+row.number(0))/2-r.WarmupSeconds, r.MeasuredSeconds)
+			before := items
+			start, items = row.number(0), row.number(4)
+			switch {
+			case row.number(1) == 0:
+			case progress <= 0.25:
+				w.early.add(row.number(2), row.number(3))
+				w.earlyItems.add((before+items)/2, 1)
+			case progress >= 0.5:
+				w.late.add(row.number(2), row.number(3))
+			}
+		})
+		if err != nil {
+			return w, err
+		}
+		w.finalItems.add(items, 1)
+	}
+	return w, nil
+}
+
+func (w warmth) fill() float64 { return ratio(w.earlyItems.value(), w.finalItems.value()) }
+
+// filling passes over a handful of items, which policies that move copies gain and lose all the time.
+func (w warmth) filling() bool {
+	return w.fill() < 0.9 && w.finalItems.value()-w.earlyItems.value() > 3
+}
+
+// rising asks for four standard errors, since one request's hit is not independent of the next one's.
+func (w warmth) rising() bool {
+	late := w.late.value()
+	rise, noise := late-w.early.value(), math.Sqrt(late*(1-late)/w.late.whole+w.early.value()*(1-w.early.value())/w.early.whole)
+	return rise > 0.05*late && rise > 4*noise
+}
+
+// severity puts a rising hit rate before caches that are merely filling.
+func (w warmth) severity() float64 {
+	if w.rising() {
+		return 1 + w.late.value() - w.early.value()
+	}
+	return 1 - w.fill()
+}
