@@ -94,9 +94,10 @@ func checkBooks(t *testing.T, got testkit.Results) {
 	var sentByRouters, sentByClients, toRouters, measured int64
 	for _, link := range links {
 		crossed := int64(link.Number("interests") + link.Number("data"))
-		if link["from"][0] == 'r' {
+		switch link["from"][0] {
+		case 'r':
 			sentByRouters += crossed + int64(link.Number("drops"))
-		} else if link["from"][0] == 'c' {
+		case 'c':
 			sentByClients += crossed + int64(link.Number("drops"))
 		}
 		if link["to"][0] == 'r' {

@@ -36,7 +36,7 @@ func TestRequestsForAPendingNameAreTimedOnTheirOwn(t *testing.T) {
 func TestLossFollowsItsProbability(t *testing.T) {
 	run := testkit.Run(t, plainLine, "duration=300s", "topology.links.loss=0.05", "clients.0.retries=2", "clients.0.lifetime=100ms").Runs[0]
 	lost := 1 - math.Pow(0.95, 8)
-	testkit.Near(t, "share failed", float64(run.Failed)/float64(run.Requests), math.Pow(lost, 3), 0.004)
+	testkit.Near(t, "share failed", float64(run.Failed)/float64(run.Requests), lost*lost*lost, 0.004)
 	testkit.Near(t, "retransmissions", float64(run.Retransmissions)/float64(run.Requests), lost+lost*lost, 0.015)
 	testkit.Near(t, "longest delay", run.DelayMillis.Max, 208, 0)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/report"
 	"github.com/ndnemu/ndnemu/internal/results"
 )
 
@@ -83,6 +84,13 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 			return err
 		}
 	}
-	slog.Info(fmt.Sprintf("results are in %s (%s)", dir, time.Since(began).Round(10*time.Millisecond)))
+	written, err := report.Build(ctx, report.Options{Dirs: []string{dir}})
+	if err != nil {
+		return fmt.Errorf("the results are safe in %s, but their report failed; `ndnemu report` tries again: %s", dir, err.Error())
+	}
+	for _, warning := range written.Warnings {
+		slog.Warn(warning + "; see the report")
+	}
+	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), written.Path))
 	return nil
 }
