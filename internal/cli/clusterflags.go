@@ -2,28 +2,94 @@ package cli
 
 import (
 	"context"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/cluster/locate"
+	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
+	"github.com/ndnemu/ndnemu/internal/cluster/remote"
+	"github.com/ndnemu/ndnemu/internal/cluster/trust"
 	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 // clusterFlags say where runs are made.
 type clusterFlags struct {
-	shards int
+	options remote.Options
+	nodes   []string
+	consul  consulFlags
+	tls     string
+	given   func(flag string) bool
+}
+
+type consulFlags struct{ address, service string }
+
+func (f *consulFlags) addTo(command *cobra.Command, verb string) {
+	command.Flags().StringVar(&f.address, "consul", "", verb+" the Consul agent at `ADDR`; \""+locate.FromEnvironment+"\" takes CONSUL_HTTP_ADDR")
+	command.Flags().StringVar(&f.service, "consul-service", locate.DefaultService, "`NAME` of the nodes' service in Consul")
 }
 
 func (f *clusterFlags) addTo(command *cobra.Command) {
-	command.Flags().IntVar(&f.shards, "shards", 0, "shards of a run on each node (default: whatever is fastest)")
+	flags, options := command.Flags(), &f.options
+	flags.IntVar(&options.Shards, "shards", 0, "shards of a run on each node (default: whatever is fastest)")
+	flags.StringSliceVar(&f.nodes, "nodes", nil, "run on the nodes at `HOST:PORT,...`; a DNS name stands for all its addresses")
+	f.consul.addTo(command, "run on the nodes registered in")
+	flags.IntVar(&options.MinNodes, "min-nodes", 0, "wait until `N` nodes are free (default: one for each entry of --nodes; 1 with --consul)")
+	flags.DurationVar(&options.Wait, "wait", 30*time.Second, "how long to wait for nodes")
+	flags.BoolVar(&options.Split, "split", false, "spread every run over all nodes, in place of giving each node runs of its own")
+	flags.StringVar(&f.tls, "tls", "", "`DIR` with ca.crt, controller.crt and controller.key, for mutual TLS with the nodes")
+	flags.BoolVar(&options.Insecure, "insecure", false, "do not warn of plain text to nodes beyond loopback")
+	flags.BoolVar(&options.MixedArchitectures, "mixed-arch", false, "accept nodes of another architecture, on which results may differ")
+	command.MarkFlagsMutuallyExclusive("nodes", "consul")
+	command.MarkFlagsMutuallyExclusive("tls", "insecure")
+	f.given = flags.Changed
 }
 
 // connect gives the cluster for a study. The caller closes it.
-func (f *clusterFlags) connect(_ context.Context, _ *study.Prepared, profiled bool) (cluster.Cluster, error) {
-	if f.shards < 0 || f.shards > plan.MaxShards {
-		return nil, badinput.At("--shards", 0, "leave it out to get the fastest", "must be from 1 to %d", plan.MaxShards)
+func (f *clusterFlags) connect(ctx context.Context, prepared *study.Prepared, profiled bool) (cluster.Cluster, error) {
+	options := f.options
+	if err := f.check(); err != nil {
+		return nil, err
 	}
-	return &cluster.Local{Shards: f.shards, Profiled: profiled}, nil
+	var err error
+	switch {
+	case f.given("nodes"):
+		options.Source, err = locate.NewList(f.nodes)
+	case f.given("consul"):
+		options.Source, err = locate.NewConsul(f.consul.address, f.consul.service)
+	default:
+		return &cluster.Local{Shards: options.Shards}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if options.Identity, err = trust.Load(f.tls, trust.Controller); err != nil {
+		return nil, err
+	}
+	options.Profiled = profiled
+	for _, run := range prepared.Runs {
+		options.Scenarios = append(options.Scenarios, run.Scenario)
+	}
+	nodes, err := remote.Connect(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return nodes, nil
+}
+
+func (f *clusterFlags) check() error {
+	switch options := &f.options; {
+	case options.Shards < 0 || options.Shards > plan.MaxShards:
+		return badinput.At("--shards", 0, "leave it out to get the fastest", "must be from 1 to %d", plan.MaxShards)
+	case options.MinNodes < 0 || options.MinNodes > protocol.MaxNodes:
+		return badinput.At("--min-nodes", 0, "", "must be from 1 to %d", protocol.MaxNodes)
+	case options.MinNodes > 0 && !f.given("nodes") && !f.given("consul"):
+		return badinput.At("--min-nodes", 0, "add --nodes or --consul", "there is nowhere to look for nodes")
+	case options.Wait < 0:
+		return badinput.At("--wait", 0, "write 0s to look only once", "it cannot be negative")
+	}
+	return nil
 }

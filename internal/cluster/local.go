@@ -6,6 +6,7 @@ import (
 	"runtime/pprof"
 
 	"github.com/ndnemu/ndnemu/actors"
+	"github.com/ndnemu/ndnemu/internal/observe"
 	"github.com/ndnemu/ndnemu/internal/plan"
 )
 
@@ -14,8 +15,7 @@ const LocalNode = "local"
 
 // Local is a cluster of one node, embedded in the controller's process.
 type Local struct {
-	Shards   int // of each run; 0 chooses what is fastest
-	Profiled bool
+	Shards int // of each run; 0 chooses what is fastest
 
 	coresPerRun int
 }
@@ -35,19 +35,18 @@ func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {
 	if shards == 0 {
 		shards = job.Plan.UsefulShards(l.coresPerRun)
 	}
-	part, err := runPart(ctx, LocalNode, job, plan.Execution{Shards: []int{shards}, Profiled: l.Profiled})
+	part, err := RunPart(ctx, LocalNode, job, plan.Execution{Shards: []int{shards}})
 	return []Part{part}, err
 }
 
 // Close has nothing to free.
 func (l *Local) Close() error { return nil }
 
-// runPart runs one node's part of a job, under the labels by which profiles tell runs apart.
-func runPart(ctx context.Context, node string, job *Job, how plan.Execution) (part Part, err error) {
+// RunPart runs one node's part of a job, under the labels by which profiles tell runs apart.
+func RunPart(ctx context.Context, node string, job *Job, how plan.Execution) (part Part, err error) {
 	how.Realtime, how.Live, how.Log = job.Realtime, job.Live, job.Log.Append
-	routers := job.Plan.Scenario.Routers
-	labels := pprof.Labels("node", node, "run", job.ID, "placement", routers.Placement.Name, "eviction", routers.Eviction.Name)
-	pprof.Do(ctx, labels, func(ctx context.Context) {
+	how.Profiled = observe.Sampling()
+	pprof.Do(ctx, observe.Labels(node, job.ID, job.Plan.Scenario), func(ctx context.Context) {
 		part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)
 	})
 	part.Node = node

@@ -1,0 +1,93 @@
+package node
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
+)
+
+const (
+	progressEvery      = 200 * time.Millisecond
+	requestsPerMessage = 8192
+	longestFailure     = 64 << 10
+)
+
+// reporter tells the controller about a run, from any goroutine. It blocks while the controller is
+// behind, which holds a run back that logs faster than the controller can store.
+type reporter struct {
+	mutex  sync.Mutex
+	stream pb.NodeService_RunServer
+}
+
+func (r *reporter) send(response *pb.RunResponse) error {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.stream.Send(response)
+}
+
+// Append passes on a shard's part of the request log.
+func (r *reporter) Append(shard int, requests []metrics.Request) error {
+	for some := range slices.Chunk(requests, requestsPerMessage) {
+		data, err := protocol.Encode(some)
+		if err == nil {
+			err = r.send(&pb.RunResponse{Report: &pb.RunResponse_Requests{Requests: &pb.Requests{Shard: uint32(shard), Requests: data}}})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Reset has nothing to forget: only the controller repeats a run.
+func (r *reporter) Reset() {}
+
+// followProgress sends the counts now and then, and a last time at stop.
+func (r *reporter) followProgress(live *metrics.Live) (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var following sync.WaitGroup
+	following.Go(func() {
+		for going := true; going; {
+			going = protocol.Pause(ctx, progressEvery)
+			data, err := protocol.Encode(live.Counts())
+			if err != nil || r.send(&pb.RunResponse{Report: &pb.RunResponse_Progress{Progress: data}}) != nil {
+				return
+			}
+		}
+	})
+	return func() {
+		cancel()
+		following.Wait()
+	}
+}
+
+func (r *reporter) result(result protocol.Result) error {
+	return protocol.SendChunks(result, func(chunk *pb.Chunk) error {
+		return r.send(&pb.RunResponse{Report: &pb.RunResponse_Result{Result: chunk}})
+	})
+}
+
+func (r *reporter) failure(cause error) error {
+	failure := &pb.Failure{Message: text(cause), BadInput: badinput.Is(cause)}
+	return r.send(&pb.RunResponse{Report: &pb.RunResponse_Failure{Failure: failure}})
+}
+
+func (r *reporter) brokenLink(from, to int, reason error) {
+	slog.Debug("a link broke", "from", from, "to", to, "reason", reason)
+	broken := &pb.BrokenLink{From: uint32(from), To: uint32(to), Reason: text(reason)}
+	_ = r.send(&pb.RunResponse{Report: &pb.RunResponse_BrokenLink{BrokenLink: broken}}) // a controller that misses it has left the run
+}
+
+// text fits an error into a message, whose strings must be UTF-8.
+func text(err error) string {
+	whole := err.Error()
+	return strings.ToValidUTF8(whole[:min(len(whole), longestFailure)], "?")
+}

@@ -1,0 +1,94 @@
+// Package protocol holds what both ends of a node's ports must agree on, beyond the messages in proto/.
+package protocol
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/version"
+	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
+)
+
+// Version rises with every change to the messages or to what they mean.
+const Version = 1
+
+// Each end of a claim or a link speaks every Heartbeat, and gives the other up after Silence. That
+// outlasts the stalls of a saturated host, and leaves time to find the culprit within 15 s.
+const (
+	Heartbeat = time.Second
+	Silence   = 8 * time.Second
+)
+
+// Limits on what a node takes. Traces have none: they go to disk.
+const (
+	MaxScenario = 3 << 20 // bytes, within gRPC's 4 MiB for a message
+	MaxGraph    = 1 << 30 // bytes
+	MaxNodes    = 1024
+	MaxShards   = 16384 // of one run on all nodes together
+)
+
+// Program describes this one.
+func Program() *pb.Program {
+	return &pb.Program{Protocol: Version, Version: version.String(), Architecture: architecture()}
+}
+
+// architecture tells apart the builds that round differently: from level v3 on, Go fuses
+// multiplications with additions on amd64 too.
+func architecture() string {
+	if info, known := debug.ReadBuildInfo(); known {
+		for _, setting := range info.Settings {
+			if setting.Key == "GOAMD64" && setting.Value >= "v3" {
+				return "amd64/v3"
+			}
+		}
+	}
+	return runtime.GOARCH
+}
+
+// CheckVersions says why a controller and a node cannot work together, if they cannot.
+func CheckVersions(controller, node *pb.Program) error {
+	switch {
+	case controller.GetProtocol() != node.GetProtocol():
+		return fmt.Errorf("the node speaks protocol %d and the controller %d", node.GetProtocol(), controller.GetProtocol())
+	case controller.GetVersion() != node.GetVersion():
+		return fmt.Errorf("the node is version %s and the controller %s", node.GetVersion(), controller.GetVersion())
+	}
+	return nil
+}
+
+// The kinds of policy.
+const (
+	Placement = "placement"
+	Eviction  = "eviction"
+)
+
+// Policies describes those that this program has.
+func Policies() []*pb.Policy {
+	var policies []*pb.Policy
+	for _, info := range caching.Placements() {
+		policies = append(policies, &pb.Policy{Kind: Placement, Name: info.Name, Declaration: declaration(info)})
+	}
+	for _, info := range caching.Evictions() {
+		policies = append(policies, &pb.Policy{Kind: Eviction, Name: info.Name, Declaration: declaration(info)})
+	}
+	return policies
+}
+
+func declaration(info caching.Info) string {
+	var parts []string
+	for _, param := range info.Params {
+		allowed := strings.Join(param.Choices, "|")
+		if allowed == "" {
+			allowed = fmt.Sprintf("min %g max %g integer %t", param.Min, param.Max, param.Integer)
+		}
+		parts = append(parts, fmt.Sprintf("%s=%s (%s)", param.Name, param.Default, allowed))
+	}
+	for _, tag := range info.Tags {
+		parts = append(parts, "tag "+tag)
+	}
+	return "[" + strings.Join(parts, ", ") + "]"
+}

@@ -1,0 +1,162 @@
+package remote
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
+)
+
+// attempt is one try at a run on some nodes.
+type attempt struct {
+	job      *cluster.Job
+	seats    []seat
+	number   uint64
+	scenario []byte
+	members  []*pb.Member
+
+	context context.Context
+	stop    context.CancelCauseFunc
+	// No node starts before all can take its packets.
+	unprepared atomic.Int32
+	prepared   chan struct{}
+	broken     brokenLinks
+}
+
+// makeAttempt gives errNodeLost if the run should be repeated. Nothing reaches the job after it returns.
+func makeAttempt(ctx context.Context, job *cluster.Job, seats []seat) ([]cluster.Part, error) {
+	a := &attempt{job: job, seats: seats, number: rand.Uint64(), scenario: job.Plan.Scenario.Encode(), prepared: make(chan struct{})}
+	if len(a.scenario) > protocol.MaxScenario {
+		return nil, badinput.At("", 0, "move its routers and links to a topology file",
+			"with its defaults the scenario takes %d bytes, and nodes take %d", len(a.scenario), protocol.MaxScenario)
+	}
+	a.context, a.stop = context.WithCancelCause(ctx)
+	defer a.stop(nil)
+	a.unprepared.Store(int32(len(seats)))
+	for _, s := range seats {
+		a.members = append(a.members, &pb.Member{PacketAddress: s.packetAddress(), Shards: uint32(s.shards)})
+		defer context.AfterFunc(s.context, func() { a.stop(errNodeLost) })()
+	}
+	parts := make([]cluster.Part, len(seats))
+	var group sync.WaitGroup
+	for position := range seats {
+		group.Go(func() {
+			var err error
+			if parts[position], err = a.drive(position); err != nil {
+				a.stop(err)
+			}
+		})
+	}
+	group.Wait()
+	if err := context.Cause(a.context); err != nil {
+		return nil, err
+	}
+	return parts, nil
+}
+
+// drive takes one node through the run.
+func (a *attempt) drive(position int) (cluster.Part, error) {
+	node := a.seats[position]
+	stream, err := a.prepare(position)
+	if err != nil {
+		return cluster.Part{}, node.judge(err)
+	}
+	var encoded []byte
+	for {
+		response, err := stream.Recv()
+		if err != nil {
+			return cluster.Part{}, node.judge(err)
+		}
+		if chunk := response.GetResult(); chunk == nil {
+			err = a.hear(position, stream, response)
+		} else if encoded = append(encoded, chunk.GetData()...); chunk.GetLast() {
+			break
+		}
+		if err != nil {
+			return cluster.Part{}, err
+		}
+	}
+	result, err := protocol.Decode[protocol.Result](encoded)
+	if err != nil || result.Totals == nil {
+		return cluster.Part{}, node.judge(errors.Join(errors.New("it sent a damaged result"), err))
+	}
+	return cluster.Part{Node: node.address, Totals: result.Totals, Usage: result.Usage}, nil
+}
+
+func (a *attempt) prepare(position int) (pb.NodeService_RunClient, error) {
+	node := a.seats[position]
+	prepare := &pb.Prepare{
+		Claim: node.token, Id: a.job.ID, Attempt: a.number, Scenario: a.scenario,
+		Members: a.members, Position: uint32(position), Realtime: a.job.Realtime,
+	}
+	if err := node.provide(a.context, a.job.Plan.Inputs, prepare); err != nil {
+		return nil, err
+	}
+	stream, err := node.client.Run(a.context)
+	if err != nil {
+		return nil, err
+	}
+	return stream, send(stream, &pb.RunRequest{Step: &pb.RunRequest_Prepare{Prepare: prepare}})
+}
+
+// send leaves it to the next Recv to say why a stream has ended.
+func send(stream pb.NodeService_RunClient, request *pb.RunRequest) error {
+	if err := stream.Send(request); !errors.Is(err, io.EOF) {
+		return err
+	}
+	return nil
+}
+
+// hear acts on any report but the result.
+func (a *attempt) hear(position int, stream pb.NodeService_RunClient, response *pb.RunResponse) error {
+	node := a.seats[position]
+	switch report := response.GetReport().(type) {
+	case *pb.RunResponse_Prepared:
+		if a.unprepared.Add(-1) == 0 {
+			close(a.prepared)
+		}
+		select {
+		case <-a.prepared:
+			return send(stream, &pb.RunRequest{Step: &pb.RunRequest_Start{Start: new(pb.Start)}})
+		case <-a.context.Done():
+			return context.Cause(a.context)
+		}
+	case *pb.RunResponse_Progress:
+		counts, err := protocol.Decode[metrics.Counts](report.Progress)
+		a.job.Live.Publish(position, counts)
+		return err
+	case *pb.RunResponse_Requests:
+		return a.logRequests(position, report.Requests)
+	case *pb.RunResponse_BrokenLink:
+		a.hearOfBrokenLink(report.BrokenLink)
+		return nil
+	case *pb.RunResponse_Failure:
+		if report.Failure.GetBadInput() {
+			return badinput.At("node "+node.address, 0, "", "%s", report.Failure.GetMessage())
+		}
+		return fmt.Errorf("node %s: %s", node.address, report.Failure.GetMessage())
+	}
+	return fmt.Errorf("node %s sent an unknown message", node.address)
+}
+
+// logRequests numbers the streams of the log by shard, over all nodes.
+func (a *attempt) logRequests(position int, report *pb.Requests) error {
+	requests, err := protocol.Decode[[]metrics.Request](report.GetRequests())
+	if err != nil {
+		return err
+	}
+	stream := int(report.GetShard())
+	for _, earlier := range a.seats[:position] {
+		stream += earlier.shards
+	}
+	return a.job.Log.Append(stream, requests)
+}

@@ -1,0 +1,124 @@
+// Package remote is the controller's side of a cluster of other processes.
+package remote
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/cluster/locate"
+	"github.com/ndnemu/ndnemu/internal/cluster/trust"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+// Options say which nodes to use, and how.
+type Options struct {
+	Source locate.Source
+	// MinNodes is how many must be free. 0 asks for one behind each name of the source.
+	MinNodes int
+	Wait     time.Duration
+	Identity *trust.Identity
+	// Insecure says that the user knows that traffic is in plain text.
+	Insecure bool
+	// MixedArchitectures lets nodes in whose floating point may differ from the controller's.
+	MixedArchitectures bool
+	Shards             int // of each run on each node; 0 chooses
+	Split              bool
+	Profiled           bool
+	// Scenarios are those known to come, so that a node that lacks a policy is found before the first.
+	Scenarios []*scenario.Scenario
+}
+
+// Cluster is the nodes that a controller has claimed. One that is lost stays lost.
+type Cluster struct {
+	options Options
+	members []*member
+	pool    pool
+	advice  sync.Once
+}
+
+// Lanes prefers giving nodes runs of their own, which never wait for each other.
+func (c *Cluster) Lanes(runs int) int { return c.pool.plan(runs, c.options.Split) }
+
+// Execute makes a run, again on the nodes that are left each time that one is lost.
+func (c *Cluster) Execute(ctx context.Context, job *cluster.Job) ([]cluster.Part, error) {
+	for _, m := range c.members {
+		if err := checkPolicies(m.candidate, job.Plan.Scenario); err != nil {
+			return nil, err
+		}
+	}
+	for repeated := false; ; repeated = true {
+		seats, err := c.pool.acquire(ctx, job)
+		if err != nil {
+			return nil, err
+		}
+		if repeated {
+			slog.Warn(fmt.Sprintf("repeating run %s on %s", job.ID, namesOf(seats)))
+		}
+		c.adviseOnSplit(job, seats)
+		parts, err := makeAttempt(ctx, job, seats)
+		c.pool.release(seats)
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if !errors.Is(err, errNodeLost) {
+			return parts, err
+		}
+		job.Log.Reset()
+		for position := range seats {
+			job.Live.Publish(position, metrics.Counts{})
+		}
+	}
+}
+
+// packetsWorthAWindow is about how many packets a core handles in the time that nodes take to swap
+// batches, and then some: a split must save more than that in each window.
+const packetsWorthAWindow = 1000
+
+func (c *Cluster) adviseOnSplit(job *cluster.Job, seats []seat) {
+	if len(seats) == 1 || job.Realtime {
+		return
+	}
+	c.advice.Do(func() {
+		shards := 0
+		for _, s := range seats {
+			shards += s.shards
+		}
+		remedy := "run it on one machine, or give each node runs of its own with repeats or a sweep"
+		if c.options.Split {
+			remedy = "leave out --split, so that each node makes runs of its own, or run it on one machine"
+		}
+		if layout := job.Plan.Spread(shards); layout.Window < time.Hour && layout.PacketsPerWindow() < packetsWorthAWindow {
+			slog.Warn(fmt.Sprintf("splitting run %s will be slow: its links make nodes wait for each other every %v of virtual time, about every %.0f packets; %s. Longer link delays or more traffic also help",
+				job.ID, layout.Window, layout.PacketsPerWindow(), remedy))
+		}
+	})
+}
+
+// Profiles ends the profiling of all nodes. It gives what it could fetch, also along with an error.
+func (c *Cluster) Profiles(ctx context.Context) ([]observe.Profile, error) {
+	profiles, problems := make([]observe.Profile, len(c.members)), make([]error, len(c.members))
+	var group sync.WaitGroup
+	for i, m := range c.members {
+		group.Go(func() {
+			if profiles[i], problems[i] = m.profile(ctx); problems[i] != nil {
+				problems[i] = fmt.Errorf("node %s: %s", m.address, reason(problems[i]))
+			}
+		})
+	}
+	group.Wait()
+	return slices.DeleteFunc(profiles, func(p observe.Profile) bool { return p.Node == "" }), errors.Join(problems...)
+}
+
+// Close frees the nodes.
+func (c *Cluster) Close() error {
+	releaseAll(c.members)
+	return nil
+}
