@@ -82,7 +82,11 @@ func (e *extent) apply(axis *plot.Axis, headroom float64) {
 	case e.Log:
 		extra := math.Pow(high/low, headroom)
 		low, high = low/extra, high*extra
-		ticks, axis.Scale = logTicks(low, high, e.Whole), plot.LogScale{}
+		ticks, axis.Scale = logTicks(low, high, e.Whole), inDecades{}
+		low, high = math.Log10(low), math.Log10(high)
+		for i := range ticks {
+			ticks[i].Value = math.Log10(ticks[i].Value)
+		}
 	default:
 		extra := (high - low) * headroom
 		if high += extra; low != 0 {
@@ -91,11 +95,23 @@ func (e *extent) apply(axis *plot.Axis, headroom float64) {
 		ticks = linearTicks(low, high, e.Whole)
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = low, high, plot.ConstantTicks(ticks)
-	axis.Label.Text = shorten(e.Label, labelSize, 160)
+	axis.Label.Text = e.Label
 	axis.Padding, axis.Width, axis.Label.Padding = 0, 0.6, 3
 	axis.Tick.Length, axis.Tick.Width = 3, 0.6
 	axis.Label.TextStyle.Handler, axis.Label.TextStyle.Font.Size = plainText{}, labelSize
 	axis.Tick.Label.Handler, axis.Tick.Label.Font.Size = plainText{}, smallSize
+}
+
+// inDecades marks an axis whose range and ticks are logarithms. On gonum's own log scale, room for the
+// label is kept around the arithmetic middle, which shrinks the plot.
+type inDecades struct{ plot.LinearScale }
+
+// along is a value's place on an axis, which runs from 0 to 1.
+func along(axis *plot.Axis, value float64) float64 {
+	if _, log := axis.Scale.(inDecades); log {
+		value = math.Log10(max(value, 1/largest))
+	}
+	return axis.Norm(value)
 }
 
 // painter is a plot.Plotter made of a function.
@@ -106,7 +122,7 @@ func (paint painter) Plot(c draw.Canvas, p *plot.Plot) { paint(c, p) }
 func titled(title string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.Title.Padding = shorten(title, labelSize, 165), 3
+	p.Title.Text, p.Title.Padding = title, 3
 	p.Title.TextStyle = textStyle(labelSize, text.XCenter, text.YTop)
 	return p
 }
@@ -116,12 +132,9 @@ func newPlot(title string, x, y *extent, xHeadroom float64) *plot.Plot {
 	p := titled(title)
 	x.apply(&p.X, xHeadroom)
 	y.apply(&p.Y, 0.04)
-	var namesWidth vg.Length
-	for _, tick := range p.X.Tick.Marker.Ticks(0, 0) {
-		namesWidth = max(namesWidth, textWidth(tick.Label, smallSize)+3)
-	}
-	if namesWidth*vg.Length(len(x.Names)) > 200 {
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/5, text.XRight, text.YTop
+	p.X.Tick.Label.YAlign -= 0.2
+	if len(x.Names) == 1 && x.Names[0] == "" {
+		p.X.Tick.Length = 0
 	}
 	p.Add(painter(func(c draw.Canvas, p *plot.Plot) {
 		for _, tick := range p.Y.Tick.Marker.Ticks(0, 0) {
@@ -133,7 +146,30 @@ func newPlot(title string, x, y *extent, xHeadroom float64) *plot.Plot {
 	return p
 }
 
+// fitLabels makes a plot's text suit the size of its panel.
+func fitLabels(p *plot.Plot, width, height vg.Length) {
+	fit := func(label *string, size *vg.Length, room vg.Length) {
+		for *size > smallSize-1 && textWidth(*label, *size) > room {
+			*size -= 0.5
+		}
+		*label = shorten(*label, *size, room)
+	}
+	const axisWidth = 32
+	fit(&p.Title.Text, &p.Title.TextStyle.Font.Size, width)
+	fit(&p.X.Label.Text, &p.X.Label.TextStyle.Font.Size, width-axisWidth/2)
+	fit(&p.Y.Label.Text, &p.Y.Label.TextStyle.Font.Size, height-axisWidth/2)
+	var labels, widest vg.Length
+	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
+		if !tick.IsMinor() {
+			labels, widest = labels+1, max(widest, textWidth(tick.Label, smallSize))
+		}
+	}
+	if labels*(widest+1) > width-axisWidth {
+		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/5, text.XRight, text.YTop
+	}
+}
+
 // place is where a value falls on the page. Values beyond an axis stop at its end.
 func place(c draw.Canvas, p *plot.Plot, x, y float64) vg.Point {
-	return vg.Point{X: c.X(p.X.Norm(min(max(x, p.X.Min), p.X.Max))), Y: c.Y(p.Y.Norm(min(max(y, p.Y.Min), p.Y.Max)))}
+	return vg.Point{X: c.X(min(max(along(&p.X, x), 0), 1)), Y: c.Y(min(max(along(&p.Y, y), 0), 1))}
 }

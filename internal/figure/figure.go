@@ -72,7 +72,9 @@ func (l Layout) Draw(panels ...Panel) *Figure {
 	}
 	var entries []legendEntry
 	for i, panel := range panels {
-		plots[i/l.Columns][i%l.Columns] = panel.plot()
+		p := panel.plot()
+		fitLabels(p, vg.Length(l.Width)/vg.Length(l.Columns)-gap, vg.Length(l.PanelHeight)-gap)
+		plots[i/l.Columns][i%l.Columns] = p
 		entries = append(entries, panel.legend()...)
 	}
 	key := arrangeLegend(entries, vg.Length(l.Width)-2*margin)

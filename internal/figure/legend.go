@@ -18,6 +18,7 @@ type legendEntry struct {
 // legend is a table of entries, centred at the top of a figure.
 type legend struct {
 	entries []legendEntry
+	rows    int
 	columns []vg.Length // their widths
 }
 
@@ -33,9 +34,9 @@ func arrangeLegend(all []legendEntry, room vg.Length) legend {
 		l.entries[i].name = shorten(l.entries[i].name, smallSize, room-sampleWidth-sampleGap)
 	}
 	for rows := 1; rows <= len(l.entries); rows++ {
-		l.columns = make([]vg.Length, (len(l.entries)+rows-1)/rows)
+		l.rows, l.columns = rows, make([]vg.Length, (len(l.entries)+rows-1)/rows)
 		for i, entry := range l.entries {
-			column := &l.columns[i%len(l.columns)]
+			column := &l.columns[i/rows]
 			*column = max(*column, sampleWidth+sampleGap+textWidth(entry.name, smallSize))
 		}
 		if l.width() <= room {
@@ -57,18 +58,17 @@ func (l legend) height() vg.Length {
 	if len(l.entries) == 0 {
 		return 0
 	}
-	return 4 + legendRow*vg.Length((len(l.entries)+len(l.columns)-1)/len(l.columns))
+	return 4 + legendRow*vg.Length(l.rows)
 }
 
 func (l legend) draw(c draw.Canvas) {
-	at := vg.Point{Y: c.Max.Y - 2 + legendRow/2}
+	at := vg.Point{X: c.Center().X - l.width()/2}
 	for i, entry := range l.entries {
-		column := i % len(l.columns)
-		if column == 0 {
-			at = vg.Point{X: c.Center().X - l.width()/2, Y: at.Y - legendRow}
-		}
+		at.Y = c.Max.Y - 2 - legendRow*(vg.Length(i%l.rows)+0.5)
 		entry.sample(c, at.Add(vg.Point{X: sampleWidth / 2}))
 		c.FillText(textStyle(smallSize, text.XLeft, text.YCenter), at.Add(vg.Point{X: sampleWidth + sampleGap}), entry.name)
-		at.X += l.columns[column] + entryGap
+		if (i+1)%l.rows == 0 {
+			at.X += l.columns[i/l.rows] + entryGap
+		}
 	}
 }

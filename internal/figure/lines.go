@@ -116,8 +116,8 @@ func (l Lines) plot() *plot.Plot {
 
 func (l Lines) drawRules(c draw.Canvas, p *plot.Plot) {
 	for _, rule := range l.Rules {
-		if rule.X > p.X.Min && rule.X < p.X.Max {
-			x := c.X(p.X.Norm(rule.X))
+		if share := along(&p.X, rule.X); share > 0 && share < 1 {
+			x := c.X(share)
 			c.StrokeLine2(Reference.line(), x, c.Min.Y, x, c.Max.Y)
 		}
 	}
@@ -166,15 +166,18 @@ func (l Lines) drawLine(c draw.Canvas, p *plot.Plot, s Series, stretches [][]Poi
 // drawMarkers marks every point of a short series. On long ones the series take turns along the axis.
 func (l Lines) drawMarkers(c draw.Canvas, p *plot.Plot, index int, stretches [][]Point) {
 	const short = 16
-	all := l.Dots || len(l.Series[index].Points) <= short
-	spacing := c.Size().X / 5
+	style, all := l.Series[index].Style, l.Dots || !l.Steps && len(l.Series[index].Points) <= short
+	spacing := max(c.Size().X/5, 1)
 	next := c.Min.X + spacing*(vg.Length(index)+0.5)/vg.Length(len(l.Series))
 	for _, stretch := range stretches {
-		for _, point := range stretch {
-			if at := place(c, p, point.X, point.Y); all || len(stretch) == 1 || at.X >= next {
-				l.Series[index].Style.marker(c, at)
-				for next <= at.X && spacing > 0 {
-					next += spacing
+		for i, point := range stretch {
+			at := place(c, p, point.X, point.Y)
+			if all || len(stretch) == 1 || at.X >= next && !l.Steps {
+				style.marker(c, at)
+			}
+			for ; next <= at.X; next += spacing {
+				if l.Steps && !all && i > 0 {
+					style.marker(c, vg.Point{X: next, Y: place(c, p, point.X, stretch[i-1].Y).Y})
 				}
 			}
 		}

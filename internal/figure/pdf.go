@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/vg"
 )
@@ -17,7 +16,7 @@ func (f *Figure) PDF() ([]byte, error) {
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	doc.AddUTF8FontFromBytes("sans", "", bytes.Clone(liberationsansregular.TTF))
+	encode := f.addFont(doc)
 	doc.AddPage()
 	doc.SetFont("sans", "", labelSize)
 	doc.SetLineJoinStyle("round")
@@ -25,7 +24,7 @@ func (f *Figure) PDF() ([]byte, error) {
 		m := &f.marks[i]
 		doc.SetAlpha(float64(m.color.A)/255, "Normal")
 		if m.text != "" {
-			f.pdfText(doc, m)
+			f.pdfText(doc, m, encode)
 		} else {
 			f.pdfPath(doc, m)
 		}
@@ -35,7 +34,7 @@ func (f *Figure) PDF() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-func (f *Figure) pdfText(doc *fpdf.Fpdf, m *mark) {
+func (f *Figure) pdfText(doc *fpdf.Fpdf, m *mark, encode func(string) string) {
 	line := strings.Map(func(r rune) rune {
 		if !inFont(r) {
 			return '?'
@@ -47,7 +46,7 @@ func (f *Figure) pdfText(doc *fpdf.Fpdf, m *mark) {
 	doc.SetTextColor(int(m.color.R), int(m.color.G), int(m.color.B))
 	doc.TransformBegin()
 	doc.TransformRotate(m.angle, x, y)
-	doc.Text(x-m.anchor*textWidth(line, vg.Length(m.size)).Points(), y, line)
+	doc.Text(x-m.anchor*textWidth(line, vg.Length(m.size)).Points(), y, encode(line))
 	doc.TransformEnd()
 }
 

@@ -24,7 +24,7 @@ func rgb(hex uint32) color.NRGBA {
 var (
 	// Okabe and Ito's colour-blind-safe set without its faint yellow, then three of Paul Tol's muted set.
 	palette = []uint32{0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0xCC79A7, 0x56B4E9, 0x000000, 0x882255, 0x999933, 0x332288}
-	dashes  = [][]vg.Length{nil, {4.5, 1.8}, {1.2, 1.2}, {5, 1.4, 1.2, 1.4}, {8, 2}, {2.6, 2.6}, {4, 1.2, 1, 1.2, 1, 1.2}}
+	dashes  = [][]vg.Length{nil, {4.5, 1.8}, {1.2, 1.2}, {5, 1.4, 1.2, 1.4}, {8, 2}, {2.6, 2.6}, {4, 1.2, 1, 1.2, 1, 1.2}, {1.2, 2.8}, {7, 1.4, 2.6, 1.4}}
 
 	white, faint, grey = rgb(0xFFFFFF), rgb(0xE4E4E4), rgb(0x666666)
 )
@@ -101,7 +101,7 @@ func (s shape) around(path vg.Path, centre vg.Point, radius vg.Length) vg.Path {
 
 // usualStyles keeps common policies looking the same from one study to the next.
 var usualStyles = map[string]Style{
-	"lce": 0, "prob": 1, "mapc": 2, "lcd": 4, "probcache": 5, "none": 6, "cl4m": 7, "mcd": 8, "edge": 9,
+	"lce": 0, "prob": 1, "mapc": 2, "lcd": 3, "probcache": 4, "cl4m": 5, "none": 6, "mcd": 8, "edge": 9,
 	"lru": 0, "fifo": 1, "lfu": 2, "random": 3,
 }
 

@@ -78,42 +78,34 @@ func distributions(s *study, out *part) error {
 	if err != nil {
 		return err
 	}
-	delay, caption := figure.Axis{Label: "Delay (ms)", Zero: true}, "Share of satisfied requests that took at most a delay."
-	if cutTails(below) {
-		caption += " The slowest 1% reach beyond the axis."
+	delay, caption := figure.Axis{Label: "Delay (ms)", Zero: true, Log: longTailed(below)}, "Share of satisfied requests that took at most a delay."
+	if delay.Log {
+		caption += " Lines start at the least delay above 0."
 	}
 	s.plot(out, "delay-distribution", caption+s.seedsNote(),
-		figure.Lines{X: delay, Y: figure.Axis{Label: "Requests within the delay (%)", Include: []float64{0, 100}}, Steps: true}, below)
+		figure.Lines{X: delay, Y: figure.Axis{Label: "Cumulative share (%)", Include: []float64{0, 100}}, Steps: true}, below)
 	s.plot(out, "delay-tail", "Share of satisfied requests that took longer than a delay."+s.seedsNote(),
 		figure.Lines{X: delay, Y: figure.Axis{Label: "Slower requests (%)", Log: true}, Steps: true}, above)
 
 	model := figure.Lines{X: figure.Axis{Label: "Hops (links)", Whole: true}, Y: figure.Axis{Label: "Requests (%)", Zero: true}}
-	caption = "Links from the client to the cache or producer that answered; 1 is the client's own router." + s.seedsNote()
+	caption = "Share of satisfied requests at each number of links from the client to what answered; 1 is the client's own router." + s.seedsNote()
 	if span := hops.span(xOf, false); span != nil && (span[1]-span[0]+1)*float64(len(s.shown()[0].points)) <= 32 {
-		s.plotAs(out, "hop-distribution", caption, model, hops, func(l figure.Lines) figure.Panel {
-			return figure.Bars{Title: l.Title, X: l.X, Y: l.Y, Series: l.Series}
-		})
+		s.plotAs(out, "hop-distribution", caption, model, hops, asBars)
 	} else {
 		s.plot(out, "hop-distribution", caption, model, hops)
 	}
 	return nil
 }
 
-// cutTails ends cumulative curves soon after 99%, if a few retransmissions would squeeze all else to the left.
-func cutTails(below curves) bool {
-	var limit float64
+// longTailed reports whether queues or retransmissions would squeeze most requests into the left of a linear axis.
+func longTailed(below curves) bool {
+	var typical float64
 	for _, curve := range below {
-		if i := slices.IndexFunc(curve, func(p figure.Point) bool { return p.Y >= 99 }); i >= 0 {
-			limit = max(limit, 1.05*curve[i].X)
+		if i := slices.IndexFunc(curve, func(p figure.Point) bool { return p.X > 0 && p.Y >= 50 }); i >= 0 {
+			typical = max(typical, curve[i].X)
+		} else if len(curve) > 0 {
+			return false
 		}
 	}
-	if span := below.span(xOf, false); span == nil || limit == 0 || span[1] < 2*limit {
-		return false
-	}
-	for p, curve := range below {
-		if i := slices.IndexFunc(curve, func(p figure.Point) bool { return p.X > limit }); i > 0 {
-			below[p] = append(curve[:i], figure.Point{X: limit, Y: curve[i-1].Y})
-		}
-	}
-	return true
+	return typical > 0 && below.span(xOf, false)[1] > 20*typical
 }

@@ -46,7 +46,7 @@ type namedFigure struct {
 	Name, Caption string
 }
 
-// Narrow figures stand two in a row.
+// Narrow figures stand side by side.
 func (f *namedFigure) Narrow() bool { return f.Width <= figure.ColumnWidth }
 
 type table struct {

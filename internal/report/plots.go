@@ -43,10 +43,28 @@ func (c curves) span(of func(figure.Point) float64, log bool) []float64 {
 func xOf(p figure.Point) float64 { return p.X }
 func yOf(p figure.Point) float64 { return p.Y }
 
-// plot adds a figure with a panel like the model for each shown setting, all on the same axes. It adds
-// nothing if the curves are empty.
+// plot adds a figure with a panel like the model for each shown setting, on the same axes if they can be.
+// It adds nothing if the curves are empty.
 func (s *study) plot(out *part, name, caption string, model figure.Lines, c curves) {
-	s.plotAs(out, name, caption, model, c, func(panel figure.Lines) figure.Panel { return panel })
+	s.plotAs(out, name, caption, model, c, asLines)
+}
+
+func asLines(l figure.Lines) figure.Panel { return l }
+
+func asBars(l figure.Lines) figure.Panel {
+	return figure.Bars{Title: l.Title, X: l.X, Y: l.Y, Series: l.Series}
+}
+
+// unlike reports whether the curves of some setting would lie flat on the scale of another.
+func (s *study) unlike(c curves, top float64) bool {
+	return slices.ContainsFunc(s.shown(), func(shown *setting) bool {
+		own := curves{}
+		for _, p := range shown.points {
+			own[p] = c[p]
+		}
+		heights := own.span(yOf, false)
+		return heights != nil && heights[1] < top/8
+	})
 }
 
 func (s *study) plotAs(out *part, name, caption string, model figure.Lines, c curves, convert func(figure.Lines) figure.Panel) {
@@ -54,7 +72,12 @@ func (s *study) plotAs(out *part, name, caption string, model figure.Lines, c cu
 	if heights == nil {
 		return
 	}
-	model.X.Include, model.Y.Include = append(c.span(xOf, model.X.Log), model.X.Include...), append(heights, model.Y.Include...)
+	model.X.Include = append(c.span(xOf, model.X.Log), model.X.Include...)
+	if s.unlike(c, heights[1]) {
+		caption += " Each panel has its own vertical scale."
+	} else {
+		model.Y.Include = append(heights, model.Y.Include...)
+	}
 	var panels []figure.Panel
 	for _, setting := range s.shown() {
 		panel := model
@@ -64,7 +87,11 @@ func (s *study) plotAs(out *part, name, caption string, model figure.Lines, c cu
 		}
 		panels = append(panels, convert(panel))
 	}
-	out.figure(name, caption, figure.Layout{PanelHeight: map[int]float64{1: 155, 3: 135}[len(panels)]}.Draw(panels...))
+	height := 155.0
+	if len(panels) > 2 {
+		height = 125
+	}
+	out.figure(name, caption, figure.Layout{PanelHeight: height}.Draw(panels...))
 }
 
 // seedsNote says how repeats enter the plots of details.
@@ -74,9 +101,9 @@ func (s *study) seedsNote() string {
 	case most == 1:
 		return ""
 	case least < most:
-		return " All seeds pooled."
+		return " Over all seeds."
 	}
-	return fmt.Sprintf(" %d seeds pooled.", most)
+	return fmt.Sprintf(" Over %d seeds.", most)
 }
 
 // fraction adds up a part and a whole.

@@ -102,6 +102,12 @@ func (s *study) sweptSeries(points []*point, key string, places map[string]float
 	return all
 }
 
+// axisLabels are by the end of a key.
+var axisLabels = map[string]string{
+	".capacity": "Cache capacity (packets)", ".popularity.alpha": "Zipf exponent", ".contents": "Catalogue (contents)",
+	".rate": "Requests of a client", ".bandwidth": "Bandwidth", ".queue": "Queue length (packets)", ".loss": "Loss rate", ".payload": "Payload",
+}
+
 var quantity = regexp.MustCompile(`^(-?[0-9.]+(?:e[-+]?[0-9]+)?) ?([a-zA-Zµ/%]*)$`)
 
 // sweptAxis is numeric if all labels are numbers of one unit, and logarithmic if they grow by factors.
@@ -125,8 +131,10 @@ func sweptAxis(key string, labels []string) (figure.Axis, map[string]float64) {
 		}
 		return axis, places
 	}
-	if key == "routers.capacity" {
-		axis.Label = "Cache capacity (packets)"
+	for ending, label := range axisLabels {
+		if strings.HasSuffix(key, ending) {
+			axis.Label = label
+		}
 	}
 	for unit := range units {
 		if unit != "" {

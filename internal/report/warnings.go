@@ -151,11 +151,11 @@ func (s *study) warnOfColdCaches(out *part) error {
 		return nil
 	}
 	w := slices.MaxFunc(cold, func(a, b warmth) int { return cmp.Compare(a.severity(), b.severity()) })
-	evidence := fmt.Sprintf("the caches held on average %s of their final content in the first quarter of it", percent(w.fill()))
+	evidence := fmt.Sprintf("the caches held on average %s of their final content in the first quarter", percent(w.fill()))
 	if w.rising() {
-		evidence = fmt.Sprintf("the hit rate was %s in the first quarter of it and %s in the second half", percent(w.early.value()), percent(w.late.value()))
+		evidence = fmt.Sprintf("the hit rate was %s in the first quarter and %s in the second half", percent(w.early.value()), percent(w.late.value()))
 	}
-	out.warn("Caches were not yet warm", "%s the caches were still settling in the measured time. For %s, %s. "+
+	out.warn("Caches were not yet warm", "%s the caches were still settling during the measured time. For %s, %s. "+
 		"The means mix the start with the steady state; to measure only that, lengthen warmup (now %g s).",
 		within(len(cold), len(s.points), "case"), s.fullName(w.point), evidence, w.point.runs[0].WarmupSeconds)
 	return nil
