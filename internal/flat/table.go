@@ -1,5 +1,5 @@
-// Package flat is the hash table of the hot path: open addressing with linear probing in one slice.
-// It beats the built-in map on small tables with constant churn, and its order is the same every time.
+// Package flat is the hash table of the hot path. It beats the built-in map on small tables with
+// constant churn, and its order is the same every time.
 package flat
 
 import (
@@ -7,47 +7,63 @@ import (
 	"math/bits"
 )
 
-// Table maps keys to values. The zero value is empty and holds no memory. The key with all bits set
-// is not allowed. Pointers to values hold until the next Put or Delete.
+// Table maps keys to values. The zero value is empty and holds no memory. Positions and pointers to
+// values hold until the next Put.
+//
+// Cells come in groups of seven, each with one control word: a byte of hash for each cell in use, and
+// in the top byte the number of keys that found the group full and went on to the next. Most look-ups
+// miss, and a miss reads that one word with no branch to mispredict. Deletion leaves no tombstones.
 type Table[K ~uint64, V any] struct {
-	cells []cell[V]
-	used  int32
-	shift uint8
+	controls []uint64
+	cells    []cell[K, V]
+	used     int
 }
 
-// cell holds its key inverted, so that zeroed memory is an empty table.
-type cell[V any] struct {
-	inverted uint64
-	value    V
+type cell[K ~uint64, V any] struct {
+	key   K
+	value V
 }
 
 const (
-	smallest = 8
-	golden   = 0x9e3779b97f4a7c15
+	groupSize = 7
+	// groupLoad is the mean number of keys to a group at which the table doubles.
+	groupLoad = 4
+	lowBits   = 0x0001010101010101
+	highBits  = 0x0080808080808080
+	passedOne = 1 << 56
+	// passedMany is where the count of a group sticks for good.
+	passedMany = 255 * passedOne
 )
 
-// Len is the number of keys.
-func (t *Table[K, V]) Len() int { return int(t.used) }
-
-func (t *Table[K, V]) home(inverted uint64) int {
-	mixed := inverted * golden
-	return int(((mixed ^ mixed>>32) * golden) >> (t.shift & 63))
+// hash gives a key's first group, before masking, and its control byte, whose top bit is set.
+func hash(key uint64) (group int, tag uint64) {
+	high, low := bits.Mul64(key^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
+	mixed := (high ^ low) * 0x8bb84b93962eacc9
+	return int(mixed >> 33), mixed>>26&0x7f | 0x80
 }
+
+// Len is the number of keys.
+func (t *Table[K, V]) Len() int { return t.used }
 
 // Find gives the position of key, for At and DeleteAt, or -1.
 func (t *Table[K, V]) Find(key K) int {
-	if t.used == 0 {
-		return -1
-	}
-	inverted, mask := ^uint64(key), len(t.cells)-1
-	for i := t.home(inverted); ; i = (i + 1) & mask {
-		switch t.cells[i].inverted {
-		case inverted:
-			return i
-		case 0:
-			return -1
+	group, tag := hash(uint64(key))
+	for range t.controls {
+		group &= len(t.controls) - 1
+		control := t.controls[group]
+		// Bytes equal to the tag become zero, and their top bits are then picked out.
+		differences := control ^ tag*lowBits
+		for matches := (differences - lowBits) &^ differences & highBits; matches != 0; matches &= matches - 1 {
+			if position := group*groupSize + bits.TrailingZeros64(matches)>>3; t.cells[position].key == key {
+				return position
+			}
 		}
+		if control < passedOne {
+			break
+		}
+		group++
 	}
+	return -1
 }
 
 // At is the value at a position that Find gave.
@@ -55,24 +71,33 @@ func (t *Table[K, V]) At(position int) *V { return &t.cells[position].value }
 
 // Put gives the value of key, and adds a zero one first if there was none.
 func (t *Table[K, V]) Put(key K) (value *V, added bool) {
-	if t.crowded() {
+	if position := t.Find(key); position >= 0 {
+		return t.At(position), false
+	}
+	return t.Add(key), true
+}
+
+// Add is Put for a key that is known to be absent.
+func (t *Table[K, V]) Add(key K) *V {
+	if t.used >= groupLoad*len(t.controls) {
 		t.grow()
 	}
-	inverted, mask := ^uint64(key), len(t.cells)-1
-	for i := t.home(inverted); ; i = (i + 1) & mask {
-		c := &t.cells[i]
-		switch c.inverted {
-		case inverted:
-			return &c.value, false
-		case 0:
-			c.inverted = inverted
-			t.used++
-			return &c.value, true
+	t.used++
+	for group, tag := hash(uint64(key)); ; group++ {
+		group &= len(t.controls) - 1
+		control := &t.controls[group]
+		if free := ^*control & highBits; free != 0 {
+			shift := bits.TrailingZeros64(free) & 56
+			*control |= tag << shift
+			c := &t.cells[group*groupSize+shift>>3]
+			*c = cell[K, V]{key: key}
+			return &c.value
+		}
+		if *control < passedMany {
+			*control += passedOne
 		}
 	}
 }
-
-func (t *Table[K, V]) crowded() bool { return int(t.used)*2 >= len(t.cells) }
 
 // Delete removes key if it is there.
 func (t *Table[K, V]) Delete(key K) {
@@ -81,40 +106,35 @@ func (t *Table[K, V]) Delete(key K) {
 	}
 }
 
-// DeleteAt removes the key at a position that Find gave. Later keys shift back into the gap, so
-// churn leaves no tombstones.
-func (t *Table[K, V]) DeleteAt(gap int) {
-	mask := len(t.cells) - 1
-	for i := (gap + 1) & mask; t.cells[i].inverted != 0; i = (i + 1) & mask {
-		if (i-t.home(t.cells[i].inverted))&mask >= (i-gap)&mask {
-			t.cells[gap] = t.cells[i]
-			gap = i
+// DeleteAt removes the key at a position that Find gave. Its value is cleared when the cell is reused.
+func (t *Table[K, V]) DeleteAt(position int) {
+	mask, last := len(t.controls)-1, int(uint(position)/groupSize)
+	t.controls[last] &^= 0xff << (8 * (position - last*groupSize) & 63)
+	t.used--
+	for group, _ := hash(uint64(t.cells[position].key)); group&mask != last; group++ {
+		if control := &t.controls[group&mask]; *control < passedMany {
+			*control -= passedOne
 		}
 	}
-	t.cells[gap] = cell[V]{}
-	t.used--
 }
 
 // All visits every key. The table must not change meanwhile.
 func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 	return func(yield func(K, *V) bool) {
-		for i := range t.cells {
-			if c := &t.cells[i]; c.inverted != 0 && !yield(K(^c.inverted), &c.value) {
-				return
+		for group, control := range t.controls {
+			for inUse := control & highBits; inUse != 0; inUse &= inUse - 1 {
+				if c := &t.cells[group*groupSize+bits.TrailingZeros64(inUse)>>3]; !yield(c.key, &c.value) {
+					return
+				}
 			}
 		}
 	}
 }
 
 func (t *Table[K, V]) grow() {
-	old := t.cells
-	t.cells = make([]cell[V], max(smallest, 2*len(old)))
-	t.shift = uint8(64 - bits.TrailingZeros(uint(len(t.cells))))
-	t.used = 0
-	for i := range old {
-		if old[i].inverted != 0 {
-			value, _ := t.Put(K(^old[i].inverted))
-			*value = old[i].value
-		}
+	old, groups := *t, max(1, 2*len(t.controls))
+	*t = Table[K, V]{controls: make([]uint64, groups), cells: make([]cell[K, V], groups*groupSize)}
+	for key, value := range old.All() {
+		*t.Add(key) = *value
 	}
 }

@@ -37,3 +37,22 @@ func TestTableBehavesLikeAMap(t *testing.T) {
 		}
 	}
 }
+
+func TestKeysThatAllWantOneGroup(t *testing.T) {
+	var table Table[uint64, int]
+	var keys []uint64
+	for key := uint64(0); len(keys) < 400; key++ {
+		if group, _ := hash(key); group%128 == 127 {
+			keys = append(keys, key)
+			*table.Add(key) = len(keys)
+		}
+	}
+	for i, key := range keys {
+		if position := table.Find(key); position < 0 || *table.At(position) != i+1 {
+			t.Fatalf("key %d of %d is lost", i, len(keys))
+		}
+		if table.Delete(key); table.Find(key) >= 0 {
+			t.Fatalf("key %d outlives its deletion", i)
+		}
+	}
+}
