@@ -72,8 +72,8 @@ func home(named, file string) string {
 }
 
 func ownerOf(pkg, file string) (Part, bool) {
-	for length := len(file); length > 0; length-- {
-		if part, listed := owners[pkg+"/"+file[:length]]; listed {
+	for pattern, part := range owners {
+		if matches, _ := path.Match(pattern, pkg+"/"+file); matches {
 			return part, true
 		}
 	}

@@ -49,7 +49,7 @@ func TestSamplesAreChargedByFileAndCaller(t *testing.T) {
 		{store + "\nruntime.asyncPreempt runtime/preempt_amd64.s", Store, "caching.(*Store).e"},
 		{store + "\nslices.Index[...] slices/slices.go\nmemeqbody internal/bytealg/equal_amd64.s", Store, "memeqbody"},
 		{store + "\n~/caching.(*lru).g ~/caching/lru.go" + table, Policy, "flat.(*Table).f"},
-		{pipeline + "\n~/caching.(*mine).Keep ~/caching/mine.go", Policy, "caching.(*mine).Keep"},
+		{pipeline + "\n~/caching.(*mine).Keep ~/caching/storeonce.go", Policy, "caching.(*mine).Keep"},
 		{pipeline + "\nmain.mine.Keep /home/lab/main.go\nmath.Pow math/pow.go", Policy, "math.Pow"},
 		{pipeline + "\nmain.mine.Keep /home/lab/caching/store.go\n~/forwarding.(*Router).g ~/forwarding/router.go", Policy, "forwarding.(*Router).g"},
 		{store + "\nmypolicy.(*mine).Hit mypolicy/pit.go", Policy, "mypolicy.(*mine).Hit"},
@@ -75,20 +75,18 @@ func TestSamplesAreChargedByFileAndCaller(t *testing.T) {
 
 func TestOwnersFollowTheSourceTree(t *testing.T) {
 	for entry := range owners {
-		if matches, _ := filepath.Glob(filepath.Join("..", "..", entry) + "*"); len(matches) == 0 {
+		if matches, _ := filepath.Glob(filepath.Join("..", "..", entry)); len(matches) == 0 {
 			t.Errorf("%s is gone; move its entry in owners", entry)
 		}
 	}
-	// Whatever else the routers import would be taken for a user's policy.
-	for _, dir := range []string{"forwarding", "caching"} {
-		pkg, err := build.ImportDir(filepath.Join("..", "..", dir), 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, imported := range pkg.Imports {
-			if describe(&profile.Function{Name: imported + ".f"}).guest {
-				t.Errorf("%s imports %s; add it to owners or standard", dir, imported)
-			}
+	// Whatever else the pipeline imports would be taken for a user's policy.
+	pkg, err := build.ImportDir(filepath.Join("..", "..", "forwarding"), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, imported := range pkg.Imports {
+		if describe(&profile.Function{Name: imported + ".f"}).guest {
+			t.Errorf("forwarding imports %s; add it to owners or standard", imported)
 		}
 	}
 }

@@ -27,29 +27,33 @@ const caller Part = ""
 // sharedTable is the hash table of the store, the PIT and the FIB.
 const sharedTable = "internal/flat"
 
-// owners gives the part of each package, and of the files that differ from their package. A file's entry
-// also covers those whose names start alike: caching/store covers caching/store_lazy.go. Going by files
-// keeps it true when functions are renamed or inlined.
+// owners gives the part of each package, and of the files that differ from their package. Those are
+// patterns for path.Match, and must not overlap. Going by files keeps the table true when functions are
+// renamed or inlined.
 var owners = map[string]Part{
-	"caching":        Policy,
-	"caching/store":  Store,
-	"caching/name":   caller,
-	"caching/packet": caller,
+	"caching":           Policy,
+	"caching/store.go":  Store,
+	"caching/name.go":   caller,
+	"caching/packet.go": caller,
 
-	"forwarding":          Pipeline,
-	"forwarding/pit":      PIT,
-	"forwarding/fib":      FIB,
-	"forwarding/prefixes": FIB,
-	"forwarding/link":     Links,
-	"forwarding/packet":   caller,
+	"forwarding":             Pipeline,
+	"forwarding/pit.go":      PIT,
+	"forwarding/fib.go":      FIB,
+	"forwarding/prefixes.go": FIB,
+	"forwarding/link.go":     Links,
+	"forwarding/packet.go":   caller,
 
-	"actors":          Scheduling,
-	"actors/router":   Pipeline,
-	"actors/entity":   Links,
-	"actors/client":   Workload,
-	"actors/requests": Workload,
-	"actors/producer": Workload,
-	"actors/log":      Metrics,
+	"actors":             caller,
+	"actors/shard.go":    Scheduling,
+	"actors/mailbox.go":  Scheduling,
+	"actors/calendar.go": Scheduling,
+	"actors/event.go":    Scheduling,
+	"actors/windows.go":  Scheduling,
+	"actors/*router.go":  Pipeline,
+	"actors/entity.go":   Links,
+	"actors/client.go":   Workload,
+	"actors/producer.go": Workload,
+	"actors/log.go":      Metrics,
 
 	"internal/metrics":  Metrics,
 	"internal/workload": Workload,
