@@ -2,7 +2,9 @@ package discover
 
 import (
 	"context"
+	"errors"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -137,6 +139,9 @@ func (e Experiment) Measure(ctx context.Context) ([]Matrix, error) {
 
 func fileGround(path string, seeds []uint64) (ground, error) {
 	g := ground{name: filepath.Base(path), file: path}
+	if _, err := os.Stat(path); err != nil {
+		return g, badinput.At(path, 0, "check the path", "%v", errors.Unwrap(err))
+	}
 	s, err := Mechanisms[0].scenario()
 	if err != nil {
 		return g, err

@@ -80,9 +80,11 @@ func (t *table) errorf(remedy, format string, args ...any) error {
 	return badinput.At(t.path, t.at, remedy, format, args...)
 }
 
+// comment does not match a spreadsheet's errors, such as #REF!.
+var comment = regexp.MustCompile(`(?m)^#([^A-Z\n].*|[A-Z][a-z].*)?$`)
+
 func (t *table) read(body string) error {
-	reader := newReader(body, t.separator)
-	reader.Comment = '#'
+	reader := newReader(comment.ReplaceAllString(body, ""), t.separator)
 	for {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
@@ -154,23 +156,24 @@ func (t *table) readAnswer(cells []string, sample *classify.Sample) (answered bo
 	return true, err
 }
 
-var wholeNumber = regexp.MustCompile(`^\+?(\d+)([.,]0+)?$`)
-
 func (t *table) whole(what, cell string, most int) (int, error) {
-	if match := wholeNumber.FindStringSubmatch(cell); match != nil {
-		if number, err := strconv.Atoi(match[1]); err == nil && number <= most {
-			return number, nil
-		}
+	number, err := strconv.ParseFloat(t.withPoint(cell), 64)
+	if err == nil && number >= 0 && number <= float64(most) && number == math.Floor(number) {
+		return int(number), nil
 	}
 	return 0, t.errorf(fmt.Sprintf("write a whole number from 0 to %d", most), "%.40q is not a %s", cell, what)
 }
 
-func (t *table) duration(cell string) (time.Duration, error) {
-	// Where commas part the cells, one within a number may as well group thousands.
-	plain := cell
-	if t.separator != ',' {
-		plain = strings.Replace(cell, ",", ".", 1)
+// withPoint reads a decimal comma, but not where commas part the cells: there it may group thousands.
+func (t *table) withPoint(cell string) string {
+	if t.separator == ',' {
+		return cell
 	}
+	return strings.Replace(cell, ",", ".", 1)
+}
+
+func (t *table) duration(cell string) (time.Duration, error) {
+	plain := t.withPoint(cell)
 	number, err := strconv.ParseFloat(plain, 64)
 	if err == nil && t.delayUnit == 0 {
 		return 0, t.errorf("name the column delay_ms, delay_us or delay_s", "the delay %.40q has no unit", cell)

@@ -9,6 +9,7 @@ import (
 // The size of a probe.
 const (
 	DefaultNames  = 50
+	MoreNames     = 200
 	DefaultRounds = 10
 	MaxNames      = 10_000
 	MaxRounds     = 100
@@ -18,6 +19,7 @@ const (
 type Options struct {
 	At     string // the probe's router; empty chooses one
 	Prefix string // whose producers to probe towards; empty is the first client's, or the first producer's
+	// Names of 0 is DefaultNames, and then MoreNames if those leave p vague or two mechanisms level.
 	Names  int
 	Rounds int
 	// Train is the time from one round to the next, when each round is a train of all names. With 0,
@@ -26,12 +28,12 @@ type Options struct {
 }
 
 // DefaultOptions are the probe of Fan and others in size.
-func DefaultOptions() Options { return Options{Names: DefaultNames, Rounds: DefaultRounds} }
+func DefaultOptions() Options { return Options{Rounds: DefaultRounds} }
 
 // Check refuses options that are out of range, under the names of their flags.
 func (o Options) Check() error {
 	switch {
-	case o.Names < 1 || o.Names > MaxNames:
+	case o.Names < 0 || o.Names > MaxNames:
 		return badinput.At("--names", 0, "50 is usual", "must be from 1 to %d", MaxNames)
 	case o.Rounds < 2 || o.Rounds > MaxRounds:
 		return badinput.At("--rounds", 0, "10 is usual", "must be from 2 to %d", MaxRounds)

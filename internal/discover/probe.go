@@ -21,7 +21,8 @@ import (
 type Prober struct {
 	options Options
 	dir     string
-	rounds  *script
+	// Each is tried in turn while the classifier wants more.
+	rounds  []*script
 	recalls []*script
 }
 
@@ -42,7 +43,14 @@ func NewProber(options Options) (*Prober, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Prober{options: options, dir: dir, rounds: newScript(dir, "rounds", roundAsks(options))}
+	p := &Prober{options: options, dir: dir}
+	sizes := []int{options.Names}
+	if options.Names == 0 {
+		sizes = []int{DefaultNames, MoreNames}
+	}
+	for _, size := range sizes {
+		p.rounds = append(p.rounds, newScript(dir, "rounds-"+strconv.Itoa(size), roundAsks(options, size)))
+	}
 	for _, size := range recallSizes {
 		p.recalls = append(p.recalls, newScript(dir, "recall-"+strconv.Itoa(size), recallAsks(size)))
 	}
@@ -51,7 +59,7 @@ func NewProber(options Options) (*Prober, error) {
 
 // Close removes the temporary files.
 func (p *Prober) Close() error {
-	return errors.Join(closeScripts(append(p.recalls, p.rounds)), os.RemoveAll(p.dir))
+	return errors.Join(closeScripts(p.rounds), closeScripts(p.recalls), os.RemoveAll(p.dir))
 }
 
 // Study probes each run of a study, and gives the findings in the order of the runs.
@@ -77,34 +85,49 @@ func (p *Prober) Probe(ctx context.Context, s *scenario.Scenario, inputs plan.In
 	if err != nil {
 		return nil, err
 	}
-	var rate units.Rate
-	if p.options.Train != 0 {
-		rate = units.Rate(float64(p.options.Names) / p.options.Train.Seconds())
-	}
-	requests, err := emulate(ctx, s, inputs, at, p.rounds, rate)
-	if err != nil {
-		return nil, err
-	}
-	var findings []Finding
-	recalled := map[*script][]metrics.Request{}
-	for _, signal := range signals {
-		seen := classify.Observations{Rounds: samples(p.rounds.asks, requests, signal)}
-		verdict := classify.Classify(seen, signal)
-		for _, recall := range p.recalls {
-			if !verdict.WantsRecall {
-				break
-			}
-			if recalled[recall] == nil {
-				if recalled[recall], err = emulate(ctx, s, inputs, at, recall, 0); err != nil {
-					return nil, err
-				}
-			}
-			seen.Recall = secondAnswers(samples(recall.asks, recalled[recall], signal))
-			verdict = classify.Classify(seen, signal)
+	emulated := map[*script][]metrics.Request{}
+	play := func(requests *script, rate units.Rate) (_ []metrics.Request, err error) {
+		if emulated[requests] == nil {
+			emulated[requests], err = emulate(ctx, s, inputs, at, requests, rate)
 		}
-		findings = append(findings, Finding{verdict, seen, at.router, at.routers})
+		return emulated[requests], err
+	}
+	findings := make([]Finding, len(signals))
+	for i, signal := range signals {
+		if findings[i], err = p.follow(signal, play); err != nil {
+			return nil, err
+		}
+		findings[i].At, findings[i].Routers = at.router, at.routers
 	}
 	return findings, nil
+}
+
+// follow plays scripts for as long as the classifier, from what it has seen, asks for more.
+func (p *Prober) follow(signal classify.Signal, play func(*script, units.Rate) ([]metrics.Request, error)) (found Finding, err error) {
+	for _, rounds := range p.rounds {
+		var rate units.Rate
+		if p.options.Train != 0 {
+			rate = units.Rate(float64(len(rounds.asks)/p.options.Rounds) / p.options.Train.Seconds())
+		}
+		requests, err := play(rounds, rate)
+		if err != nil {
+			return found, err
+		}
+		found.Seen.Rounds = samples(rounds.asks, requests, signal)
+		// A longer train would evict its own names.
+		if found.Verdict = classify.Classify(found.Seen, signal); !found.WantsNames || rate != 0 {
+			break
+		}
+	}
+	for i := 0; i < len(p.recalls) && found.WantsRecall; i++ {
+		requests, err := play(p.recalls[i], 0)
+		if err != nil {
+			return found, err
+		}
+		found.Seen.Recall = secondAnswers(samples(p.recalls[i].asks, requests, signal))
+		found.Verdict = classify.Classify(found.Seen, signal)
+	}
+	return found, nil
 }
 
 // samples keeps of each request only what its client could have seen.

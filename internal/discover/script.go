@@ -23,13 +23,13 @@ type script struct {
 
 // roundAsks has the rounds of one name follow one another, unless they are trains. Cross traffic then
 // has one round trip at most in which to evict a copy, and the probe's own names evict none.
-func roundAsks(options Options) []ask {
-	asks := make([]ask, options.Names*options.Rounds)
+func roundAsks(options Options, names int) []ask {
+	asks := make([]ask, names*options.Rounds)
 	for i := range asks {
 		if options.Train == 0 {
 			asks[i] = ask{name: 1 + i/options.Rounds, round: 1 + i%options.Rounds}
 		} else {
-			asks[i] = ask{name: 1 + i%options.Names, round: 1 + i/options.Names}
+			asks[i] = ask{name: 1 + i%names, round: 1 + i/names}
 		}
 	}
 	return asks

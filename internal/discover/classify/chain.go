@@ -7,12 +7,6 @@ import (
 	"slices"
 )
 
-// keeps is a mechanism: the probability that the router at a position keeps Data from the server at a
-// farther one, given that no nearer router does. The probe's own router is at 1.
-//
-// A name is served by its nearest copy, so its positions from round to round are a Markov chain.
-type keeps func(router, server int) float64
-
 // origin is where a name was served in one round.
 type origin struct {
 	level int
@@ -66,22 +60,33 @@ type layout struct {
 
 // evictions are the chances that a name's nearest copy is gone by the next round. The last cache has
 // one of its own, since all traffic to the producer meets there.
-type evictions struct{ anywhere, lastCache float64 }
+type evictions struct {
+	anywhere, lastCache float64
+	// singly says that copies go one by one, so that the next router mostly still has the name.
+	singly bool
+}
 
 var evictionRates = []float64{0, 0.01, 0.04, 0.12, 0.25, 0.45}
 
 var evictionGrid = func() (grid []evictions) {
 	for _, rate := range evictionRates {
-		grid = append(grid, evictions{rate, rate}, evictions{rate, 0.3 + 0.7*rate}, evictions{rate, 0.8})
+		grid = append(grid, evictions{rate, rate, false}, evictions{rate, 0.3 + 0.7*rate, false}, evictions{rate, 0.8, false})
+		if rate > 0 {
+			grid = append(grid, evictions{rate, rate, true})
+		}
 	}
 	return grid
 }()
 
 // chance is the probability of a step, which is linear in the evictions.
-type chance struct{ base, perAnywhere, perLastCache float64 }
+type chance struct{ base, perAnywhere, perLastCache, perSingle float64 }
 
 func (c chance) with(e evictions) float64 {
-	return c.base + c.perAnywhere*e.anywhere + c.perLastCache*e.lastCache
+	per := c.perAnywhere
+	if e.singly {
+		per = 0.05*per + 0.95*c.perSingle
+	}
+	return c.base + per*e.anywhere + c.perLastCache*e.lastCache
 }
 
 // strayShare is the share of samples that may have any level, for reasons that no mechanism models.
@@ -110,11 +115,11 @@ func chances(mechanism keeps, path layout, from origin, l *levels) []chance {
 		switch position := level + 1; {
 		case level == from.level:
 			for ; level == top && position < producer; position++ {
-				noNearer *= 1 - mechanism(position, server)
+				noNearer *= 1 - mechanism(position, server, from.level < top)
 			}
 			here, noNearer = noNearer, 0
 		case level < from.level:
-			here = noNearer * mechanism(position, server)
+			here = noNearer * mechanism(position, server, from.level < top)
 			noNearer -= here
 		}
 		c := &next[level]
@@ -129,7 +134,9 @@ func chances(mechanism keeps, path layout, from origin, l *levels) []chance {
 		case level == top-1 && path.unseen == 0:
 			c.perLastCache, next[top].perLastCache = -here, here
 		default:
-			c.perAnywhere -= here
+			c.perAnywhere, c.perSingle = c.perAnywhere-here, c.perSingle-here
+			next[level+1].perSingle += 0.85 * here
+			next[min(level+2, top)].perSingle += 0.15 * here
 			lost += here
 			spread += here / 3 / float64(top-level)
 		}

@@ -22,6 +22,7 @@ const (
 	leastNames      = 10
 	leastRounds     = 3
 	leastConfidence = 0.9
+	widestInterval  = 0.1
 	leastGoodness   = 1e-4
 )
 
@@ -41,6 +42,8 @@ type Verdict struct {
 	Levels []float64 `json:"-"`
 	// Fingerprint counts the names that each level served, by round.
 	Fingerprint [][]int `json:"-"`
+	// WantsNames says that more names would narrow p, or part two mechanisms.
+	WantsNames bool `json:"-"`
 	// WantsRecall says that a recall, or one of more names, could part lce from probcache-weight.
 	WantsRecall bool `json:"-"`
 }
@@ -67,11 +70,12 @@ func Classify(seen Observations, signal Signal) Verdict {
 		odds += math.Exp(other.evidence - best.evidence)
 	}
 	switch {
-	case best.name != Label && best.goodness() < leastGoodness:
+	case best.name != Label && best.goodness(signal) < leastGoodness:
 		v.Reason = "the rounds fit none of the known mechanisms"
 	case 1/odds < leastConfidence:
+		v.WantsNames = true
 		v.Reason = fmt.Sprintf("the rounds fit both %s and %s; more names or a longer path may part them", best.name, fits[1].name)
-	case best.name == randomChoice || best.name == probCache:
+	case slices.Contains(rivals, best.name):
 		v.Reason = "the rounds fit none of the known mechanisms as well as they fit " + best.name
 	default:
 		v.Placement, v.Confidence = best.name, 1/odds
@@ -127,6 +131,8 @@ func (v *Verdict) explain(best fit, seen Observations, l *levels) {
 	case Prob:
 		p, interval := best.estimateP(l)
 		v.Reason, v.P, v.PInterval = "each router keeps a name with the same probability", &p, &interval
+		// In its random mode, mapc's probability changes only slowly along a path.
+		v.Indistinguishable, v.WantsNames = []string{"mapc"}, interval[1]-interval[0] > widestInterval
 	case ProbCacheInv:
 		v.Reason = "the nearer a router is to the server, the likelier it keeps a name"
 	}

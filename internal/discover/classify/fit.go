@@ -3,6 +3,7 @@ package classify
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -18,11 +19,8 @@ type fit struct {
 	evictions     evictions
 }
 
-// The rivals are not among the answers. They resemble one too closely for a test of fit to part them.
-const (
-	randomChoice = "random-choice"
-	probCache    = "probcache"
-)
+// rivals are not among the answers. They resemble one too closely for a test of fit to part them.
+var rivals = []string{"random-choice", "probcache", "probcache-plus"}
 
 func fitChains(rows []row, l *levels) []fit {
 	paths, probPaths := []layout{{}}, []layout{{}}
@@ -42,18 +40,14 @@ func fitChains(rows []row, l *levels) []fit {
 	return []fit{
 		// It stands for probcache-weight too, which also always keeps at the first router.
 		one(LCE, 2, withProbability(1)),
-		one(LCD, 1, func(router, server int) float64 { return float64(router / (server - 1)) }),
-		one(ProbCacheInv, 1, func(router, server int) float64 { return float64(router) / float64(server-1) }),
+		one(LCD, 1, lcd),
+		one(ProbCacheInv, 1, probCacheInv),
 		fitChain(Prob, 3, probs, probPaths, rows, l),
-		one(randomChoice, 0.25, func(router, server int) float64 { return 1 / float64(server-router) }),
-		one(probCache, 0.25, func(router, server int) float64 {
-			const targetWindow = 10
-			return min(1, float64(router*(server-router))/float64(targetWindow*(server-1)))
-		}),
+		one(rivals[0], 0.25, randomChoice),
+		one(rivals[1], 0.25, probCache),
+		one(rivals[2], 0.25, probCachePlus),
 	}
 }
-
-func withProbability(p float64) keeps { return func(int, int) float64 { return p } }
 
 func fitChain(name string, prior float64, variants []keeps, paths []layout, rows []row, l *levels) fit {
 	best := fit{name: name, logLikelihood: math.Inf(-1)}
@@ -93,40 +87,51 @@ func (f fit) estimateP(l *levels) (p float64, interval [2]float64) {
 	return float64(best) / steps, [2]float64{float64(low) / steps, float64(high) / steps}
 }
 
-// goodness is the p-value of a G-test of the steps against the fitted chain. Steps away from the probe
-// count as one outcome, since where an evicted name is found is modelled only roughly.
-func (f fit) goodness() float64 {
-	// The tolerance keeps that roughness from failing a probe of very many names.
-	const leastExpected, tolerancePerStep = 2, 0.01
+// goodness is the p-value of a G-test of the steps against the fitted chain. It tests the placement and
+// not the evictions, which are modelled only roughly: each origin may have a rate of its own, and steps
+// away from the probe count as one outcome.
+func (f fit) goodness(signal Signal) float64 {
+	const rates, highestRate = 45, 0.9
+	// Without it, a probe of many names would fail for having fewer strays than the chain allows.
+	tolerancePerStep := 2 * strayShare(signal)
 	var g, freedom float64
 	for i, row := range f.model.rows {
-		var total float64
-		for _, count := range row.next {
-			total += count
-		}
-		type cell struct{ seen, expected float64 }
-		var rare, farther cell
-		var cells []cell
-		for level, seen := range row.next {
-			switch expected := total * f.model.chances[i][level].with(f.evictions); {
-			case level > row.level:
-				farther = cell{farther.seen + seen, farther.expected + expected}
-			case expected < leastExpected:
-				rare = cell{rare.seen + seen, rare.expected + expected}
-			default:
-				cells = append(cells, cell{seen, expected})
+		own, ownFreedom := row.misfit(f.model.chances[i], f.evictions)
+		for rate := range rates + 1 {
+			share := highestRate * float64(rate) / rates
+			if other, otherFreedom := row.misfit(f.model.chances[i], evictions{share, share, f.evictions.singly}); other+1 < own {
+				own, ownFreedom = other+1, otherFreedom
 			}
 		}
-		cells = append(cells, rare, farther)
-		for _, c := range cells {
-			if c.seen > 0 {
-				g += 2 * c.seen * math.Log(c.seen/c.expected)
-			}
-			// A cell that is seldom filled adds little to the statistic.
-			freedom += min(1, 2*c.expected)
-		}
-		g -= tolerancePerStep * total
-		freedom--
+		g, freedom = g+max(0, own-tolerancePerStep*floats.Sum(row.next)), freedom+ownFreedom
 	}
-	return distuv.ChiSquared{K: max(1, freedom)}.Survival(max(0, g))
+	return distuv.ChiSquared{K: max(1, freedom)}.Survival(g)
+}
+
+// misfit is a row's part of the G statistic, and its degrees of freedom.
+func (r row) misfit(chances []chance, e evictions) (g, freedom float64) {
+	const leastExpected = 2
+	type cell struct{ seen, expected float64 }
+	add := func(c cell) {
+		if c.seen > 0 {
+			g += 2 * c.seen * math.Log(c.seen/c.expected)
+		}
+		// A cell that is seldom filled adds little to the statistic.
+		freedom += min(1, 2*c.expected)
+	}
+	var rare, farther cell
+	total := floats.Sum(r.next)
+	for level, seen := range r.next {
+		switch expected := total * chances[level].with(e); {
+		case level > r.level:
+			farther = cell{farther.seen + seen, farther.expected + expected}
+		case expected < leastExpected:
+			rare = cell{rare.seen + seen, rare.expected + expected}
+		default:
+			add(cell{seen, expected})
+		}
+	}
+	add(rare)
+	add(farther)
+	return g, freedom - 1
 }

@@ -17,16 +17,6 @@ type levels struct {
 	fresh []float64
 }
 
-const (
-	mostClusters = 64
-	// Halving one bell, slope or plateau of jitter leaves means at most 3.5 of their own deviations
-	// apart, so clusters that are farther apart are different servers.
-	ownDeviations = 4.5
-	// Small clusters have no deviation to speak of, and are held against that of the first round.
-	freshDeviations = 3
-	leastForOwn     = 8
-)
-
 // newLevels needs a sample of the first round.
 func newLevels(samples []Sample, signal Signal) levels {
 	l := levels{signal: signal}
@@ -39,7 +29,7 @@ func newLevels(samples []Sample, signal Signal) levels {
 	slices.Sort(all)
 	slices.Sort(l.fresh)
 	// No server lies beyond the producer, so what is slower than its usual answer has only queued.
-	producer := stat.Quantile(0.5, stat.Empirical, l.fresh, nil)
+	producer := quantile(l.fresh, 0.5)
 	if signal == Hops {
 		for hops := all[0]; hops <= producer; hops++ {
 			l.floors = append(l.floors, hops)
@@ -49,9 +39,9 @@ func newLevels(samples []Sample, signal Signal) levels {
 	for i := range all {
 		all[i] = min(all[i], producer)
 	}
-	l.addClusters(all, l.jitter())
+	l.floors = groupDelays(all, l.fresh)
 	// Nor does the producer have two levels.
-	usual := stat.Quantile(0.1, stat.Empirical, l.fresh, nil)
+	usual := quantile(l.fresh, 0.1)
 	l.floors = slices.DeleteFunc(l.floors, func(floor float64) bool { return floor > usual })
 	return l
 }
@@ -60,37 +50,6 @@ func newLevels(samples []Sample, signal Signal) levels {
 func (l *levels) jitter() float64 {
 	_, deviation := stat.PopMeanStdDev(l.fresh[:len(l.fresh)-len(l.fresh)/10], nil)
 	return deviation
-}
-
-// addClusters takes the largest k whose clusters all stand apart. It then tries each cluster alone, as
-// k-means would sooner halve a wide one than part two narrow ones behind a short link.
-func (l *levels) addClusters(sorted []float64, jitter float64) {
-	means := newKMeans(sorted, mostClusters)
-	for k := means.mostClusters(); k > 1; k-- {
-		if clusters := means.clusters(k); standApart(clusters, jitter) {
-			for _, cluster := range clusters {
-				l.addClusters(cluster, jitter)
-			}
-			return
-		}
-	}
-	l.floors = append(l.floors, sorted[0])
-}
-
-func standApart(clusters [][]float64, jitter float64) bool {
-	for i := 1; i < len(clusters); i++ {
-		near, far := clusters[i-1], clusters[i]
-		nearMean, nearDeviation := stat.PopMeanStdDev(near, nil)
-		farMean, farDeviation := stat.PopMeanStdDev(far, nil)
-		least := ownDeviations * max(nearDeviation, farDeviation)
-		if min(len(near), len(far)) < leastForOwn {
-			least = max(least, freshDeviations*jitter)
-		}
-		if farMean-nearMean <= least || near[len(near)-1] == far[0] {
-			return false
-		}
-	}
-	return true
 }
 
 func (l *levels) top() int { return len(l.floors) - 1 }
@@ -122,7 +81,7 @@ func (l *levels) hidesServers(names [][]Sample) bool {
 			slower++
 		}
 	}
-	return faster > slower && (distuv.Binomial{N: faster + slower, P: 0.5}).CDF(slower) < 0.002
+	return faster > slower && (distuv.Binomial{N: faster + slower, P: 0.5}).CDF(slower) < 0.005
 }
 
 // logMeanExp is the logarithm of the mean of numbers that are given as logarithms.

@@ -1,0 +1,137 @@
+package discover_test
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+// line has neither clients nor a duration.
+const line = "topology: {line: 10}\nproducers: [{prefix: /probe, at: r9, contents: 1000}]\n"
+
+type verdict struct {
+	Placement, At     string
+	P                 *float64
+	Confidence        float64
+	Indistinguishable []string
+	Answers           int
+	Runs              []verdict
+}
+
+func run(t *testing.T, dir string, args ...string) testkit.Output {
+	t.Helper()
+	command := testkit.Command(t, "controller", append([]string{"discover"}, args...)...)
+	command.Dir = dir
+	return testkit.Finish(t, command)
+}
+
+func discoverJSON(t *testing.T, path string, args ...string) (v verdict) {
+	t.Helper()
+	output := run(t, filepath.Dir(path), append([]string{path, "--json"}, args...)...)
+	if err := json.Unmarshal([]byte(output.Stdout), &v); err != nil || output.Status != 0 {
+		t.Fatalf("%v: %+v", err, output)
+	}
+	return v
+}
+
+func TestObservationsThatAreWrittenGiveTheSameVerdict(t *testing.T) {
+	for _, c := range []struct{ placement, signal, want string }{
+		{"{name: prob, p: 0.7}", "hops", "prob"}, {"probcache-weight", "delays", "probcache-weight"}, {"label", "delays", "label"},
+	} {
+		path := testkit.File(t, "line.yaml", line)
+		probed := discoverJSON(t, path, "--set", "routers.placement="+c.placement, "--signal", c.signal)
+		if probed.Placement != c.want || probed.At != "r0" || (probed.P != nil) != (c.want == "prob") || probed.P != nil && math.Abs(*probed.P-0.7) > 0.1 {
+			t.Errorf("%s: %+v", c.placement, probed)
+		}
+		dir := filepath.Join(filepath.Dir(path), "results", "line-discovery")
+		if plot := testkit.Text(t, filepath.Join(dir, "fingerprint.svg")); !strings.Contains(plot, "Verdict: "+c.want) {
+			t.Errorf("%s: the plot does not give the verdict", c.placement)
+		}
+		file := filepath.Join(dir, "observations.csv")
+		if strings.Contains(testkit.Text(t, file), "hops") != (c.signal == "hops") {
+			t.Errorf("%s: the file's columns are not those of %s", c.placement, c.signal)
+		}
+		if read := discoverJSON(t, file); read.Placement != probed.Placement || read.Confidence != probed.Confidence || read.Answers != probed.Answers {
+			t.Errorf("%s: the file gives %+v, and the probe gave %+v", c.placement, read, probed)
+		}
+	}
+}
+
+func TestOtherPoliciesAreUnknownOrListedAsAlike(t *testing.T) {
+	hidden := []string{"mcd", "edge", "mapc", "cost"}
+	all := append([]string{"none", "random-choice", "cl4m", "probcache", "probcache-plus"}, hidden...)
+	runs := discoverJSON(t, testkit.File(t, "line.yaml", line+"sweep: {routers.placement: ["+strings.Join(all, ", ")+"]}")).Runs
+	if len(runs) != len(all) {
+		t.Fatalf("%d verdicts for %d runs", len(runs), len(all))
+	}
+	for i, v := range runs {
+		if slices.Contains(hidden, all[i]) && !slices.Contains(v.Indistinguishable, all[i]) || !slices.Contains(hidden, all[i]) && v.Placement != "unknown" {
+			t.Errorf("%s: %+v", all[i], v)
+		}
+	}
+}
+
+func TestOrdinaryScenarios(t *testing.T) {
+	trace := filepath.ToSlash(testkit.File(t, "trace.txt", "a\nb\na\n"))
+	for what, c := range map[string]struct {
+		text, want, at string
+		args           []string
+	}{
+		"at the first client":     {line + "routers: {placement: lcd}\nclients: [{at: r3, rate: 500/s}]", "lcd", "r3", nil},
+		"client beside producer":  {line + "routers: {placement: lcd}\nclients: [{at: r9, rate: 500/s}]\nduration: 1ms\nwarmup: 1s", "lcd", "r0", nil},
+		"heavy cross traffic":     {line + "routers: {placement: probcache-inv}\nclients: [{at: r0, rate: 5000/s}]", "probcache-inv", "r0", nil},
+		"cross traffic of trace":  {line + "routers: {placement: label}\nclients: [{at: r0, trace: '" + trace + "'}]", "label", "r0", nil},
+		"caches under 50 names":   {line + "routers: {capacity: 5}", "lce", "r0", nil},
+		"large caches":            {line + "routers: {capacity: 1000, placement: probcache-weight}", "probcache-weight", "r0", nil},
+		"lossy links":             {line + "routers: {placement: lcd}", "lcd", "r0", []string{"--set", "topology.links.loss=0.01"}},
+		"slow links":              {line + "routers: {placement: lcd}", "lcd", "r0", []string{"--set", "topology.links.delay=1s"}},
+		"trains":                  {line + "routers: {placement: lcd}", "lcd", "r2", []string{"--train", "50ms", "--at", "r2", "--names", "20", "--rounds", "6"}},
+		"one router tells little": {line, "unknown", "r9", []string{"--at", "r9"}},
+		"second producer":         {line, "lce", "r9", []string{"--set", "producers.1={prefix: /b, at: r1}", "--prefix", "/b"}},
+	} {
+		t.Run(what, func(t *testing.T) {
+			t.Parallel()
+			if v := discoverJSON(t, testkit.File(t, "s.yaml", c.text), c.args...); v.Placement != c.want || v.At != c.at {
+				t.Errorf("%+v, want %s at %s", v, c.want, c.at)
+			}
+		})
+	}
+}
+
+func TestBadInputIsRefused(t *testing.T) {
+	path := testkit.File(t, "line.yaml", line)
+	dir := filepath.Dir(path)
+	measured := filepath.Join(dir, "observations.csv")
+	if err := os.WriteFile(measured, []byte("mine"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for want, args := range map[string][]string{
+		"did you mean r1":      {path, "--at", "rr1"},
+		"--names":              {path, "--names", "1000000"},
+		"--rounds":             {path, "--rounds", "1"},
+		"write hops or delays": {path, "--signal", "rtt"},
+		"no producer serves":   {path, "--prefix", "/other"},
+		"choose one with":      {path, "--set", "producers.1={prefix: /b, at: r1}"},
+		"unknown policy":       {path, "--set", "routers.placement=lcx"},
+		"--overwrite":          {path, "--out", dir},
+		"applies to a":         {measured, "--at", "r1"},
+		"no header":            {measured},
+		"--seeds":              {"confusion", "--seeds", "0"},
+		"absent.txt: ":         {"confusion", "absent.txt"},
+	} {
+		if output := run(t, dir, args...); output.Status != 2 || !strings.Contains(output.Stderr, want) {
+			t.Errorf("%v: %+v, want status 2 and %q", args, output, want)
+		}
+	}
+	if testkit.Text(t, measured) != "mine" {
+		t.Error("the user's observations were replaced")
+	}
+}
