@@ -39,12 +39,11 @@ func newInbound(peers *Peers, from int) (in *inbound, err error) {
 	return in, err
 }
 
-// Receive takes the frames of the link.
+// Receive takes the frames of the link. After a refusal, the next read ends the stream.
 func (in *inbound) Receive(c actor.Context) {
 	if frame, isFrame := c.Message().(*pb.Frame); isFrame && in.peers.context.Err() == nil && in.refusal.Load() == nil {
 		if err := in.take(frame); err != nil {
 			in.refusal.Store(&err)
-			in.peers.report(in.from, in.peers.run.Node, err)
 		}
 	}
 }

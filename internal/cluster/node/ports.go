@@ -128,15 +128,20 @@ func isWildcard(host string) bool {
 	return host == "" || err == nil && address.IsUnspecified()
 }
 
-// openPacketPort takes a number that a firewall rule can name, except on loopback, where none is needed.
-func (o *Options) openPacketPort(host string, controlPort int) (*exchange.Port, error) {
-	if o.PacketPort != 0 || controlPort == 0 || locate.IsLoopback(host) {
-		return exchange.Listen(host, o.PacketPort, o.Identity)
+// usualPacketPort is a number that a firewall rule can name, or 0 for a free one where no rule is needed.
+func usualPacketPort(host string, controlPort int) int {
+	if controlPort == 0 || controlPort+PacketPortOffset > math.MaxUint16 || locate.IsLoopback(host) {
+		return 0
 	}
-	port, err := exchange.Listen(host, controlPort+PacketPortOffset, o.Identity)
-	if err != nil {
+	return controlPort + PacketPortOffset
+}
+
+func (o *Options) openPacketPort(host string, controlPort int) (*exchange.Port, error) {
+	number := cmp.Or(o.PacketPort, usualPacketPort(host, controlPort))
+	port, err := exchange.Listen(host, number, o.Identity)
+	if err != nil && number != o.PacketPort {
 		slog.Warn("the usual packet port cannot be had, so a free one is taken; --packet-port fixes it", "error", err)
 		return exchange.Listen(host, 0, o.Identity)
 	}
-	return port, nil
+	return port, err
 }

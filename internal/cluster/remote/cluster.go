@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
@@ -95,9 +97,10 @@ func (c *Cluster) adviseOnSplit(job *cluster.Job, seats []seat) {
 		if c.options.Split {
 			remedy = "leave out --split, so that each node makes runs of its own, or run it on one machine"
 		}
-		if layout := job.Plan.Spread(shards); layout.Window < time.Hour && layout.PacketsPerWindow() < packetsWorthAWindow {
-			slog.Warn(fmt.Sprintf("splitting run %s will be slow: its links make nodes wait for each other every %v of virtual time, about every %.0f packets; %s. Longer link delays or more traffic also help",
-				job.ID, layout.Window, layout.PacketsPerWindow(), remedy))
+		if layout := job.Plan.Spread(shards); layout.Window != forwarding.Never && layout.PacketsPerWindow() < packetsWorthAWindow {
+			slog.Warn(fmt.Sprintf("splitting run %s will be slow: short links make the nodes wait for each other every %v of virtual time, "+
+				"with about %.0f packets of work in between; %s (longer link delays or more traffic also help)",
+				job.ID, layout.Window, math.Ceil(layout.PacketsPerWindow()), remedy))
 		}
 	})
 }

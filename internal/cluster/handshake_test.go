@@ -1,0 +1,135 @@
+package cluster_test
+
+import (
+	"context"
+	"errors"
+	"net"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+
+	"github.com/ndnemu/ndnemu/internal/cluster/locate"
+	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
+	"github.com/ndnemu/ndnemu/internal/cluster/remote"
+	"github.com/ndnemu/ndnemu/internal/testkit"
+	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
+)
+
+func TestANodeWithOtherPoliciesSaysSoBeforeAnyRun(t *testing.T) {
+	t.Parallel()
+	for variant, want := range map[string]string{
+		"absent": `it lacks the placement policy "probe"`, "reworked": "has the parameters [depth=2", "choosy": "has a limit of 10 routers",
+	} {
+		node := testkit.Nodes{nodeWith(t, variantVariable, variant)}
+		start(t, grid(), node.Flag()).ends(t, 2, "node "+node[0].Address, want)
+		if strings.Contains(node[0].Log(), "run started") {
+			t.Errorf("a run began on a node whose policy is %s", variant)
+		}
+	}
+}
+
+// otherBuild is the handshake of another program.
+type otherBuild struct {
+	pb.UnimplementedNodeServiceServer
+	program *pb.Program
+}
+
+func (o otherBuild) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
+	return &pb.DescribeResponse{Program: o.program, Policies: protocol.Policies()}, nil
+}
+
+func TestANodeOfAnotherBuildIsRefused(t *testing.T) {
+	t.Parallel()
+	for want, change := range map[string]func(*pb.Program){
+		"speaks protocol 99": func(p *pb.Program) { p.Protocol = 99 },
+		"is version v0.0.1":  func(p *pb.Program) { p.Version = "v0.0.1" },
+		"built for vax":      func(p *pb.Program) { p.Architecture = "vax" },
+	} {
+		program, listener, server := protocol.Program(), listen(t), grpc.NewServer()
+		change(program)
+		pb.RegisterNodeServiceServer(server, otherBuild{program: program})
+		go func() { _ = server.Serve(listener) }() // until the listener closes
+		start(t, grid(), "--nodes", listener.Addr().String()).ends(t, 2, want)
+		if want == "built for vax" {
+			start(t, grid(), "--nodes", listener.Addr().String(), "--mixed-arch", "--wait=0s").ends(t, 1, "Claim not implemented")
+		}
+	}
+}
+
+func TestTheControllerSaysWhomItWaitsFor(t *testing.T) {
+	t.Parallel()
+	late, closed := newProxy(t), listen(t)
+	nodes := testkit.StartNodes(t, 2)
+	both := "--nodes=" + nodes[0].Address + "," + late.address()
+	c := start(t, grid(), both, "--wait=2m")
+	c.Await(`waiting up to \S+ for nodes: 1 of 2 are ready\n  ` + late.address() + ": no answer")
+	late.serve(t, nodes[1].Address)
+	if timing := testkit.Read(t, c.ends(t, 0).dir).Timings[0]; timing.Nodes != 2 {
+		t.Errorf("the run was on %d nodes", timing.Nodes)
+	}
+	// One node under two addresses counts once.
+	start(t, grid(), "--nodes="+nodes[1].Address+","+late.address(), "--min-nodes=2", "--wait=1s").ends(t, 1, "gave up waiting for nodes after 1s", "1 of 2")
+	run(t, grid(), nodes.Flag()+","+closed.Addr().String(), "--min-nodes=2").ends(t, 0, "going on without "+closed.Addr().String())
+}
+
+func TestANameIsResolvedAgainWhileWaiting(t *testing.T) {
+	t.Parallel()
+	first := testkit.StartNodes(t, 1)[0]
+	_, port, _ := net.SplitHostPort(first.Address)
+	probe, err := net.Listen("tcp", "127.0.0.2:"+port)
+	if err != nil {
+		t.Skipf("loopback has no second address: %v", err)
+	}
+	probe.Close()
+	testkit.StartNodes(t, 1, "--listen=127.0.0.2:"+port)
+	var lookups atomic.Int32
+	service := &locate.List{Entries: []string{"nodes.test:" + port}, Lookup: func(context.Context, string) ([]string, error) {
+		switch lookups.Add(1) {
+		case 1:
+			return nil, errors.New("no such host")
+		case 2:
+			return []string{"127.0.0.1"}, nil
+		}
+		return []string{"127.0.0.2", "127.0.0.1"}, nil
+	}}
+	nodes, err := remote.Connect(t.Context(), remote.Options{Source: service, MinNodes: 2, Wait: 2 * time.Minute})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer nodes.Close()
+	if lanes := nodes.Lanes(10); lanes != 2 {
+		t.Errorf("the name gave %d one-core nodes", lanes)
+	}
+}
+
+func TestNodeFlagsAndVariables(t *testing.T) {
+	t.Parallel()
+	command := testkit.Command(t, "node", "--shards=5")
+	command.Env = append(command.Env, "NDNEMU_LISTEN=127.0.0.1:0", "NDNEMU_SHARDS=4", "NDNEMU_LOG_FORMAT=json")
+	testkit.Start(t, command).Await(`"msg":"listening".*"shards":5`)
+	taken := listen(t).Addr().String()
+	_, takenPort, _ := net.SplitHostPort(taken)
+	for _, c := range []struct {
+		flag, variable, want string
+		status               int
+	}{
+		{"--version", "", "ndnemu-node version", 0},
+		{"--listen=0.0.0.0:0", "", "needs mutual TLS", 2},
+		{"--listen=nonsense:port", "", "write HOST:PORT", 2},
+		{"--tls=" + t.TempDir(), "", "ndnemu certs", 2},
+		{"--shards=1", "NDNEMU_PACKET_PORT=many", "NDNEMU_PACKET_PORT", 2},
+		{"--listen=" + taken, "", "choose another --listen", 1},
+		{"--packet-port=" + takenPort, "", "choose another --packet-port", 1},
+	} {
+		command := testkit.NodeCommand(t, c.flag)
+		if c.variable != "" {
+			command.Env = append(command.Env, c.variable)
+		}
+		if got := testkit.Start(t, command).End(); got.Status != c.status || !strings.Contains(got.Stdout+got.Stderr, c.want) {
+			t.Errorf("%s %s gives %+v", c.variable, c.flag, got)
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package cluster_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/testkit"
+)
+
+func TestGridSplitOverThreeNodesWithTLS(t *testing.T) {
+	t.Parallel()
+	tls := "--tls=" + certificates(t)
+	nodes := testkit.StartNodes(t, 3, tls)
+	scenario := grid("--set=topology.links.delay=1ms")
+	for _, shards := range []string{"--shards=0", "--shards=2"} {
+		got := run(t, scenario, nodes.Flag(), tls, shards).ends(t, 0, "will be slow", "run it on one machine").sameAsLocal(t, scenario)
+		timing, packets := got.Timings[0], int64(0)
+		for i, node := range timing.PerNode {
+			if packets += node.Packets; node.Node != nodes[i].Address || node.Entities == 0 || node.PacketsCrossedNodes == 0 || node.WaitingSeconds == 0 {
+				t.Errorf("node %d has no share in the run: %+v", i, node)
+			}
+		}
+		if timing.Nodes != 3 || packets != got.Runs[0].PacketHops || int64(len(got.Table(0, "requests.csv"))) != got.Runs[0].Requests {
+			t.Errorf("%d nodes delivered %d of %d packets, or the log lacks requests", timing.Nodes, packets, got.Runs[0].PacketHops)
+		}
+	}
+	run(t, grid("--set=topology.links.delay=10ms"), nodes.Flag(), tls).neverSays(t, "warning")
+}
+
+// spread runs a sweep side by side and split, and holds both against a local run.
+func spread(t *testing.T, nodes testkit.Nodes, scenario ...string) {
+	t.Helper()
+	sideBySide, split := run(t, scenario, nodes.Flag()), run(t, scenario, nodes.Flag(), "--split")
+	testkit.SameResults(t, sideBySide.dir, split.dir)
+	used, timings := map[string]bool{}, sideBySide.sameAsLocal(t, scenario).Timings
+	for i, timing := range testkit.Read(t, split.dir).Timings {
+		if used[timings[i].PerNode[0].Node] = true; timings[i].Nodes != 1 || timing.Nodes != len(nodes) {
+			t.Errorf("run %s was on %d nodes, and with --split on %d", timing.ID, timings[i].Nodes, timing.Nodes)
+		}
+	}
+	if len(used) < 2 {
+		t.Errorf("only %v made runs", used)
+	}
+}
+
+func TestEveryPolicyGivesTheSameBytesOnNodes(t *testing.T) {
+	t.Parallel()
+	nodes := testkit.StartNodes(t, 3)
+	for key, policies := range map[string][]caching.Info{"placement": caching.Placements(), "eviction": caching.Evictions()} {
+		var names []string
+		for _, policy := range policies {
+			names = append(names, policy.Name)
+		}
+		spread(t, nodes, testkit.File(t, "policies.yaml", fmt.Sprintf(`
+duration: 500ms
+topology: {grid: {rows: 5, columns: 5}, links: {delay: 10ms, bandwidth: 10Mbps, loss: 0.01}}
+routers: {capacity: 10}
+producers: [{prefix: /a, at: r0, contents: 100}]
+clients: [{at: {random: 8}, rate: 300/s, private_share: 0.1, lifetime: 200ms}]
+sweep: {routers.%s: [%s]}
+`, key, strings.Join(names, ", "))))
+	}
+}
+
+func TestTopologyAndTraceComeFromTheController(t *testing.T) {
+	t.Parallel()
+	// Long names make the topology take several chunks, and the trace more than a gRPC message may hold.
+	var edges, requests strings.Builder
+	padding := strings.Repeat("x", 150)
+	for i := 1; i < 4000; i++ {
+		fmt.Fprintf(&edges, "n%s%d n%s%d\n", padding, i/20, padding, i)
+	}
+	for i := range 30000 {
+		fmt.Fprintf(&requests, "%s-%d\n", padding, i%28000)
+	}
+	scratch := t.TempDir()
+	nodes := testkit.Nodes{nodeWith(t, "TMPDIR", scratch), nodeWith(t, "TMPDIR", scratch), nodeWith(t, "TMPDIR", scratch)}
+	spread(t, nodes, testkit.File(t, "files.yaml", fmt.Sprintf(`
+repeats: 2
+metrics: {request_log: true}
+topology: {file: %q, links: {delay: 20ms}}
+producers: [{prefix: /a, at: {random: 1}}]
+clients: [{at: {random: 6}, rate: 5000/s, trace: {file: %q}}]
+`, testkit.File(t, "edges.txt", edges.String()), testkit.File(t, "requests.txt", requests.String()))))
+	spread(t, nodes, testkit.Root("examples", "trace-replay.yaml"))
+	testkit.Eventually(t, func() (bool, string) {
+		left, err := os.ReadDir(scratch)
+		return err == nil && len(left) == 0, fmt.Sprint("the nodes left files: ", left, err)
+	})
+}
+
+func TestANodeWithSeveralCoresTakesSeveralRuns(t *testing.T) {
+	t.Parallel()
+	gate := newGate(t)
+	command := testkit.NodeCommand(t)
+	command.Env = append(command.Env, "GOMAXPROCS=3", gateVariable+"="+string(gate))
+	node := testkit.Nodes{testkit.StartNode(t, command)}
+	sweep := start(t, grid("--set=repeats=4"), node.Flag())
+	node[0].Await(`(?s)(run started.*){3}`)
+	if gate.await(t, sweep, node); strings.Count(node[0].Log(), "run started") != 3 {
+		t.Errorf("three cores have more than three runs:\n%s", node[0].Log())
+	}
+	gate.open(t)
+	sweep.ends(t, 0)
+	if alone := testkit.Read(t, run(t, grid(), node.Flag()).dir).Timings[0]; alone.Shards != 3 {
+		t.Errorf("a single run has %d shards on three cores", alone.Shards)
+	}
+}
+
+func TestRealTimeOverNodesAgreesWithVirtualTime(t *testing.T) {
+	t.Parallel()
+	scenario := []string{testkit.File(t, "slow.yaml", `
+repeats: 2
+duration: 2s
+topology: {line: {routers: 6}}
+routers: {capacity: 20}
+producers: [{prefix: /a, at: r5, contents: 100}]
+clients: [{at: [r0, r1], rate: 200/s, lifetime: 30s}]
+`)}
+	virtual := testkit.Read(t, run(t, scenario).dir)
+	got := testkit.Read(t, run(t, scenario, "--clock=realtime", testkit.StartNodes(t, 2).Flag()).dir)
+	for i, timing := range got.Timings {
+		if timing.Nodes != 2 || timing.Realtime == nil || timing.RunSeconds < 1.9 || timing.PerNode[0].PacketsCrossedNodes == 0 {
+			t.Fatalf("run %s was not split in real time: %+v", timing.ID, timing)
+		}
+		if !timing.Realtime.KeptUp {
+			t.Logf("the host did not keep up in run %s, so its hit ratio is not compared", timing.ID)
+			continue
+		}
+		testkit.Near(t, "the hit ratio", got.Runs[i].HitRatio, virtual.Runs[i].HitRatio, 0.01)
+	}
+}
+
+func TestProfilesComeFromEveryNode(t *testing.T) {
+	t.Parallel()
+	nodes := testkit.StartNodes(t, 2)
+	got := run(t, grid(), nodes.Flag(), "--profile")
+	got.sameAsLocal(t, grid())
+	got.neverSays(t, "missing")
+	for _, node := range nodes {
+		for _, kind := range []string{"cpu", "heap"} {
+			testkit.Text(t, filepath.Join(got.dir, "profiles", strings.ReplaceAll(node.Address, ":", "_")+".1."+kind+".pprof"))
+		}
+	}
+}
