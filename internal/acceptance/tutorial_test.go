@@ -59,6 +59,16 @@ func TestTutorialWorksFromAModuleOfItsOwn(t *testing.T) {
 	run(program, "run", "compare.yaml", "--out", "one", "--shards", "1")
 	run(program, "run", "compare.yaml", "--out", "three", "--shards", "3")
 	testkit.SameResults(t, filepath.Join(dir, "one"), filepath.Join(dir, "three"))
+
+	nodeProgram := filepath.Join(dir, "mylab-node.exe")
+	run("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", nodeProgram, "./node")
+	var nodes testkit.Nodes
+	for range 2 {
+		nodes = append(nodes, testkit.StartNode(t, exec.Command(nodeProgram, "--listen", "127.0.0.1:0")))
+	}
+	run(program, "run", "compare.yaml", "--out", "nodes", nodes.Flag())
+	testkit.SameResults(t, filepath.Join(dir, "one"), filepath.Join(dir, "nodes"))
+
 	got := testkit.Read(t, filepath.Join(dir, "one"))
 	if fifo, clock := got.Runs[0], got.Runs[1]; clock.HitRatio <= fifo.HitRatio {
 		t.Errorf("clock hits %.3f, no more than FIFO's %.3f", clock.HitRatio, fifo.HitRatio)

@@ -51,18 +51,20 @@ func TestNodesDoNotGrowFromRunToRun(t *testing.T) {
 	nodes := testkit.Nodes{nodeWith(t, "GOGC", "10", "--metrics-listen=127.0.0.1:0"), testkit.StartNodes(t, 1)[0]}
 	url := nodes[0].Await(`url=(\S+)`)[1]
 	idle := measure(t, url)
+	// The plan is large, so that keeping one shows. Its actors are few, since Proto.Actor's registry makes
+	// each of its 32,768 small maps at first use, which would pass for a leak until all are there.
 	scenario := []string{testkit.File(t, "small.yaml", fmt.Sprintf(`
-topology: {grid: {rows: 8, columns: 8}, links: {delay: 20ms}}
+topology: {grid: {rows: 30, columns: 30}, links: {delay: 20ms}}
 producers: [{prefix: /a, at: r0}]
-clients: [{at: {random: 10}, rate: 100/s, trace: {file: %q}}]
-`, testkit.File(t, "trace.txt", strings.Repeat("a\nb\nc\nd\ne\n", 10))))}
+clients: [{at: r1, rate: 100/s, trace: {file: %q}}]
+`, testkit.File(t, "trace.txt", strings.Repeat("a\nb\nc\nd\ne\n", 2))))}
 	const warmUp, controllers, repeats = 5, 3, 30
 	run(t, scenario, nodes.Flag(), "--split", fmt.Sprint("--set=repeats=", warmUp))
 	warm := measure(t, url)
 	for range controllers {
 		run(t, scenario, nodes.Flag(), "--split", fmt.Sprint("--set=repeats=", repeats))
 	}
-	// One run's connections or plan alone take more than a ninetieth of this.
+	// That is under 5 kB a run, less than a plan or a connection takes.
 	const slack = 400 << 10
 	testkit.Eventually(t, func() (bool, string) {
 		now := measure(t, url)

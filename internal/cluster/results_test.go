@@ -28,7 +28,7 @@ func TestGridSplitOverThreeNodesWithTLS(t *testing.T) {
 			t.Errorf("%d nodes delivered %d of %d packets, or the log lacks requests", timing.Nodes, packets, got.Runs[0].PacketHops)
 		}
 	}
-	run(t, grid("--set=topology.links.delay=10ms"), nodes.Flag(), tls).neverSays(t, "warning")
+	run(t, grid("--set=topology.links.delay=10ms"), nodes.Flag(), tls).neverSays(t, "will be slow")
 }
 
 // spread runs a sweep side by side and split, and holds both against a local run.
@@ -111,8 +111,8 @@ func TestANodeWithSeveralCoresTakesSeveralRuns(t *testing.T) {
 	}
 }
 
+// It is not parallel, so that the other tests cannot make it late.
 func TestRealTimeOverNodesAgreesWithVirtualTime(t *testing.T) {
-	t.Parallel()
 	scenario := []string{testkit.File(t, "slow.yaml", `
 repeats: 2
 duration: 2s

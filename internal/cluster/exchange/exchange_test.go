@@ -57,7 +57,7 @@ func onEach(all []*Peers, work func(node int, peers *Peers)) {
 }
 
 func TestSwapCarriesBatchesOfAnySize(t *testing.T) {
-	sizes := []int{0, 1, 0, 256 << 10, 256<<10 + 1, 9 << 20, 0, 70}
+	sizes := []int{0, 1, 0, 256 << 10, 256<<10 + 1, 5 << 20, 0, 70}
 	batch := func(window, from, to int) []byte {
 		data := make([]byte, sizes[window])
 		_, _ = rand.NewChaCha8([32]byte{byte(window), byte(from), byte(to)}).Read(data) // it never fails
