@@ -9,6 +9,7 @@ import (
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/partition"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 	"github.com/ndnemu/ndnemu/internal/workload"
 )
@@ -31,6 +32,8 @@ type client struct {
 	timerSet     bool
 	instant      int
 	counts       metrics.Client
+	downloads    *downloads               // nil if each content is one packet
+	reservations []*partition.Reservation // of the run
 }
 
 func (c *client) Receive(context actor.Context) {
@@ -45,7 +48,10 @@ func (c *client) start() {
 	p := c.shard.engine.plan
 	c.index, c.counts.Entity = p.Entities[c.number].Index, c.number
 	c.spec, c.interestSize = p.Clients[c.index].Spec, uint32(p.Scenario.Packets.InterestSize)
-	c.workload = p.NewWorkload(c.index)
+	c.workload, c.reservations = p.NewWorkload(c.index), p.Reservations
+	if files := p.Clients[c.index].Files; files != nil {
+		c.downloads = &downloads{client: c, files: files, guides: p.Guides}
+	}
 	c.planRequest()
 }
 
@@ -59,7 +65,11 @@ func (c *client) handle(e *event) {
 		c.timerSet = false
 		c.expire()
 	default:
-		c.satisfy(&e.packet)
+		if e.face <= firstNumberedTimer {
+			c.downloads.pace(int32(firstNumberedTimer - e.face))
+		} else {
+			c.satisfy(&e.packet)
+		}
 	}
 	c.release(e)
 	if next := c.open.next(); next != 0 && !c.timerSet {
@@ -79,14 +89,21 @@ func (c *client) planRequest() {
 }
 
 func (c *client) makeRequest() {
-	now := c.shard.now
-	c.serial++
 	c.planned = false
-	c.shard.recorder.Requested(now)
-	c.express(request{name: c.nextName, start: now, serial: c.serial, retries: int32(c.spec.Retries)}, false)
+	if c.downloads != nil {
+		c.downloads.begin(c.nextName)
+	} else {
+		c.express(c.newRequest(c.nextName), false)
+	}
 	if c.spec.Arrivals != scenario.Closed {
 		c.planRequest()
 	}
+}
+
+func (c *client) newRequest(name caching.Name) request {
+	c.serial++
+	c.shard.recorder.Requested(c.shard.now)
+	return request{name: name, start: c.shard.now, serial: c.serial, retries: int32(c.spec.Retries)}
 }
 
 func (c *client) shedRequest(last bool) {
@@ -102,7 +119,9 @@ func (c *client) shedRequest(last bool) {
 }
 
 // finished reports whether the client has nothing left to ask or to wait for.
-func (c *client) finished() bool { return !c.planned && c.open.next() == 0 }
+func (c *client) finished() bool {
+	return !c.planned && c.open.next() == 0 && (c.downloads == nil || c.downloads.all.len() == 0)
+}
 
 // express sends a request's Interest and waits one lifetime for it.
 func (c *client) express(r request, again bool) {
@@ -115,6 +134,9 @@ func (c *client) express(r request, again bool) {
 		Retransmitted: again, Measured: c.shard.recorder.Measuring(r.start),
 	}
 	e.packet.Name = r.name
+	if c.downloads != nil {
+		c.downloads.guide(r.download, &e.packet.Packet)
+	}
 	c.send(0, e)
 }
 
@@ -139,6 +161,9 @@ func (c *client) satisfy(data *forwarding.Packet) {
 		outcome.Source = metrics.FromCache
 	}
 	for position := c.open.find(data.Name); position != 0; position = c.open.find(data.Name) {
+		if c.downloads != nil {
+			c.downloads.learn(c.open.all[position].download, &data.Packet)
+		}
 		c.end(c.open.take(position), outcome)
 	}
 }
@@ -147,7 +172,19 @@ func (c *client) end(r request, outcome metrics.Request) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.now, r.name, r.serial, c.index
 	c.shard.recorder.Ended(&c.counts, &outcome)
 	c.shard.logRequest(&outcome)
-	if c.spec.Arrivals == scenario.Closed && c.makesProgress(outcome.End-outcome.Start) {
+	if c.reservations != nil {
+		c.shard.recorder.EndedIfReserved(c.reservations, &outcome)
+	}
+	if c.downloads != nil {
+		c.downloads.chunkEnded(r.download, outcome.Source == metrics.Failed)
+	} else if c.spec.Arrivals == scenario.Closed {
+		c.askAgain(r.start)
+	}
+}
+
+// askAgain goes on after a closed client's request or download, which began at some time.
+func (c *client) askAgain(began time.Duration) {
+	if c.makesProgress(c.shard.now - began) {
 		c.planRequest()
 	}
 }

@@ -13,6 +13,7 @@ type request struct {
 	start, deadline time.Duration
 	serial          uint64
 	retries         int32 // left
+	download        int32 // of a chunk: its position among the client's downloads
 	// Links are positions in openRequests.all; 0 is none.
 	earlier, later int32 // by deadline
 	older, younger int32 // among requests for the same name

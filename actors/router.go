@@ -44,10 +44,16 @@ func (r *router) handle(e *event) {
 		s.recorder.Routed(s.now, &r.counts, r.level, &e.packet, &s.effects)
 		r.emit(e, &s.effects)
 	}
-	// Packets expire entries as they pass; one slow timer clears up after the last of them.
-	if !r.timerSet && r.tables.PendingNames() > 0 {
+	if !r.timerSet {
+		r.watchPIT()
+	}
+}
+
+// watchPIT sets one slow timer. Packets expire entries as they pass, so it only clears up after the last.
+func (r *router) watchPIT() {
+	if r.tables.PendingNames() > 0 {
 		r.timerSet = true
-		r.setTimer(expiryTimer, s.now+s.engine.longestLifetime)
+		r.setTimer(expiryTimer, r.shard.now+r.shard.engine.longestLifetime)
 	}
 }
 

@@ -1,13 +1,16 @@
 package forwarding
 
 // incomingData offers Data to the store and sends it to every face that waits for it.
-func (r *Router) incomingData(data *Packet, effects *Effects) {
+func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 	position := r.pit.entries.Find(data.Name)
 	if position < 0 {
 		effects.Outcome = Unsolicited
 		return
 	}
 	effects.Outcome = Satisfied
+	if r.multipath != nil {
+		r.multipath.answered(from, data)
+	}
 	// The placement decides while the entry is still there, so that PendingFaces includes it.
 	if r.placement != nil {
 		data.Rank++

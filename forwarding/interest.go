@@ -18,6 +18,10 @@ func (r *Router) incomingInterest(from Face, interest *Packet, effects *Effects)
 		}
 		interest.Below++
 	}
+	if r.multipath != nil {
+		r.multipathMiss(from, interest, effects)
+		return
+	}
 	r.storeMiss(from, interest, effects)
 }
 

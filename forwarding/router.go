@@ -19,8 +19,9 @@ type Router struct {
 	storeWatcher    caching.StoreWatcher
 	hitWatcher      caching.HitWatcher
 
-	store caching.Store
-	fib   fib
+	store     caching.Store
+	fib       fib
+	multipath *multipath // nil for best-route
 }
 
 // NewRouter makes a router with no routes and no cache. The id goes into the Data that it serves.
@@ -66,7 +67,7 @@ func (r *Router) Receive(now time.Duration, from Face, packet *Packet, effects *
 	r.Advance(now)
 	effects.reset()
 	if packet.IsData {
-		r.incomingData(packet, effects)
+		r.incomingData(from, packet, effects)
 	} else {
 		r.incomingInterest(from, packet, effects)
 	}

@@ -148,10 +148,13 @@ func (r *Recorder) Requested(now time.Duration) bool {
 func (r *Recorder) Ended(client *Client, request *Request) {
 	// Reaching the end first means that finding the start cannot move the samples.
 	r.sampleAt(request.End)
+	r.LastEvent = request.End
+	if request.Start >= r.settings.End {
+		return // a chunk of a download that outlasts the run
+	}
 	began, _ := r.Series.at(request.Start)
 	began.Add(request)
-	r.LastEvent = request.End
-	if !r.Measuring(request.Start) {
+	if request.Start < r.settings.Warmup {
 		return
 	}
 	client.Add(request)

@@ -29,6 +29,14 @@ func (s Sum) MeanMillis(count int64) float64 {
 	return (float64(whole) + float64(remainder)/float64(count)) / 1e6
 }
 
+// Per is the sum in nanoseconds over some divisor, and 0 if that is 0.
+func (s Sum) Per(divisor int64) float64 {
+	if divisor == 0 {
+		return 0
+	}
+	return (float64(s.High)*(1<<64) + float64(s.Low)) / float64(divisor)
+}
+
 // grown lengthens a slice with zeros to at least n items.
 func grown[T any](items []T, n int) []T {
 	if n <= len(items) {

@@ -20,6 +20,9 @@ type Totals struct {
 	Routers           []Router
 	Clients           []Client
 	Ports             []Port
+	Details           []Detail
+	Downloads         Downloads
+	Reserved          Outcomes // of the requests for files that have a reservation
 	// Cached is the distinct names in the stores at the end, sorted.
 	Cached []caching.Name
 	// LastEvent is when a request last ended or a store last changed.
@@ -80,6 +83,9 @@ func (t *Totals) Merge(other *Totals) {
 	t.Routers = append(t.Routers, other.Routers...)
 	t.Clients = append(t.Clients, other.Clients...)
 	t.Ports = append(t.Ports, other.Ports...)
+	t.Details = append(t.Details, other.Details...)
+	t.Downloads.merge(&other.Downloads)
+	t.Reserved.Merge(&other.Reserved)
 	t.Cached = distinct(append(t.Cached, other.Cached...))
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
 	t.Books.merge(other.Books)

@@ -16,9 +16,9 @@ type Network struct {
 	// Graph has every link number filled in. A router's Capacity is as its source has it, often Unset.
 	Graph     *topologies.Graph
 	Adjacency *topologies.Adjacency
-	// Producers, Clients and Overrides hold the routers of each group, in scenario order and ascending
-	// within a group.
-	Producers, Clients, Overrides [][]int32
+	// Producers, Clients, Overrides and Reservations hold the routers of each group, in scenario order
+	// and ascending within a group.
+	Producers, Clients, Overrides, Reservations [][]int32
 	// Notes say what was assumed, merged or ignored, by the topology reader too.
 	Notes []string
 
@@ -40,7 +40,7 @@ func Build(s *scenario.Scenario, fromFile *topologies.Graph) (*Network, error) {
 	n.noteCapacities()
 	n.findComponents()
 	n.lookUp(namesIn(s))
-	for _, step := range []func() error{n.checkTravelTime, n.checkPolicies, n.placeProducers, n.placeClients, n.placeOverrides, n.checkReach} {
+	for _, step := range []func() error{n.checkTravelTime, n.checkPolicies, n.placeProducers, n.placeClients, n.placeOverrides, n.placeReservations, n.checkReach} {
 		if err := step(); err != nil {
 			return nil, err
 		}

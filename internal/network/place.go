@@ -67,6 +67,17 @@ func (n *Network) placeOverrides() error {
 	return nil
 }
 
+func (n *Network) placeReservations() error {
+	for i, reservation := range n.scenario.Routers.Reservations {
+		routers, err := n.Select(fmt.Sprintf("routers.reservations.%d.at", i), reservation.At)
+		if err != nil {
+			return err
+		}
+		n.Reservations = append(n.Reservations, routers)
+	}
+	return nil
+}
+
 // offer is a prefix that some producer serves in a component.
 type offer struct {
 	prefix    string

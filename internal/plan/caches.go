@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
@@ -17,12 +18,15 @@ type caches struct {
 	overridden map[int32]cacheChoice
 	firstTags  map[string]caching.Tag // by placement, so that its routers agree whatever their parameters
 	tagsUsed   caching.Tag
+	tagged     []*bound[caching.Placement] // the first use of each placement that has tags
 }
 
 type cacheChoice struct {
 	capacity  *int // nil leaves it to the topology, then to routers.capacity
 	placement *bound[caching.Placement]
 	eviction  *bound[caching.Eviction]
+	partition *scenario.Partition
+	memory    *scenario.Memory
 }
 
 type bound[P any] struct {
@@ -37,12 +41,13 @@ func (p *Plan) chooseCaches() (caches, error) {
 	if c.usual, err = p.bindPolicies(&c, "routers", &routers.Placement, &routers.Eviction); err != nil {
 		return c, err
 	}
+	c.usual.partition, c.usual.memory = routers.Partition, routers.Memory
 	for i, override := range routers.Overrides {
 		change, err := p.bindPolicies(&c, fmt.Sprintf("routers.overrides.%d", i), override.Placement, override.Eviction)
 		if err != nil {
 			return c, err
 		}
-		change.capacity = override.Capacity
+		change.capacity, change.partition, change.memory = override.Capacity, override.Partition, override.Memory
 		for _, router := range p.Network.Overrides[i] {
 			c.overridden[router] = c.of(router).with(change)
 		}
@@ -60,13 +65,18 @@ func (c *caches) of(router int32) cacheChoice {
 func (c cacheChoice) with(change cacheChoice) cacheChoice {
 	return cacheChoice{
 		cmp.Or(change.capacity, c.capacity), cmp.Or(change.placement, c.placement), cmp.Or(change.eviction, c.eviction),
+		cmp.Or(change.partition, c.partition), cmp.Or(change.memory, c.memory),
 	}
 }
 
 func (p *Plan) bindPolicies(c *caches, key string, placement, eviction *scenario.Policy) (choice cacheChoice, err error) {
 	if placement != nil {
+		tagsBefore := c.tagsUsed
 		if choice.placement, err = bind(p, c, key+".placement", placement, caching.FindPlacement); err != nil {
 			return choice, err
+		}
+		if c.tagsUsed > tagsBefore {
+			c.tagged = append(c.tagged, choice.placement)
 		}
 	}
 	if eviction != nil {
@@ -91,9 +101,47 @@ func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find f
 	return &bound[P]{policy, args}, nil
 }
 
-// Capacity is the cache size of a router of the graph: an override's, else the topology's, else the
-// scenario's.
+// detached makes a placement that runs on no router, to see what else it is.
+func (p *Plan) detached(placement *bound[caching.Placement]) caching.Placement {
+	return placement.New(&caching.Router{Capacity: 1, Network: p.facts, State: new(forwarding.Router), Rand: seeded.Stream(0)}, placement.args)
+}
+
+func (p *Plan) findGuides() {
+	for _, placement := range p.caches.tagged {
+		if guide, guides := p.detached(placement).(caching.Guide); guides {
+			p.Guides = append(p.Guides, guide)
+		}
+	}
+}
+
+// Policies names the placement and the eviction of a router of the graph, and gives the placement's
+// parameters.
+func (p *Plan) Policies(router int32) (placement string, args caching.Args, eviction string) {
+	choice := p.caches.of(router)
+	return choice.placement.Name, choice.placement.args, choice.eviction.Name
+}
+
+// Memory is the memory design of a router of the graph, or nil if it takes no time.
+func (p *Plan) Memory(router int32) *scenario.Memory {
+	if memory := p.caches.of(router).memory; memory != nil && memory.Name != scenario.Instant {
+		return memory
+	}
+	return nil
+}
+
+// Capacity is the cache size of a router of the graph, with the extra that its reservations bring.
 func (p *Plan) Capacity(router int32) int {
+	capacity := p.OwnCapacity(router)
+	for i, routers := range p.Network.Reservations {
+		if _, here := slices.BinarySearch(routers, router); here && capacity > 0 {
+			capacity += p.Scenario.Routers.Reservations[i].Extra
+		}
+	}
+	return capacity
+}
+
+// OwnCapacity is an override's capacity, else the topology's, else the scenario's.
+func (p *Plan) OwnCapacity(router int32) int {
 	if capacity := p.caches.of(router).capacity; capacity != nil {
 		return *capacity
 	}
@@ -109,6 +157,9 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) {
 	for _, route := range p.Entities[entity].Routes {
 		router.AddRoute(route.Prefix, route.NextHops...)
 	}
+	if p.Scenario.Routers.Strategy == scenario.Multipath {
+		router.UseMultipath()
+	}
 	index := p.Entities[entity].Index
 	capacity, choice := p.Capacity(index), p.caches.of(index)
 	if capacity == 0 {
@@ -121,7 +172,7 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) {
 	placement := choice.placement.New(site, choice.placement.args)
 	eviction, own := placement.(caching.Eviction)
 	if !own {
-		eviction = choice.eviction.New(site, choice.eviction.args)
+		eviction = p.newEviction(entity, site)
 	}
 	router.SetCache(capacity, placement, eviction)
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/network"
+	"github.com/ndnemu/ndnemu/internal/partition"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/workload"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
@@ -38,6 +40,17 @@ type Plan struct {
 	// Levels gives each router of the graph its distance from the nearest client: 1 at a client's own
 	// router, 0 where no client is connected.
 	Levels []int32
+
+	// Classes are the prefixes of the traffic classes, and ClassOf gives each client prefix its class.
+	// Both are nil in a run without classes.
+	Classes []string
+	ClassOf []uint8
+	// Reservations are in the order of the scenario.
+	Reservations []*partition.Reservation
+	// Guides are the parts of the run's placements that run at the clients of files.
+	Guides []caching.Guide
+	// HasFiles says that some client downloads files of chunks.
+	HasFiles bool
 
 	caches caches
 	facts  *facts
@@ -87,7 +100,8 @@ type Client struct {
 	Group, Member int
 	Router        int32 // index into the graph's routers
 	Prefix        caching.Prefix
-	Contents      uint64 // in the catalogue of the producers that it reaches
+	Contents      uint64          // in the catalogue of the producers that it reaches
+	Files         *workload.Files // nil if each content is one packet
 }
 
 // Producer is one member of a group of producers.
@@ -113,6 +127,12 @@ func Compile(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
 		return nil, err
 	}
 	if err := p.wire(); err != nil {
+		return nil, err
+	}
+	if p.HasFiles {
+		p.findGuides()
+	}
+	if err := p.divideStores(); err != nil {
 		return nil, err
 	}
 	return p, nil

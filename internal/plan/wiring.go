@@ -7,6 +7,7 @@ import (
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/workload"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
@@ -24,6 +25,9 @@ type service struct {
 	routes    *topologies.Routes
 	producers map[int32]int32 // by router; the first one there serves
 	contents  uint64
+	files     *workload.Files
+	// branches are routers that only a further next hop leads to, and that still need their routes.
+	branches []int32
 	// roundTrips has the routers that have their FIB entry, with the time to the producer and back.
 	roundTrips map[int32]time.Duration
 }
@@ -73,6 +77,9 @@ func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left 
 			origins = append(origins, producer.Router)
 		}
 	}
+	if spec := w.Producers[producers[0]].Spec; spec.Files != nil {
+		s.files = workload.NewFiles(spec.Files, w.Scenario.Seed, spec.Prefix)
+	}
 	s.routes = w.Network.Graph.RoutesTo(w.Network.Adjacency, origins...)
 	for _, index := range clients {
 		if !s.routes.Reaches(w.Clients[index].Router) {
@@ -89,11 +96,19 @@ func (w *wiring) addClient(s *service, index int32) error {
 	if client.Contents = s.contents; client.Contents == 0 && client.Spec.Trace == nil {
 		return w.clientError(index, "prefix", "give them contents", "reaches only producers with no contents")
 	}
+	if client.Files = s.files; s.files != nil {
+		if w.HasFiles = true; client.Spec.Trace != nil {
+			return w.clientError(index, "trace", "use a popularity, or remove the producer's files", "replays a trace, whose names cannot be files of chunks")
+		}
+	}
 	entity := w.addEntity(ClientKind, index)
 	w.connect(entity, w.router(client.Router), AccessLink)
 	roundTrip := w.route(s, client.Router) + w.crossing(AccessLink)
 	if roundTrip == 0 && client.Spec.Arrivals == scenario.Closed && client.Spec.Trace == nil {
 		return w.clientError(index, "arrivals", "give topology.access_links a delay", "has closed arrivals and gets its Data in no time, so the run would never end")
+	}
+	for ; len(s.branches) > 0; s.branches = s.branches[1:] {
+		w.route(s, s.branches[0])
 	}
 	w.addLoad(s, entity, w.expectedRate(client, roundTrip))
 	return nil
@@ -116,14 +131,16 @@ func (w *wiring) route(s *service, start int32) time.Duration {
 		}
 		entity, next := w.router(router), topologies.Edge{To: -1, Link: AccessLink}
 		var peer int32
+		var others []topologies.Edge
 		if producer, here := s.producers[router]; here {
 			peer = w.lazyEntity(&w.producerEntity[producer], ProducerKind, producer)
 		} else {
-			next = s.routes.NextHops(router)[0]
+			nextHops := s.routes.NextHops(router)
+			next, others = nextHops[0], nextHops[1:]
 			peer = w.router(next.To)
 		}
-		face := w.connect(entity, peer, next.Link)
-		w.Entities[entity].Routes = append(w.Entities[entity].Routes, Route{s.prefix, []forwarding.Face{face}})
+		faces := append([]forwarding.Face{w.connect(entity, peer, next.Link)}, w.branch(s, entity, others)...)
+		w.Entities[entity].Routes = append(w.Entities[entity].Routes, Route{s.prefix, faces})
 		path, crossings, router = append(path, router), append(crossings, w.crossing(next.Link)), next.To
 	}
 	roundTrip := s.roundTrips[router]
@@ -132,6 +149,17 @@ func (w *wiring) route(s *service, start int32) time.Duration {
 		s.roundTrips[path[i]] = roundTrip
 	}
 	return roundTrip
+}
+
+// branch connects a router to its further shortest next hops, if the strategy uses them.
+func (w *wiring) branch(s *service, entity int32, nextHops []topologies.Edge) (faces []forwarding.Face) {
+	if w.Scenario.Routers.Strategy != scenario.Multipath {
+		return nil
+	}
+	for _, next := range nextHops {
+		faces, s.branches = append(faces, w.connect(entity, w.router(next.To), next.Link)), append(s.branches, next.To)
+	}
+	return faces
 }
 
 // crossing is about how long an Interest and its Data take over a link. It is 0 only if they take none.
@@ -157,12 +185,15 @@ func (w *wiring) addLoad(s *service, client int32, rate float64) {
 func (w *wiring) expectedRate(client *Client, roundTrip time.Duration) float64 {
 	switch client.Spec.Arrivals {
 	case scenario.Closed:
+		if client.Spec.ChunkRate != 0 {
+			return float64(client.Spec.ChunkRate)
+		}
 		return 1 / max(roundTrip, time.Microsecond).Seconds()
 	case scenario.TraceTimes:
 		spool := w.Inputs.Traces[client.Group]
 		return float64(spool.Requests()) / float64(spool.Clients()) / max(spool.Span(), time.Second).Seconds()
 	default:
-		return float64(client.Spec.Rate)
+		return float64(client.Spec.Rate) * client.Files.UsualChunks()
 	}
 }
 

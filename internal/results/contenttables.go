@@ -10,21 +10,24 @@ import (
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/workload"
 )
 
 // contentNames spells contents as users know them.
 type contentNames struct {
 	traces     map[caching.Prefix]*trace.Spool
 	catalogues map[caching.Prefix]uint64
+	files      map[caching.Prefix]*workload.Files
 }
 
 func newContentNames(p *plan.Plan) contentNames {
-	names := contentNames{map[caching.Prefix]*trace.Spool{}, map[caching.Prefix]uint64{}}
+	names := contentNames{map[caching.Prefix]*trace.Spool{}, map[caching.Prefix]uint64{}, map[caching.Prefix]*workload.Files{}}
 	for _, client := range p.Clients {
 		if client.Spec.Trace != nil {
 			names.traces[client.Prefix] = p.Inputs.Traces[client.Group]
 		} else {
 			names.catalogues[client.Prefix] = max(names.catalogues[client.Prefix], client.Contents)
+			names.files[client.Prefix] = client.Files
 		}
 	}
 	return names
@@ -44,6 +47,7 @@ type contentRow struct {
 	*metrics.Content
 	prefix, name string
 	first, size  int64
+	packets      float64 // in those contents
 }
 
 const contentColumns = "prefix content rank contents"
@@ -72,6 +76,7 @@ func (m Measurement) contentRows() []contentRow {
 				bin.Last = min(bin.Last, catalogue)
 			}
 			row.first, row.size, row.name = int64(bin.First), int64(bin.Last-bin.First+1), names.of(bin.Prefix, bin.First)
+			row.packets = names.files[bin.Prefix].ChunksIn(bin.First, bin.Last)
 			if row.size > 1 {
 				row.name = fmt.Sprintf("%d..%d", bin.First, bin.Last)
 			}
@@ -122,8 +127,8 @@ func (m Measurement) cachesByLevel() (caches [metrics.Levels]int64, all int64) {
 	return caches, all
 }
 
-func (t *table) timeInCache(meanCopies float64, caches, contents int64) *table {
-	return t.mean(meanCopies/float64(caches)/float64(contents), min(caches, contents))
+func (t *table) timeInCache(meanCopies float64, caches int64, row contentRow) *table {
+	return t.mean(meanCopies/float64(caches)/row.packets, min(caches, row.size))
 }
 
 func (m Measurement) contents(t *table) {
@@ -136,7 +141,7 @@ func (m Measurement) contents(t *table) {
 			all.Stayed += row.Levels[i].Stayed
 		}
 		t.content(row).outcomes(&row.Outcomes).ints(row.ProducerInterests, all.Copies).
-			floats(m.meanCopies(&all)).timeInCache(m.meanCopies(&all), caches, row.size).end()
+			floats(m.meanCopies(&all)).timeInCache(m.meanCopies(&all), caches, row).end()
 	}
 }
 
@@ -166,7 +171,7 @@ func (m Measurement) contentLevels(t *table) {
 		for i := range levels {
 			cell := &row.Levels[i]
 			t.content(row).ints(int64(i+1)).arrivals(&cell.Traffic, row.Ended()).
-				ints(cell.Copies).timeInCache(m.meanCopies(cell), caches[i], row.size).end()
+				ints(cell.Copies).timeInCache(m.meanCopies(cell), caches[i], row).end()
 		}
 		t.content(row).producerArrivals(row.ProducerInterests, row.Ended()).ints(0).text("").end()
 	}

@@ -56,6 +56,15 @@ func (m Measurement) writeRun(dir string, summary Run, log *RequestLog) error {
 		"routers.csv": m.routers, "links.csv": m.links, "clients.csv": m.clients,
 		"contents.csv": m.contents, "levels.csv": m.levels, "content_levels.csv": m.contentLevels,
 	}
+	if summary.Files != nil {
+		tables["downloads.csv"], tables["skips.csv"] = m.downloadTimes, m.skips
+	}
+	if summary.Classes != nil {
+		tables["classes.csv"], tables["epochs.csv"] = m.classTable, m.epochs
+	}
+	if summary.Memory != nil {
+		tables["memory.csv"] = m.memoryTable
+	}
 	var logErr error
 	if m.Run.Scenario.Metrics.RequestLog {
 		tables["requests.csv"] = func(t *table) { logErr = m.requests(t, log) }

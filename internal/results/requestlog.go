@@ -110,14 +110,14 @@ func (m Measurement) requests(t *table, log *RequestLog) error {
 
 func (m Measurement) fullName(names contentNames, name caching.Name) string {
 	prefix := strings.TrimSuffix(m.Plan.Prefixes.Text(name.Prefix()), "/") + "/"
-	switch {
-	case name.Private():
-		return prefix + "private/" + strconv.FormatUint(name.Content(), 10)
-	case name.Chunked():
-		return prefix + names.of(name.Prefix(), name.Content()) + "/" + strconv.Itoa(name.Chunk())
-	default:
-		return prefix + names.of(name.Prefix(), name.Content())
+	chunk := ""
+	if name.Chunked() {
+		chunk = "/" + strconv.Itoa(name.Chunk())
 	}
+	if name.Private() {
+		return prefix + "private/" + strconv.FormatUint(name.Content(), 10) + chunk
+	}
+	return prefix + names.of(name.Prefix(), name.Content()) + chunk
 }
 
 // decimal writes a duration exactly, in a unit that is a power of ten.

@@ -48,6 +48,8 @@ func (m Measurement) Summarize() Run {
 		run.TrueCost += port.Data
 		run.MaxLinkUtilization = max(run.MaxLinkUtilization, m.utilization(port.Busy))
 	}
+	details := m.details()
+	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	return run
 }
 

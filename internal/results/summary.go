@@ -56,6 +56,12 @@ type Run struct {
 	MaxLinkUtilization float64 `json:"max_link_utilization"`
 	WarmupSeconds      float64 `json:"warmup_seconds"`
 	MeasuredSeconds    float64 `json:"measured_seconds"`
+
+	// These are absent from a run that does not use what they measure.
+	Files        *Files        `json:"files,omitempty"`
+	Reservations *Reservations `json:"reservations,omitempty"`
+	Classes      *Classes      `json:"classes,omitempty"`
+	Memory       *Memory       `json:"memory,omitempty"`
 }
 
 // Delay sums up a distribution of delays.

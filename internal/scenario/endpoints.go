@@ -13,6 +13,8 @@ type Producer struct {
 	// Contents is 0 when all of its clients replay traces.
 	Contents uint64     `yaml:"contents,omitempty" min:"1" max:"1125899906842623"`
 	Payload  units.Size `yaml:"payload" default:"1024B" max:"1GiB"`
+	// Files is nil when each content is one packet.
+	Files *Files `yaml:"files,omitempty"`
 }
 
 // Client is a group of clients with the same workload.
@@ -22,6 +24,8 @@ type Client struct {
 	PerRouter int        `yaml:"per_router" default:"1" min:"1" max:"1000000"`
 	Rate      units.Rate `yaml:"rate,omitempty" min:"0.000001/s" max:"1e9/s"`
 	Arrivals  Arrivals   `yaml:"arrivals" oneof:"poisson constant closed trace"`
+	// ChunkRate paces the Interests of one download. Without it, each waits for the chunk before.
+	ChunkRate units.Rate `yaml:"chunk_rate,omitempty" min:"0.000001/s" max:"1e9/s"`
 	// Exactly one of Popularity and Trace is set.
 	Popularity   *Popularity   `yaml:"popularity,omitempty"`
 	Trace        *Trace        `yaml:"trace,omitempty"`

@@ -37,14 +37,18 @@ func normalisePrefix(c cursor, prefix *string) error {
 	if len(*prefix) > longest {
 		return c.child("prefix").refuse(fmt.Sprintf("keep it within %d bytes", longest))
 	}
+	*prefix = normalPrefix(*prefix)
+	return nil
+}
+
+func normalPrefix(prefix string) string {
 	var components []string
-	for component := range strings.SplitSeq(strings.TrimPrefix(*prefix, "ndn:"), "/") {
+	for component := range strings.SplitSeq(strings.TrimPrefix(prefix, "ndn:"), "/") {
 		if component = strings.TrimSpace(component); component != "" {
 			components = append(components, component)
 		}
 	}
-	*prefix = "/" + strings.Join(components, "/")
-	return nil
+	return "/" + strings.Join(components, "/")
 }
 
 func (s *Scenario) checkProducers(root cursor) error {

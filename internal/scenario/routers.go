@@ -10,18 +10,29 @@ import (
 
 // Routers holds the settings of every router.
 type Routers struct {
-	Capacity  int        `yaml:"capacity" default:"100" min:"0" max:"1000000000"`
-	Placement Policy     `yaml:"placement" default:"lce"`
-	Eviction  Policy     `yaml:"eviction" default:"lru"`
-	Overrides []Override `yaml:"overrides,omitempty"`
+	Capacity  int    `yaml:"capacity" default:"100" min:"0" max:"1000000000"`
+	Placement Policy `yaml:"placement" default:"lce"`
+	Eviction  Policy `yaml:"eviction" default:"lru"`
+	Strategy  string `yaml:"strategy" default:"best-route" oneof:"best-route multipath"`
+	// Classes are prefixes as written; Scenario.Classes fills in their default.
+	Classes      []string      `yaml:"classes,omitempty"`
+	Partition    *Partition    `yaml:"partition,omitempty"`
+	Reservations []Reservation `yaml:"reservations,omitempty"`
+	Memory       *Memory       `yaml:"memory,omitempty"`
+	Overrides    []Override    `yaml:"overrides,omitempty"`
 }
+
+// Multipath is the Strategy that races all shortest next hops.
+const Multipath = "multipath"
 
 // Override changes the settings that it names on some routers. Later ones win.
 type Override struct {
-	At        Selector `yaml:"at" example:"[r0, r1]"`
-	Capacity  *int     `yaml:"capacity,omitempty" min:"0" max:"1000000000"`
-	Placement *Policy  `yaml:"placement,omitempty"`
-	Eviction  *Policy  `yaml:"eviction,omitempty"`
+	At        Selector   `yaml:"at" example:"[r0, r1]"`
+	Capacity  *int       `yaml:"capacity,omitempty" min:"0" max:"1000000000"`
+	Placement *Policy    `yaml:"placement,omitempty"`
+	Eviction  *Policy    `yaml:"eviction,omitempty"`
+	Partition *Partition `yaml:"partition,omitempty"`
+	Memory    *Memory    `yaml:"memory,omitempty"`
 }
 
 // Policy is a registered policy with a checked value for each of its parameters.
@@ -33,8 +44,8 @@ type Policy struct {
 func (r *Routers) check(c cursor) error { return checkPolicies(c, &r.Placement, &r.Eviction) }
 
 func (o *Override) check(c cursor) error {
-	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil {
-		return c.errorf("add capacity, placement or eviction", "the override changes nothing")
+	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil && o.Partition == nil && o.Memory == nil {
+		return c.errorf("add capacity, placement, eviction, partition or memory", "the override changes nothing")
 	}
 	return checkPolicies(c, o.Placement, o.Eviction)
 }

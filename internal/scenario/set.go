@@ -82,6 +82,8 @@ func (a assignment) overrule(root *node) (*node, error) {
 		switch {
 		case a.gives(path):
 			sweep = sweep.without(func(key string) bool { return key == axis.key })
+		case overlapInPart(a.path, path):
+			return nil, a.at.errorf("spell the key as the sweep does, or first --set sweep."+axis.key+"=null", "the sweep of %s would undo a part of it", axis.key)
 		case hasPrefix(a.path, path) && axis.value.is(list):
 			values, err := a.applyToEach(axis.value, len(path))
 			if err != nil {
@@ -97,8 +99,20 @@ func (a assignment) overrule(root *node) (*node, error) {
 	return a.applyTo(root, scenarioType, 0)
 }
 
+// everyItem stands in a key for all the items of a list.
+const everyItem = "*"
+
 func hasPrefix(path, prefix []string) bool {
-	return len(path) >= len(prefix) && slices.Equal(path[:len(prefix)], prefix)
+	return len(path) >= len(prefix) && slices.EqualFunc(path[:len(prefix)], prefix, func(key, wanted string) bool {
+		return key == wanted || wanted == everyItem
+	})
+}
+
+// overlapInPart reports whether a --set and an axis meet only in some of the items that one stands for.
+func overlapInPart(set, axis []string) bool {
+	shared := min(len(set), len(axis))
+	meet := slices.EqualFunc(set[:shared], axis[:shared], func(a, b string) bool { return a == b || a == everyItem || b == everyItem })
+	return meet && !slices.Equal(set[:shared], axis[:shared])
 }
 
 func typeAt(path []string) reflect.Type {
@@ -149,6 +163,11 @@ func (a assignment) applyTo(n *node, t reflect.Type, depth int) (*node, error) {
 		if n = n.expand(mapping, short); isIndex {
 			key, next = short, depth
 		}
+	case t != nil && t.Kind() == reflect.Slice && key == everyItem:
+		if n = n.expand(list, ""); len(n.entries) == 0 {
+			return nil, a.at.errorf("write an index, which adds an item", "the list %s is empty", parent)
+		}
+		return a.applyToEach(n, next)
 	case t != nil && (t.Kind() == reflect.Slice || isCustom(t)):
 		if n = n.expand(list, ""); !isIndex || index > len(n.entries) {
 			return nil, a.at.errorf(fmt.Sprintf("write an index from 0 after %s; %d adds an item", parent, len(n.entries)),

@@ -1,0 +1,91 @@
+package actors
+
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/workload"
+)
+
+// giveUpAt fails a download that would go on for decades, before its times overflow.
+const giveUpAt = 2 * scenario.MaxTime
+
+// downloads turns each request of a client's workload into one request for every chunk of a file.
+type downloads struct {
+	client *client
+	files  *workload.Files
+	guides []caching.Guide
+	all    numbered[download]
+}
+
+type download struct {
+	first         caching.Name // chunk 0
+	start         time.Duration
+	chunks        int
+	asked, ended  int
+	paced, failed bool               // paced: the timer of the next chunk is set
+	guided        []caching.Download // by guide
+}
+
+func (s *downloads) begin(name caching.Name) {
+	position := s.all.add()
+	d := &s.all.items[position]
+	*d = download{first: workload.FirstChunk(name), start: s.client.shard.now, chunks: s.files.Chunks(name), guided: d.guided[:0]}
+	for range s.guides {
+		d.guided = append(d.guided, caching.Download{Chunks: d.chunks})
+	}
+	s.ask(position)
+}
+
+func (s *downloads) ask(position int32) {
+	c, d := s.client, &s.all.items[position]
+	r := c.newRequest(d.first + caching.Name(d.asked))
+	r.download = position
+	c.express(r, false)
+	if d.asked++; d.asked < d.chunks && c.spec.ChunkRate != 0 {
+		d.paced = true
+		c.setTimer(numberedTimer(position), d.start+time.Duration(float64(d.asked)*float64(time.Second)/float64(c.spec.ChunkRate)))
+	}
+}
+
+// pace is the timer of a download at a constant rate.
+func (s *downloads) pace(position int32) {
+	s.all.items[position].paced = false
+	s.proceed(position, true)
+}
+
+func (s *downloads) chunkEnded(position int32, failed bool) {
+	d := &s.all.items[position]
+	d.ended++
+	d.failed = d.failed || failed
+	s.proceed(position, s.client.spec.ChunkRate == 0)
+}
+
+// proceed asks for the next chunk if it is due, or ends a download that waits for nothing more.
+func (s *downloads) proceed(position int32, due bool) {
+	c, d := s.client, &s.all.items[position]
+	d.failed = d.failed || c.shard.now > giveUpAt
+	switch {
+	case due && !d.failed && d.asked < d.chunks:
+		s.ask(position)
+	case !d.paced && d.ended == d.asked:
+		c.shard.recorder.Downloaded(d.start, c.shard.now, d.failed)
+		s.all.remove(position)
+		if c.spec.Arrivals == scenario.Closed {
+			c.askAgain(d.start)
+		}
+	}
+}
+
+func (s *downloads) guide(position int32, interest *caching.Packet) {
+	for i, guide := range s.guides {
+		guide.Ask(&s.all.items[position].guided[i], interest)
+	}
+}
+
+func (s *downloads) learn(position int32, data *caching.Packet) {
+	for i, guide := range s.guides {
+		guide.Learn(&s.all.items[position].guided[i], data)
+	}
+}

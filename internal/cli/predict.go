@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnemu/ndnemu/internal/predict"
+	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/stats"
+	"github.com/ndnemu/ndnemu/internal/study"
+)
+
+func init() { commands = append(commands, predictCommand) }
+
+func predictCommand(c *console) *cobra.Command {
+	var flags scenarioFlags
+	var asJSON bool
+	command := &cobra.Command{
+		Use:     "predict SCENARIO",
+		Short:   "Give the analytical hit ratio and hop count of a scenario, without running it",
+		Example: "  ndnemu predict examples/rezazad-sla.yaml\n  ndnemu predict examples/grid30.yaml --set routers.capacity=500 --json",
+		RunE: func(command *cobra.Command, args []string) error {
+			prepared, err := flags.prepare(command.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			defer prepared.Close()
+			logNotes(prepared)
+			runs, err := predictRuns(command.Context(), prepared)
+			if err != nil {
+				return err
+			}
+			if !asJSON {
+				c.printPredictions(runs)
+				return nil
+			}
+			encoder := json.NewEncoder(c.out)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(predictedStudy{results.Version, runs})
+		},
+	}
+	flags.addTo(command)
+	command.Flags().BoolVar(&asJSON, "json", false, "print every run, with each router, as JSON")
+	return command
+}
+
+type predictedStudy struct {
+	Version int            `json:"version"`
+	Runs    []predictedRun `json:"runs"`
+}
+
+type predictedRun struct {
+	ID          string               `json:"id"`
+	Seed        uint64               `json:"seed"`
+	Params      results.Params       `json:"params"`
+	Predictions []predict.Prediction `json:"predictions"`
+	NoModel     string               `json:"no_model,omitempty"`
+
+	named results.Run // only what pointLabels and Point need
+}
+
+func predictRuns(ctx context.Context, prepared *study.Prepared) ([]predictedRun, error) {
+	var runs []predictedRun
+	for index, planned := range prepared.Runs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		compiled, _, err := prepared.Plan(index)
+		if err != nil {
+			return nil, err
+		}
+		routers := &planned.Scenario.Routers
+		named := results.Run{Point: planned.Point, Placement: routers.Placement.Name, Eviction: routers.Eviction.Name}
+		for _, param := range planned.Params {
+			named.Params, named.Labels = append(named.Params, results.Param{Key: param.Key, Value: param.Value}), append(named.Labels, param.Label)
+		}
+		run := predictedRun{ID: planned.ID, Seed: planned.Scenario.Seed, Params: named.Params, named: named}
+		if run.Predictions, err = predict.Run(compiled); err != nil {
+			run.Predictions, run.NoModel = []predict.Prediction{}, err.Error()
+		}
+		runs = append(runs, run)
+	}
+	return runs, nil
+}
+
+// printPredictions prints a row for each model of each combination of swept values.
+func (c *console) printPredictions(runs []predictedRun) {
+	header, _ := pointLabels(&runs[0].named)
+	header = append(header, "model", "hit rate %", "hops")
+	reserves := slices.ContainsFunc(runs, func(run predictedRun) bool { return len(run.Predictions) > 0 && run.Predictions[0].Reservations != nil })
+	if reserves {
+		header = append(header, "reserved hops", "other hops", "other, unreserved", "extra capacity")
+	}
+	rows := [][]string{header}
+	var reasons []string
+	for len(runs) > 0 {
+		repeats := 1
+		for repeats < len(runs) && runs[repeats].named.Point == runs[0].named.Point {
+			repeats++
+		}
+		point := runs[:repeats]
+		runs = runs[repeats:]
+		_, labels := pointLabels(&point[0].named)
+		if i := slices.IndexFunc(point, func(run predictedRun) bool { return run.NoModel != "" }); i >= 0 {
+			if !slices.Contains(reasons, point[i].NoModel) {
+				reasons = append(reasons, point[i].NoModel)
+			}
+			rows = append(rows, append(labels, "none ("+strconv.Itoa(slices.Index(reasons, point[i].NoModel)+1)+")", "-", "-"))
+			continue
+		}
+		for model := range point[0].Predictions {
+			rows = append(rows, slices.Concat(labels, predictionCells(point, model)))
+		}
+	}
+	c.printRows(rows)
+	for i, reason := range reasons {
+		c.printf("\n(%d) No model applies: %s.", i+1, reason)
+	}
+	c.printf("%s", strings.Repeat("\n", min(1, len(reasons))))
+}
+
+// predictionCells gives a margin only where the seeds differ in their layout or their files.
+func predictionCells(point []predictedRun, model int) []string {
+	cell := func(decimals int, value func(*predict.Prediction) float64) string {
+		var values []float64
+		for _, run := range point {
+			if model < len(run.Predictions) {
+				values = append(values, value(&run.Predictions[model]))
+			}
+		}
+		if slices.Min(values) == slices.Max(values) {
+			return fmt.Sprintf("%.*f", decimals, values[0])
+		}
+		return formatEstimate(stats.Mean(values), decimals)
+	}
+	cells := []string{
+		point[0].Predictions[model].Model,
+		cell(2, func(p *predict.Prediction) float64 { return 100 * p.HitRatio }),
+		cell(2, func(p *predict.Prediction) float64 { return p.MeanHops }),
+	}
+	if point[0].Predictions[model].Reservations == nil {
+		return cells
+	}
+	return append(cells,
+		cell(2, func(p *predict.Prediction) float64 { return p.Reservations.Reserved.MeanHops }),
+		cell(2, func(p *predict.Prediction) float64 { return p.Reservations.Other.MeanHops }),
+		cell(2, func(p *predict.Prediction) float64 { return p.Reservations.OtherWithout.MeanHops }),
+		cell(0, func(p *predict.Prediction) float64 { return float64(p.Reservations.ExtraCapacity) }),
+	)
+}

@@ -1,0 +1,93 @@
+// Package partition divides one content store into areas: one for each traffic class, and one for each
+// reservation. It follows chapters 4 and 5 of Rezazad's thesis on CCndnS (2014).
+package partition
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/optimize"
+)
+
+// Curve is the thesis's equation 5.1: a miss ratio as a function of the cache size.
+type Curve struct {
+	MStar float64 // the size beyond which only cold misses are left
+	MB    float64 // an offset of the size
+	PStar float64 // the cold miss ratio
+	PC    float64 // sets the convexity
+}
+
+// Miss is the miss ratio at a size.
+func (c Curve) Miss(size float64) float64 { return c.PStar + (c.Strain(size)-1)*(c.PStar+c.PC) }
+
+// Strain is (P+Pc)/(P*+Pc), which a fair split makes equal. It is 1 from M* on.
+func (c Curve) Strain(size float64) float64 {
+	if size >= c.MStar {
+		return 1
+	}
+	h := 1 + (c.MStar+c.MB)/(size+c.MB)
+	return (h + math.Sqrt(h*h-4)) / 2
+}
+
+// Sample is a miss ratio measured at a size.
+type Sample struct{ Size, Miss float64 }
+
+// The search for M* and Mb covers these multiples of the largest sample. Samples say next to nothing
+// about values further out.
+const (
+	leastScale = 1e-3
+	mostScale  = 30
+	gridSteps  = 48
+)
+
+// Fit finds the curve nearest to some samples by least squares. P* and Pc enter the equation linearly,
+// so only M* and Mb are searched for: on a grid, since the corner at M* makes local minima, and then by
+// Nelder-Mead from the best cell.
+func Fit(samples []Sample) Curve {
+	largest := 1.0
+	for _, sample := range samples {
+		largest = max(largest, sample.Size)
+	}
+	scale := func(x float64) float64 {
+		return largest * leastScale * math.Pow(mostScale/leastScale, min(max(x, 0), 1))
+	}
+	best, least, at := Curve{}, math.Inf(1), []float64{0, 0}
+	try := func(x []float64) float64 {
+		curve, residual := fitLevels(samples, Curve{MStar: scale(x[0]), MB: scale(x[1])})
+		if residual < least {
+			best, least, at = curve, residual, []float64{x[0], x[1]}
+		}
+		return residual
+	}
+	for i := range 4*gridSteps + 1 {
+		for j := range gridSteps + 1 {
+			try([]float64{float64(i) / (4 * gridSteps), float64(j) / gridSteps})
+		}
+	}
+	settings := &optimize.Settings{FuncEvaluations: 1000, Converger: &optimize.FunctionConverge{Absolute: 1e-16, Iterations: 50}}
+	// However the search ends, try has kept the best curve that it saw.
+	_, _ = optimize.Minimize(optimize.Problem{Func: try}, at, settings, &optimize.NelderMead{SimplexSize: 1.0 / gridSteps})
+	return best
+}
+
+// fitLevels completes a curve that has its M* and Mb, such that it neither rises nor falls below 0.
+func fitLevels(samples []Sample, c Curve) (Curve, float64) {
+	var x, y, xx, xy float64
+	for _, sample := range samples {
+		excess := c.Strain(sample.Size) - 1
+		x, y, xx, xy = x+excess, y+sample.Miss, xx+excess*excess, xy+excess*sample.Miss
+	}
+	n, slope := float64(max(1, len(samples))), 0.0
+	if spread := n*xx - x*x; spread > 1e-12 {
+		slope = max(0, (n*xy-x*y)/spread)
+	}
+	if c.PStar = (y - slope*x) / n; c.PStar < 0 {
+		c.PStar, slope = 0, xy/xx
+	}
+	c.PC = slope - c.PStar
+	residual := 0.0
+	for _, sample := range samples {
+		difference := c.Miss(sample.Size) - sample.Miss
+		residual += difference * difference
+	}
+	return c, residual
+}

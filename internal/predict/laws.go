@@ -1,0 +1,63 @@
+package predict
+
+import "math"
+
+// demand is some chunks that one area of a store may keep, and that are equally popular.
+type demand struct {
+	chunks float64
+	rate   float64 // of requests for each
+}
+
+// law gives, for an area of some capacity and all its demands, the hit ratio of a chunk by its rate.
+type law func(capacity int, demands []demand) func(rate float64) float64
+
+func always(float64) float64 { return 1 }
+func never(float64) float64  { return 0 }
+
+// load adds up the chunks that are asked for at all, and the requests for them.
+func load(demands []demand) (chunks, requests float64) {
+	for _, d := range demands {
+		if d.rate > 0 {
+			chunks, requests = chunks+d.chunks, requests+d.chunks*d.rate
+		}
+	}
+	return chunks, requests
+}
+
+// littlesLaw is equations 3.4 and 3.5: each file holds a share of the area equal to its share of the
+// requests, or all of its chunks if that is less. The equations would still have misses in an area that
+// holds everything, which is put right here.
+func littlesLaw(capacity int, demands []demand) func(float64) float64 {
+	chunks, requests := load(demands)
+	if chunks <= float64(capacity) {
+		return always
+	}
+	return func(rate float64) float64 { return min(1, float64(capacity)*rate/requests) }
+}
+
+// chesLaw finds the time T for which an LRU area keeps a chunk that nobody asks for: the chunks asked for
+// within T fill it. Their number is concave in T, so Newton's method rises to T from below.
+func chesLaw(capacity int, demands []demand) func(float64) float64 {
+	if capacity == 0 {
+		return never
+	}
+	chunks, requests := load(demands)
+	if chunks <= float64(capacity) {
+		return always
+	}
+	const mostSteps, precision = 1000, 1e-10
+	time := float64(capacity) / requests
+	for range mostSteps {
+		var held, slope float64
+		for _, d := range demands {
+			absent := math.Expm1(-d.rate * time)
+			held, slope = held-d.chunks*absent, slope+d.chunks*d.rate*(1+absent)
+		}
+		short := float64(capacity) - held
+		if short <= precision*float64(capacity) || math.IsInf(time+short/slope, 0) {
+			break
+		}
+		time += short / slope
+	}
+	return func(rate float64) float64 { return -math.Expm1(-rate * time) }
+}
