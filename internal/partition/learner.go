@@ -23,7 +23,7 @@ type Learning struct {
 type History struct {
 	Epochs []Epoch // the first mostEpochs
 	Curves []Curve // by class, from the last fit; nil before the first
-	Fits   int
+	Fits   int // how often the trials ended in a split
 }
 
 // Epoch is one period with a fixed split.
@@ -117,6 +117,9 @@ func (l *learner) turn(start time.Duration) {
 	case len(l.trials) == l.Learning.Epochs:
 		l.begin(start, false, l.Split(l.capacity, l.fit()))
 		l.trials, l.usual, l.drifting = nil, math.NaN(), 0
+		l.Fits++
+	case len(l.trials) >= l.explorations():
+		l.begin(start, true, l.Split(l.capacity, l.fit()))
 	case ended.Trial || l.drifted(float64(misses)/float64(lookups)):
 		l.begin(start, true, l.trialSplit())
 	default:
@@ -141,7 +144,11 @@ func (l *learner) drifted(missRatio float64) bool {
 	return l.drifting >= driftingEpochs
 }
 
-// trialSplit lets the classes take turns at a large share, which grows from 30% to 95% over the trials,
+// explorations is how many trials spread over all sizes. The others try the best split so far: equation
+// 5.1 falls steeply just before M*, which draws the split there, wherever between two samples it lies.
+func (l *learner) explorations() int { return l.Learning.Epochs - l.Learning.Epochs/3 }
+
+// trialSplit lets the classes take turns at a large share, which grows from 30% to 95% as they go on,
 // while the others divide the rest at random. So each is tried over the whole range.
 func (l *learner) trialSplit() []int {
 	var active []int
@@ -151,7 +158,7 @@ func (l *learner) trialSplit() []int {
 		}
 	}
 	trial := len(l.trials)
-	leader, lead := active[trial%len(active)], 0.3+0.65*float64(trial)/float64(l.Learning.Epochs-1)
+	leader, lead := active[trial%len(active)], 0.3+0.65*float64(trial)/float64(l.explorations()-1)
 	weights, rest := make([]float64, len(l.seen)), 0.0
 	for _, class := range active {
 		if class != leader {
@@ -182,6 +189,5 @@ func (l *learner) fit() []Class {
 		}
 		classes[class].Curve = l.Curves[class]
 	}
-	l.Fits++
 	return classes
 }

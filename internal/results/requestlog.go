@@ -117,7 +117,7 @@ func (m Measurement) fullName(names contentNames, name caching.Name) string {
 	if name.Private() {
 		return prefix + "private/" + strconv.FormatUint(name.Content(), 10) + chunk
 	}
-	return prefix + names.of(name.Prefix(), name.Content()) + chunk
+	return prefix + strings.TrimPrefix(names.of(name.Prefix(), name.Content()), "/") + chunk
 }
 
 // decimal writes a duration exactly, in a unit that is a power of ten.

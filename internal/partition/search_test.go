@@ -1,0 +1,71 @@
+package partition
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+	"testing"
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+)
+
+// table52 is the thesis's three traffic classes, here with 50 files each.
+var table52 = [3]struct {
+	chunks int
+	alpha  float64
+}{{10, 1}, {60, 2.3}, {120, 1.6}}
+
+// download fetches some files of each class in turn, and gives each class's misses per round.
+func (b *bench) download(rounds int) (misses [3]float64) {
+	var cumulative [3][51]float64
+	for class, spec := range table52 {
+		for rank := 1; rank <= 50; rank++ {
+			cumulative[class][rank] = cumulative[class][rank-1] + math.Pow(float64(rank), -spec.alpha)
+		}
+	}
+	for range rounds {
+		for class, spec := range table52 {
+			file := sort.SearchFloat64s(cumulative[class][:], b.random.Float64()*cumulative[class][50])
+			for chunk := range spec.chunks {
+				name := caching.ChunkName(caching.Prefix(class), uint64(file), chunk)
+				if _, _, hit := b.store.Lookup(name); !hit {
+					b.store.Insert(name, 1)
+					misses[class] += 1 / float64(rounds)
+				}
+			}
+		}
+		b.now++
+	}
+	return misses
+}
+
+// Static partitions do not affect one another, so one run for each size gives the misses of every split.
+func TestTheLearntSplitIsNearTheBestOfAnExhaustiveSearch(t *testing.T) {
+	const capacity, step, rounds, epoch, chunks = 600, 20, 800, 500, 190
+	for eviction, tolerance := range map[string]float64{"random": 0.02, "lru": 0.05} {
+		var misses [capacity/step + 1][3]float64
+		for i := range misses {
+			misses[i] = newBench(t, eviction, Layout{Sizes: []int{i * step, i * step, i * step}}).download(rounds)
+		}
+		best := math.Inf(1)
+		for a := range misses {
+			for b := range len(misses) - a {
+				best = min(best, (misses[a][0]+misses[b][1]+misses[capacity/step-a-b][2])/chunks)
+			}
+		}
+		for seed := range uint64(10) {
+			b := newBench(t, eviction, Layout{Sizes: []int{200, 200, 200}})
+			b.random = rand.New(rand.NewPCG(seed, 9))
+			b.divided.Learn(Learning{Split: MinMiss, Epoch: epoch, Epochs: 12, Drift: 1, Until: time.Hour, Clock: b, Rand: rand.New(rand.NewPCG(seed, 8))})
+			b.download(12*epoch + 1)
+			sizes := []int{b.divided.Size(0), b.divided.Size(1), b.divided.Size(2)}
+			own := newBench(t, eviction, Layout{Sizes: sizes}).download(rounds)
+			got := (own[0] + own[1] + own[2]) / chunks
+			t.Logf("%s: %v misses %.3f, and the best split %.3f", eviction, sizes, got, best)
+			if got > best+tolerance {
+				t.Errorf("%s: that is more than %v worse", eviction, tolerance)
+			}
+		}
+	}
+}
