@@ -4,7 +4,7 @@
 # 25,000. It leaves the rates open. Its R1, R2, R10 and R11 are taken to be the two westmost and the two
 # eastmost cities, which gives its paths of about 7 hops.
 version: 1
-repeats: 5
+repeats: 10
 warmup: 1500s               # 3000 downloads
 duration: 1500s
 

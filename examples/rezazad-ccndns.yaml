@@ -5,8 +5,8 @@
 # share of Interests that may skip depends on the length of a segment.
 version: 1
 repeats: 5
-warmup: 2500s               # 400 downloads
-duration: 2500s
+warmup: 5000s               # 800 downloads
+duration: 3750s
 
 topology:
   abilene: true

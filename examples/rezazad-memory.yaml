@@ -4,7 +4,7 @@
 # Links are unlimited, so that only memories saturate: with the thesis's 300 Gbps and chunks of 9 KB, the
 # links would be full before any memory is. The thesis leaves their delay open.
 version: 1
-repeats: 3
+repeats: 5
 warmup: 0.5ms               # 100 downloads at 1000/s, which fill the stores many times over
 duration: 1ms
 

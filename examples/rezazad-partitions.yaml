@@ -5,7 +5,7 @@
 # often, and 17 files of each at each edge router make a store 4.6% of the catalogue (it has 4.7%). All
 # routers learn at once, not one after another, in epochs of 1440 downloads where it has 5000.
 version: 1
-repeats: 4
+repeats: 6
 warmup: 52s                 # 12 trial epochs and one of the chosen split
 duration: 12s
 

@@ -2,8 +2,8 @@
 # or one of the routers of a chain, with no extra capacity. The setting is that of rezazad-sla.yaml.
 version: 1
 repeats: 5
-warmup: 20s                 # 50 downloads
-duration: 240s              # 600 downloads; the thesis has at least 2500 in each run
+warmup: 400s                # 1000 downloads, so that the two rare files have been fetched
+duration: 400s              # 1000 downloads; the thesis has at least 2500 in each run
 
 topology:
   line: {routers: 11}

@@ -5,8 +5,8 @@
 # before the next Interest leaves, as in its simulator, which has no link times.
 version: 1
 repeats: 6
-warmup: 20s                 # 50 downloads
-duration: 140s              # 350 downloads; the thesis has at least 2500 in each run
+warmup: 160s                # 400 downloads, so that the two rare files have mostly been fetched
+duration: 240s              # 600 downloads; the thesis has at least 2500 in each run
 
 topology:
   line: {routers: 11}

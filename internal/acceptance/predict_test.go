@@ -54,18 +54,20 @@ func TestChesApproximationAgreesWithRuns(t *testing.T) {
 		sets      []string
 		tolerance float64
 	}{
-		"one store":        {nil, 0.006},
-		"a huge catalogue": {[]string{"producers.0.contents=1e12", "clients.0.popularity={alpha: 1.1, q: 3}"}, 0.006},
-		"private content":  {[]string{"clients.0.private_share=0.4"}, 0.006},
-		"room for all":     {[]string{"producers.0.contents=150"}, 0.001},
-		"no placement":     {[]string{"routers.placement=none"}, 0},
-		"two prefixes":     {opposed, 0.006},
-		"a partition":      {append([]string{"routers.partition={name: static, shares: [1, 3]}"}, opposed...), 0.006},
-		"a reservation":    {[]string{"routers.reservations={files: [1, 2, 5000], capacity: 150}"}, 0.006},
-		"a tree":           {[]string{"topology={tree: {fanout: 3, depth: 2}}", "clients.0.at=leaves", "clients.0.rate=700/s"}, 0.04},
-		"opposed flows":    {append(opposed[:2:2], "topology.line=2", "producers.0.at=r1", "clients.1.at=r1"), 0.06},
-		"ccndns":           {segmented, 0.012},
-		"ccndn with a gap": {append(segmented[:3:3], "routers.placement=ccndn", "routers.overrides={at: r1, capacity: 0}"), 0.012},
+		"one store":         {nil, 0.006},
+		"a huge catalogue":  {[]string{"producers.0.contents=1e12", "clients.0.popularity={alpha: 1.1, q: 3}"}, 0.006},
+		"private content":   {[]string{"clients.0.private_share=0.4"}, 0.006},
+		"room for all":      {[]string{"producers.0.contents=150"}, 0.001},
+		"no placement":      {[]string{"routers.placement=none"}, 0},
+		"two prefixes":      {opposed, 0.006},
+		"a partition":       {append([]string{"routers.partition={name: static, shares: [1, 3]}"}, opposed...), 0.006},
+		"a reservation":     {[]string{"routers.reservations={files: [1, 2, 5000], capacity: 150}"}, 0.006},
+		"a tree":            {[]string{"topology={tree: {fanout: 3, depth: 2}}", "clients.0.at=leaves", "clients.0.rate=700/s"}, 0.02},
+		"a line":            {[]string{"topology.line=5", "producers.0.at=r4"}, 0.02},
+		"a line with a gap": {[]string{"topology.line=3", "producers.0.at=r2", "routers.overrides=[{at: r1, capacity: 0}, {at: r2, capacity: 1000}]"}, 0.02},
+		"opposed flows":     {append(opposed[:2:2], "topology.line=2", "producers.0.at=r1", "clients.1.at=r1"), 0.02},
+		"ccndns":            {segmented, 0.012},
+		"ccndn with a gap":  {append(segmented[:3:3], "routers.placement=ccndn", "routers.overrides={at: r1, capacity: 0}"), 0.012},
 	} {
 		all, run := predictions(t, path, c.sets...), testkit.RunFile(t, path, 1, c.sets...).Runs[0]
 		che := all[len(all)-1]

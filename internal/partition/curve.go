@@ -39,10 +39,30 @@ const (
 	gridSteps  = 48
 )
 
+// Fitted is what some samples say of a curve.
+type Fitted struct {
+	Curve // the nearest
+	// Likely are curves drawn in proportion to how well they fit.
+	Likely []Curve
+}
+
+// ExpectedMiss is the mean of the likely curves. Each falls steeply just before its M*, which samples place
+// only somewhere between two of them: the nearest curve alone would promise a gain at a size chosen by chance.
+func (f Fitted) ExpectedMiss(size float64) float64 {
+	if len(f.Likely) == 0 {
+		return f.Miss(size)
+	}
+	sum := 0.0
+	for _, curve := range f.Likely {
+		sum += curve.Miss(size)
+	}
+	return sum / float64(len(f.Likely))
+}
+
 // Fit finds the curve nearest to some samples by least squares. P* and Pc enter the equation linearly,
 // so only M* and Mb are searched for: on a grid, since the corner at M* makes local minima, and then by
 // Nelder-Mead from the best cell.
-func Fit(samples []Sample) Curve {
+func Fit(samples []Sample) Fitted {
 	largest := 1.0
 	for _, sample := range samples {
 		largest = max(largest, sample.Size)
@@ -51,11 +71,13 @@ func Fit(samples []Sample) Curve {
 		return largest * leastScale * math.Pow(mostScale/leastScale, min(max(x, 0), 1))
 	}
 	best, least, at := Curve{}, math.Inf(1), []float64{0, 0}
+	var cells []cell
 	try := func(x []float64) float64 {
 		curve, residual := fitLevels(samples, Curve{MStar: scale(x[0]), MB: scale(x[1])})
 		if residual < least {
 			best, least, at = curve, residual, []float64{x[0], x[1]}
 		}
+		cells = append(cells, cell{curve, residual})
 		return residual
 	}
 	for i := range 4*gridSteps + 1 {
@@ -63,10 +85,34 @@ func Fit(samples []Sample) Curve {
 			try([]float64{float64(i) / (4 * gridSteps), float64(j) / gridSteps})
 		}
 	}
+	likely := drawLikely(cells, least, len(samples))
 	settings := &optimize.Settings{FuncEvaluations: 1000, Converger: &optimize.FunctionConverge{Absolute: 1e-16, Iterations: 50}}
 	// However the search ends, try has kept the best curve that it saw.
 	_, _ = optimize.Minimize(optimize.Problem{Func: try}, at, settings, &optimize.NelderMead{SimplexSize: 1.0 / gridSteps})
-	return best
+	return Fitted{best, likely}
+}
+
+type cell struct {
+	Curve
+	residual float64
+}
+
+// drawLikely draws at even steps of the likelihood, which for normal errors of unknown variance goes
+// with the residual to the power of minus half the samples.
+func drawLikely(cells []cell, least float64, samples int) (likely []Curve) {
+	const draws, floor = 64, 1e-12
+	weights, total := make([]float64, len(cells)), 0.0
+	for i, c := range cells {
+		weights[i] = math.Pow((least+floor)/(c.residual+floor), float64(samples)/2)
+		total += weights[i]
+	}
+	sum := 0.0
+	for i, weight := range weights {
+		for sum += weight; len(likely) < draws && (float64(len(likely))+0.5)*total/draws < sum; {
+			likely = append(likely, cells[i].Curve)
+		}
+	}
+	return likely
 }
 
 // fitLevels completes a curve that has its M* and Mb, such that it neither rises nor falls below 0.

@@ -65,7 +65,7 @@ func TestFitGivesAFallingCurveForAnySamples(t *testing.T) {
 
 func classesOf(curves []Curve, lookups ...float64) (classes []Class) {
 	for i, curve := range curves {
-		classes = append(classes, Class{curve, lookups[i]})
+		classes = append(classes, Class{Fitted{Curve: curve}, lookups[i]})
 	}
 	return classes
 }

@@ -23,7 +23,7 @@ type Learning struct {
 type History struct {
 	Epochs []Epoch // the first mostEpochs
 	Curves []Curve // by class, from the last fit; nil before the first
-	Fits   int // how often the trials ended in a split
+	Fits   int     // how often the trials ended in a split
 }
 
 // Epoch is one period with a fixed split.
@@ -185,9 +185,9 @@ func (l *learner) fit() []Class {
 			}
 		}
 		if classes[class].Lookups > 0 {
-			l.Curves[class] = Fit(samples)
+			classes[class].Fitted = Fit(samples)
 		}
-		classes[class].Curve = l.Curves[class]
+		l.Curves[class] = classes[class].Curve
 	}
 	return classes
 }

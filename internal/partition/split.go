@@ -4,7 +4,7 @@ import "math"
 
 // Class is what a split knows of one traffic class.
 type Class struct {
-	Curve
+	Fitted
 	Lookups float64 // in any unit; a class with none gets no room
 }
 
@@ -45,7 +45,7 @@ func MinMiss(capacity int, classes []Class) []int {
 			continue
 		}
 		for own := range misses {
-			misses[own] = class.Lookups * class.Miss(float64(own)*float64(capacity)/float64(max(1, steps)))
+			misses[own] = class.Lookups * class.ExpectedMiss(float64(own)*float64(capacity)/float64(max(1, steps)))
 		}
 		for total := steps; total >= 0; total-- {
 			best := least[total] + misses[0]

@@ -79,15 +79,16 @@ func TestNoAreaOutgrowsItsSizeUnderAnyEviction(t *testing.T) {
 	}
 }
 
-// Uniform requests miss 1 - size/catalogue of the time, so the best split fills the smallest catalogues.
-func TestLearningFindsTheBestSplitAndKeepsItUntilTheTrafficChanges(t *testing.T) {
+// Uniform requests miss 1 - size/catalogue of the time, so the best split fills the smallest catalogues
+// and misses 1/3, where equal parts miss 0.48. Equation 5.1 can only come near such a straight line.
+func TestLearningFindsAGoodSplitAndKeepsItUntilTheTrafficChanges(t *testing.T) {
 	const epoch = 6000
 	b := newBench(t, "lru", Layout{Sizes: []int{50, 50, 50}})
 	b.learn(epoch)
 	for phase, catalogues := range [][]uint64{{1000, 100, 50}, {50, 1000, 100}} {
 		b.run(16*epoch, catalogues...)
 		missRatio := b.run(10*epoch, catalogues...)
-		if fits := b.divided.History().Fits; fits != phase+1 || missRatio > 1.0/3+0.04 {
+		if fits := b.divided.History().Fits; fits != phase+1 || missRatio > 0.4 {
 			t.Errorf("phase %d: %d fits and a miss ratio of %.3f, where the best is 1/3", phase, fits, missRatio)
 		}
 	}

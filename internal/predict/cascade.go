@@ -8,94 +8,118 @@ import (
 	"github.com/ndnemu/ndnemu/internal/partition"
 )
 
-// cascade is Che's approximation for LRU stores that keep everything. It takes the misses of one store
-// as independent requests at the next, which they are not: it overrates stores behind others.
+// cascade is Che's approximation for LRU stores that keep everything.
+//
+// The misses of one store are no independent requests at the next: it misses a content again only after
+// its keeping time. So a miss can hit above only through other streams' requests, or through those of its
+// own stream from before that gap. Without this, stores behind others would be overrated many times.
 type cascade struct {
 	*network
 	order    []*stop   // each before its next
 	atRouter [][]*stop // in that order
-	rates    [][]float64
+	inputs   [][]*stream
+	outputs  []*stream // by stop, as are inputs
 }
 
+// stream is the requests on one link, by item.
+type stream struct {
+	rates []float64
+	gaps  []float64 // the least time between two for one content
+}
+
+func newStream(items int) *stream { return &stream{make([]float64, items), make([]float64, items)} }
+
 func newCascade(n *network) *cascade {
-	c := &cascade{network: n, order: slices.Clone(n.stops), atRouter: make([][]*stop, len(n.routers))}
+	c := &cascade{network: n, order: slices.Clone(n.stops), atRouter: make([][]*stop, len(n.routers)), inputs: make([][]*stream, len(n.stops))}
 	slices.SortStableFunc(c.order, func(a, b *stop) int { return cmp.Compare(b.distance, a.distance) })
-	for _, s := range c.order {
-		c.atRouter[s.router] = append(c.atRouter[s.router], s)
+	for _, at := range c.order {
+		c.atRouter[at.router] = append(c.atRouter[at.router], at)
 	}
-	for _, s := range n.stops {
-		c.rates = append(c.rates, make([]float64, len(s.items)))
+	for _, at := range n.stops {
+		if c.outputs = append(c.outputs, newStream(len(at.items))); at.next != nil {
+			c.inputs[at.next.index] = append(c.inputs[at.next.index], c.outputs[at.index])
+		}
+	}
+	for _, f := range n.flows {
+		clients := newStream(len(f.chances))
+		for i, chance := range f.chances {
+			clients.rates[i] = f.rate * chance
+		}
+		c.inputs[f.first.index] = append(c.inputs[f.first.index], clients)
 	}
 	return c
 }
 
-// store is the hit ratios of one router, by area.
 type store struct {
 	layout partition.Layout
-	hits   []func(rate float64) float64
+	times  []float64 // the keeping time of each area
 }
 
 // solve repeats its pass until nothing changes, since prefixes that flow in opposite directions each
 // depend on the room that the others take.
 func (c *cascade) solve(v variant) (s solution) {
-	const mostPasses, precision = 200, 1e-10
+	const mostPasses, precision = 100, 1e-9
 	stores := make([]store, len(c.routers))
 	for router := range stores {
 		layout := c.layout(router, v)
-		stores[router] = store{layout, slices.Repeat([]func(float64) float64{never}, len(layout.Capacities()))}
+		stores[router] = store{layout, make([]float64, len(layout.Capacities()))}
 	}
 	for range mostPasses {
 		before := s.other.hops + s.reserved.hops
-		if s = c.pass(stores); math.Abs(s.other.hops+s.reserved.hops-before) <= precision*before {
+		s = c.newSolution(func(*item) float64 { return 1 })
+		for _, at := range c.order {
+			if stops := c.atRouter[at.router]; at == stops[len(stops)-1] {
+				c.findTimes(&stores[at.router], stops)
+			}
+			c.serve(&s, at, &stores[at.router])
+		}
+		if math.Abs(s.other.hops+s.reserved.hops-before) <= precision*before {
 			break
 		}
 	}
 	return s
 }
 
-func (c *cascade) pass(stores []store) solution {
-	s := solution{routers: make([]routerTally, len(c.routers))}
-	for _, rates := range c.rates {
-		clear(rates)
+func (c *cascade) arriving(at *stop, item int) (rate float64) {
+	for _, input := range c.inputs[at.index] {
+		rate += input.rates[item]
 	}
-	for _, f := range c.flows {
-		for i, chance := range f.chances {
-			it := &f.first.items[i]
-			c.rates[f.first.index][i] += f.rate * chance
-			s.of(it).requests += f.rate * chance * it.count * float64(it.chunks)
-		}
-	}
-	for _, at := range c.order {
-		own, counts := &stores[at.router], &s.routers[at.router]
-		if stops := c.atRouter[at.router]; at == stops[len(stops)-1] {
-			c.size(own, stops)
-		}
-		for i, rate := range c.rates[at.index] {
-			it := &at.items[i]
-			hit, requests, total := own.hits[own.layout.Area(it.name)](rate), rate*it.count*float64(it.chunks), s.of(it)
-			counts.lookups, counts.hits = counts.lookups+requests, counts.hits+hit*requests
-			total.hops, total.hits = total.hops+requests, total.hits+hit*requests
-			if at.next == nil {
-				total.hops += (1 - hit) * requests
-			} else {
-				c.rates[at.next.index][i] += (1 - hit) * rate
-			}
-		}
-	}
-	return s
+	return rate
 }
 
-// size solves a store once the rates of all its stops are known.
-func (c *cascade) size(own *store, stops []*stop) {
-	demands := make([][]demand, len(own.hits))
+// findTimes solves a store once the rates of all its stops are known.
+func (c *cascade) findTimes(own *store, stops []*stop) {
+	demands := make([][]demand, len(own.times))
 	for _, at := range stops {
-		for i, rate := range c.rates[at.index] {
+		for i := range at.items {
 			it := &at.items[i]
 			area := own.layout.Area(it.name)
-			demands[area] = append(demands[area], demand{it.count * float64(it.chunks), rate})
+			demands[area] = append(demands[area], demand{it.count * float64(it.chunks), c.arriving(at, i)})
 		}
 	}
 	for area, capacity := range own.layout.Capacities() {
-		own.hits[area] = chesLaw(capacity, demands[area])
+		own.times[area] = keepingTime(capacity, demands[area])
+	}
+}
+
+func (c *cascade) serve(s *solution, at *stop, own *store) {
+	output, counts := c.outputs[at.index], &s.routers[at.router]
+	for i := range at.items {
+		it := &at.items[i]
+		rate, time := c.arriving(at, i), own.times[own.layout.Area(it.name)]
+		output.rates[i], output.gaps[i] = 0, 0
+		if rate > 0 && !math.IsInf(time, 1) {
+			for _, input := range c.inputs[at.index] {
+				output.rates[i] += input.rates[i] * math.Exp(input.rates[i]*min(input.gaps[i], time)-rate*time)
+				// Merged streams keep their gaps only for the pairs of requests that come from the same one.
+				share := input.rates[i] / rate
+				output.gaps[i] += share * share * input.gaps[i]
+			}
+			output.gaps[i] = max(output.gaps[i], time)
+		}
+		chunks := it.count * float64(it.chunks)
+		hits := (rate - output.rates[i]) * chunks
+		counts.lookups, counts.hits = counts.lookups+rate*chunks, counts.hits+hits
+		s.of(it).hit(hits, at)
 	}
 }

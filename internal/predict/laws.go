@@ -12,7 +12,6 @@ type demand struct {
 type law func(capacity int, demands []demand) func(rate float64) float64
 
 func always(float64) float64 { return 1 }
-func never(float64) float64  { return 0 }
 
 // load adds up the chunks that are asked for at all, and the requests for them.
 func load(demands []demand) (chunks, requests float64) {
@@ -35,15 +34,24 @@ func littlesLaw(capacity int, demands []demand) func(float64) float64 {
 	return func(rate float64) float64 { return min(1, float64(capacity)*rate/requests) }
 }
 
-// chesLaw finds the time T for which an LRU area keeps a chunk that nobody asks for: the chunks asked for
-// within T fill it. Their number is concave in T, so Newton's method rises to T from below.
+// chesLaw has a chunk hit if it was asked for within the keeping time.
 func chesLaw(capacity int, demands []demand) func(float64) float64 {
+	time := keepingTime(capacity, demands)
+	if math.IsInf(time, 1) {
+		return always
+	}
+	return func(rate float64) float64 { return -math.Expm1(-rate * time) }
+}
+
+// keepingTime is the time T for which an LRU area keeps a chunk that nobody asks for: the chunks asked for
+// within T fill it. Their number is concave in T, so Newton's method rises to T from below.
+func keepingTime(capacity int, demands []demand) float64 {
 	if capacity == 0 {
-		return never
+		return 0
 	}
 	chunks, requests := load(demands)
 	if chunks <= float64(capacity) {
-		return always
+		return math.Inf(1)
 	}
 	const mostSteps, precision = 1000, 1e-10
 	time := float64(capacity) / requests
@@ -59,5 +67,5 @@ func chesLaw(capacity int, demands []demand) func(float64) float64 {
 		}
 		time += short / slope
 	}
-	return func(rate float64) float64 { return -math.Expm1(-rate * time) }
+	return time
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // mostCells bounds the numbers that a model keeps or walks in one pass, and so its memory and time.
-const mostCells = 30_000_000
+const mostCells = 10_000_000
 
 var errTooLarge = errors.New("the routes and the catalogue together are too large for the models")
 

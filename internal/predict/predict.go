@@ -13,7 +13,7 @@ import (
 const (
 	// Rezazad is equations 3.5 to 3.9 of Rezazad's thesis on CCndnS (2014).
 	Rezazad = "rezazad"
-	// Che is the approximation for LRU by Che, Tung and Wang (2002).
+	// Che is Che's approximation for LRU.
 	Che = "che"
 )
 
@@ -99,6 +99,25 @@ type solution struct {
 type tally struct{ requests, hits, hops float64 }
 
 type routerTally struct{ interests, lookups, hits float64 }
+
+// newSolution has every request go to its producer. The models then take the hits off that, which is
+// equations 3.8 and 3.9. Weight is what one chunk of an item counts for.
+func (n *network) newSolution(weight func(*item) float64) solution {
+	s := solution{routers: make([]routerTally, len(n.routers)), skipping: n.placement == "ccndns"}
+	for _, f := range n.flows {
+		for i, chance := range f.chances {
+			it := &f.first.items[i]
+			requests := f.rate * chance * weight(it) * it.count * float64(it.chunks)
+			s.of(it).requests += requests
+			s.of(it).hops += requests * float64(f.first.distance+1)
+		}
+	}
+	return s
+}
+
+func (t *tally) hit(hits float64, at *stop) {
+	t.hits, t.hops = t.hits+hits, t.hops-hits*float64(at.distance)
+}
 
 func (s *solution) of(it *item) *tally {
 	if it.reserved {

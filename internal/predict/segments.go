@@ -89,23 +89,13 @@ func (m *spread) chunks(it *item, from, to int) float64 {
 	return it.count * float64(min(to*size, it.chunks)-min(from*size, it.chunks))
 }
 
-// solve starts with every request going to its producer, and lets each router take its hits off that.
-// This is equations 3.8 and 3.9.
 func (m *spread) solve(v variant) solution {
-	s := solution{routers: make([]routerTally, len(m.routers)), skipping: m.placement == "ccndns"}
-	for _, f := range m.flows {
-		for i, chance := range f.chances {
-			it := &f.first.items[i]
-			requests := f.rate * chance * m.weight(it) * it.count * float64(it.chunks)
-			s.of(it).requests += requests
-			s.of(it).hops += requests * float64(f.first.distance+1)
-		}
-	}
+	s := m.newSolution(m.weight)
 	atRouter := make([][]*stop, len(m.routers))
 	for _, at := range m.stops {
 		atRouter[at.router] = append(atRouter[at.router], at)
 	}
-	// The requests that each stop answers, and that so never reach those behind it.
+	// The hits of each flow by hop. Their Interests never reach the stores behind.
 	answered := map[*flow][]float64{}
 	for router, stops := range atRouter {
 		m.solveRouter(&s, router, stops, v, answered)
@@ -117,6 +107,7 @@ func (m *spread) solve(v variant) solution {
 // piece is the segments of one item that the same visits ask for.
 type piece struct {
 	demand
+	at     *stop
 	area   int
 	item   int
 	visits []visit
@@ -142,8 +133,7 @@ func (m *spread) solveRouter(s *solution, router int, stops []*stop, v variant, 
 		for _, visit := range p.visits {
 			it := &visit.first.items[p.item]
 			hits := hit * p.chunks * visit.rate * visit.chances[p.item] * m.weight(it)
-			s.of(it).hits += hits
-			s.of(it).hops -= hits * float64(visit.first.distance+1-visit.hops)
+			s.of(it).hit(hits, p.at)
 			s.routers[router].hits += hits
 			if answered[visit.flow] == nil {
 				answered[visit.flow] = make([]float64, visit.first.distance+1)
@@ -165,7 +155,7 @@ func (m *spread) cut(at *stop, take func(piece)) {
 		from, to := cuts[c-1], cuts[c]
 		visits := slices.DeleteFunc(slices.Clone(m.visits[at.index]), func(v visit) bool { return v.to <= from || v.from >= to })
 		for i := 0; i < len(at.items) && len(visits) > 0; i++ {
-			p := piece{demand: demand{chunks: m.chunks(&at.items[i], from, to)}, item: i, visits: visits}
+			p := piece{demand: demand{chunks: m.chunks(&at.items[i], from, to)}, at: at, item: i, visits: visits}
 			for _, v := range visits {
 				p.rate += v.rate * v.chances[i] * m.weight(&at.items[i])
 			}
