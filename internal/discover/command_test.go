@@ -79,6 +79,15 @@ func TestOtherPoliciesAreUnknownOrListedAsAlike(t *testing.T) {
 	}
 }
 
+func TestPoliciesThatFollowTheLoadAreNotTakenForOthers(t *testing.T) {
+	busy := line + "warmup: 5s\nclients: [{at: r0, rate: 300/s}]\nsweep: {routers.placement: [cost, mapc]}"
+	for i, v := range discoverJSON(t, testkit.File(t, "busy.yaml", busy)).Runs {
+		if truth := []string{"cost", "mapc"}[i]; v.Placement != "unknown" && !slices.Contains(v.Indistinguishable, truth) {
+			t.Errorf("%s: %+v", truth, v)
+		}
+	}
+}
+
 func TestOrdinaryScenarios(t *testing.T) {
 	trace := filepath.ToSlash(testkit.File(t, "trace.txt", "a\nb\na\n"))
 	for what, c := range map[string]struct {

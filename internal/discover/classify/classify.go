@@ -22,6 +22,7 @@ const (
 	leastNames      = 10
 	leastRounds     = 3
 	leastConfidence = 0.9
+	leastP          = 0.03
 	widestInterval  = 0.1
 	leastGoodness   = 1e-4
 )
@@ -130,6 +131,11 @@ func (v *Verdict) explain(best fit, seen Observations, l *levels) {
 		v.Reason = "each name stays with one server, which follows from its number"
 	case Prob:
 		p, interval := best.estimateP(l)
+		if p < leastP {
+			v.Placement, v.Confidence = Unknown, 0
+			v.Reason = "the routers keep hardly any fresh name, as under a very small probability or a policy that goes by popularity"
+			return
+		}
 		v.Reason, v.P, v.PInterval = "each router keeps a name with the same probability", &p, &interval
 		// In its random mode, mapc's probability changes only slowly along a path.
 		v.Indistinguishable, v.WantsNames = []string{"mapc"}, interval[1]-interval[0] > widestInterval
@@ -144,7 +150,7 @@ func (v *Verdict) lookBehind(r recall) {
 	weight := r.weightShare()
 	if weight*v.Confidence >= leastConfidence {
 		v.Placement, v.Confidence = ProbCacheWeight, weight*v.Confidence
-		v.Reason = first + ", and those behind it keep only some"
+		v.Reason, v.Indistinguishable = first+", and those behind it keep only some", []string{"mapc"}
 		return
 	}
 	v.Confidence *= 1 - weight
