@@ -20,7 +20,7 @@ type Axis struct {
 }
 
 // Beyond this size a range could overflow.
-const largest = 1e150
+const largest = 1e100
 
 func (a Axis) shows(value float64) bool {
 	return math.Abs(value) < largest && (!a.Log || value > 1/largest)
@@ -64,7 +64,7 @@ func (e *extent) bounds() (low, high float64) {
 		return low / 2, high * 2
 	case low > high, flat && math.Abs(high) <= 1/largest:
 		return 0, 1
-	case flat && e.Whole:
+	case flat && e.Whole && math.Abs(high) < 1e6:
 		return low - 1, high + 1
 	case flat:
 		return low - math.Abs(low)/10, high + math.Abs(high)/10
@@ -144,29 +144,6 @@ func newPlot(title string, x, y *extent, xHeadroom float64) *plot.Plot {
 		}
 	}))
 	return p
-}
-
-// fitLabels makes a plot's text suit the size of its panel.
-func fitLabels(p *plot.Plot, width, height vg.Length) {
-	fit := func(label *string, size *vg.Length, room vg.Length) {
-		for *size > smallSize-1 && textWidth(*label, *size) > room {
-			*size -= 0.5
-		}
-		*label = shorten(*label, *size, room)
-	}
-	const axisWidth = 32
-	fit(&p.Title.Text, &p.Title.TextStyle.Font.Size, width)
-	fit(&p.X.Label.Text, &p.X.Label.TextStyle.Font.Size, width-axisWidth/2)
-	fit(&p.Y.Label.Text, &p.Y.Label.TextStyle.Font.Size, height-axisWidth/2)
-	var labels, widest vg.Length
-	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
-		if !tick.IsMinor() {
-			labels, widest = labels+1, max(widest, textWidth(tick.Label, smallSize))
-		}
-	}
-	if labels*(widest+1) > width-axisWidth {
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/5, text.XRight, text.YTop
-	}
 }
 
 // place is where a value falls on the page. Values beyond an axis stop at its end.

@@ -71,9 +71,10 @@ func (l Layout) Draw(panels ...Panel) *Figure {
 		plots[row] = make([]*plot.Plot, l.Columns)
 	}
 	var entries []legendEntry
+	labels := map[*plot.Plot]axisLabels{}
 	for i, panel := range panels {
 		p := panel.plot()
-		fitLabels(p, vg.Length(l.Width)/vg.Length(l.Columns)-gap, vg.Length(l.PanelHeight)-gap)
+		labels[p] = prepareLabels(p, vg.Length(l.Width)/vg.Length(l.Columns)-gap)
 		plots[i/l.Columns][i%l.Columns] = p
 		entries = append(entries, panel.legend()...)
 	}
@@ -89,6 +90,7 @@ func (l Layout) Draw(panels ...Panel) *Figure {
 	for row, canvases := range plot.Align(plots, tiles, page) {
 		for column, canvas := range canvases {
 			if p := plots[row][column]; p != nil {
+				labels[p].fit(p, canvas)
 				p.Draw(canvas)
 			}
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -38,8 +37,8 @@ type Map struct {
 
 var (
 	outline = draw.LineStyle{Color: color.Black, Width: 0.5}
-	idle    = rgb(0xD8D8D8)
-	busy    = rgb(0x9A9A9A)
+	idle    = rgb(0xCCCCCC)
+	busy    = rgb(0x8A8A8A)
 )
 
 func (m Map) legend() []legendEntry {
@@ -71,7 +70,7 @@ func (m Map) plot() *plot.Plot {
 		for i, site := range m.Sites {
 			places[i] = c.Center().Add(vg.Point{X: size.X * x.fromMiddle(site.X), Y: size.Y * y.fromMiddle(site.Y)})
 		}
-		radius := min(max(0.42*size.X/vg.Length(math.Sqrt(float64(len(places)))), 0.8), 3.4)
+		radius := min(max(0.42*size.X/vg.Length(math.Sqrt(float64(len(places)))), 0.8), 2.8)
 		if len(places) > 1500 {
 			radius = min(radius, 1.4)
 		}
@@ -160,32 +159,6 @@ func (m Map) drawSites(c draw.Canvas, places []vg.Point, radius vg.Length) {
 			c.Fill(circle.around(nil, at, radius))
 		case len(places) <= few:
 			paint(c, circle.around(nil, at, 0.6*radius), white, draw.LineStyle{Color: busy, Width: 0.4})
-		}
-	}
-}
-
-// drawNames leaves out a name that would cover a site or another name.
-func (m Map) drawNames(c draw.Canvas, places []vg.Point, radius vg.Length) {
-	const size = 6
-	around := func(at, half vg.Point) vg.Rectangle { return vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)} }
-	var taken []vg.Rectangle
-	for _, at := range places {
-		taken = append(taken, around(at, vg.Point{X: 1.2 * radius, Y: 1.2 * radius}))
-	}
-	for _, i := range slices.Backward(m.byProminence()) {
-		name := shorten(m.Sites[i].Name, size, 60)
-		half := vg.Point{X: textWidth(name, size) / 2, Y: size / 2}
-		reach := half.Add(vg.Point{X: 1.7 * radius, Y: 1.7 * radius})
-		for _, offset := range []vg.Point{{X: reach.X}, {X: -reach.X}, {Y: reach.Y}, {Y: -reach.Y}} {
-			box := around(places[i].Add(offset), half)
-			covers := func(r vg.Rectangle) bool {
-				return r.Min.X < box.Max.X && box.Min.X < r.Max.X && r.Min.Y < box.Max.Y && box.Min.Y < r.Max.Y
-			}
-			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, covers) {
-				c.FillText(textStyle(size, text.XCenter, text.YCenter), places[i].Add(offset), name)
-				taken = append(taken, box)
-				break
-			}
 		}
 	}
 }

@@ -22,6 +22,7 @@ type Scale struct {
 
 // NewScale spans the values that an axis includes.
 func NewScale(axis Axis) *Scale {
+	axis.Names = nil
 	low, high := axis.extent().bounds()
 	return &Scale{axis.Label, low, high, axis.Log}
 }
