@@ -63,6 +63,10 @@ func (s *study) arrange(swept []string) {
 			s.settingKeys = append(s.settingKeys, key)
 		}
 	}
+	// A key that sets the policy too, as a sweep of "routers" does, leaves no rivals within a setting.
+	if len(s.folders) == 1 && len(s.settingKeys) > 0 && len(groupBy(s.points, s.settingKeys)) == len(s.points) {
+		s.lineKeys = nil
+	}
 	s.placeFolderKey()
 	if len(s.lineKeys) > 1 && len(groupBy(s.points, s.lineKeys)) > mostLines {
 		s.lineKeys, s.settingKeys = s.lineKeys[:1], slices.Concat(s.lineKeys[1:], s.settingKeys)
@@ -129,7 +133,7 @@ func (s *study) fullName(p *point) string {
 	if len(s.settingKeys) == 0 {
 		return p.line
 	}
-	return p.line + " (" + p.name(s.settingKeys) + ")"
+	return p.line + " at " + p.name(s.settingKeys)
 }
 
 // spread picks at most some items evenly, the first and the last among them.

@@ -91,7 +91,7 @@ func (c colouring) draw(maps []mapped) *figure.Figure {
 	named := len(maps[0].routers) <= mostNames && !maps[0].binned
 	if len(maps) == 1 {
 		layout.Width = figure.ColumnWidth
-	} else if named && len(maps) == 4 {
+	} else if len(maps) == 4 && len(maps[0].routers) > 20 && len(maps[0].routers) <= 400 {
 		layout.Columns = 2
 	}
 	var heaviest float32
@@ -126,7 +126,16 @@ func (g *graph) aspect() float64 {
 	if math.IsNaN(aspect) || aspect == 0 {
 		return 0.2
 	}
-	return min(max(aspect, 0.55), 1)
+	if g.geographic() {
+		aspect /= math.Cos((g.frame.top + g.frame.bottom) / 2 * math.Pi / 180)
+	}
+	return min(max(aspect, 0.5), 1)
+}
+
+// geographic guesses whether coordinates are degrees, which routers.csv does not say. Grids have whole ones.
+func (g *graph) geographic() bool {
+	f := g.frame
+	return g.unplaced < g.kept && max(-f.left, f.right) <= 180 && max(-f.bottom, f.top) < 90 && f.top != math.Round(f.top) && f.bottom != math.Round(f.bottom)
 }
 
 func (c colouring) sites(g *graph) []figure.Site {

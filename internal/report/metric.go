@@ -91,7 +91,7 @@ func welch(a, b []float64) stats.Estimate {
 	countA, countB := float64(len(a)), float64(len(b))
 	errorA, errorB := stat.Variance(a, nil)/countA, stat.Variance(b, nil)/countB
 	estimate := stats.Estimate{Mean: stat.Mean(a, nil) - stat.Mean(b, nil), Count: min(len(a), len(b))}
-	if freedom := math.Pow(errorA+errorB, 2) / (errorA*errorA/(countA-1) + errorB*errorB/(countB-1)); freedom > 0 && !math.IsInf(freedom, 0) {
+	if freedom := (errorA + errorB) * (errorA + errorB) / (errorA*errorA/(countA-1) + errorB*errorB/(countB-1)); freedom > 0 && !math.IsInf(freedom, 0) {
 		estimate.Margin = distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(errorA+errorB)
 	}
 	return estimate

@@ -61,7 +61,7 @@ func (r run) has(file string) bool { return exists(r.folder.RunFile(r.ID, file))
 func (r run) scan(file, columns string, visit func(*row)) error {
 	path := r.folder.RunFile(r.ID, file)
 	opened, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if err != nil && !r.has(file) {
 		return badinput.At(path, 0, damagedRemedy, "is missing")
 	} else if err != nil {
 		return damaged(path, err)

@@ -129,7 +129,7 @@ func (s *study) warnOfLinks(out *part) error {
 			f.where, 100*saturated, name, percent(most), f.worstName)
 	}
 	if f, found := s.find(func(r run) float64 { return float64(r.Drops) }); found {
-		out.warn("Packets were lost", "%s full queues or lossy links dropped packets: up to %s (%s). "+
+		out.warn("Packets were lost", "%s full queues or lossy links dropped packets (%s in %s). "+
 			"A client waits a whole Interest lifetime before it asks again, so a few losses can dominate the mean delay.",
 			f.where, fixed(float64(f.worst.Drops), 0), f.worstName)
 	}
