@@ -94,13 +94,7 @@ func TestASweepOutlivesTheLossOfANode(t *testing.T) {
 
 func TestWithNoNodeLeftTheFinishedRunsAreKept(t *testing.T) {
 	t.Parallel()
-	scenario := []string{testkit.File(t, "two.yaml", `
-duration: 1s
-topology: {line: {routers: 6}, links: {delay: 10ms}}
-producers: [{prefix: /a, at: r5, contents: 1000}]
-clients: [{at: r0, rate: 100/s}]
-sweep: {routers.placement: [lcd, probe]}
-`)}
+	scenario := probeSecond(t)
 	gate := newGate(t)
 	nodes := gate.nodes(t, 2)
 	first := start(t, scenario, nodes.Flag(), "--split")

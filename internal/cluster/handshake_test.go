@@ -24,7 +24,11 @@ func TestANodeWithOtherPoliciesSaysSoBeforeAnyRun(t *testing.T) {
 		"absent": `it lacks the placement policy "probe"`, "reworked": "has the parameters [depth=2", "choosy": "has a limit of 10 routers",
 	} {
 		node := testkit.Nodes{nodeWith(t, variantVariable, variant)}
-		start(t, grid(), node.Flag()).ends(t, 2, "node "+node[0].Address, want)
+		scenario := probeSecond(t)
+		if variant == "choosy" {
+			scenario = grid() // only compiling the plan finds this one
+		}
+		start(t, scenario, node.Flag()).ends(t, 2, "node "+node[0].Address, want)
 		if strings.Contains(node[0].Log(), "run started") {
 			t.Errorf("a run began on a node whose policy is %s", variant)
 		}

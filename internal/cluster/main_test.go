@@ -76,6 +76,17 @@ func grid(more ...string) []string {
 	}, more)
 }
 
+// probeSecond is the arguments of a small sweep in which only the second run uses the probe.
+func probeSecond(t testing.TB) []string {
+	return []string{testkit.File(t, "two.yaml", `
+duration: 1s
+topology: {line: {routers: 6}, links: {delay: 10ms}}
+producers: [{prefix: /a, at: r5, contents: 1000}]
+clients: [{at: r0, rate: 100/s}]
+sweep: {routers.placement: [lcd, probe]}
+`)}
+}
+
 // controller is an `ndnemu run` with its result folder.
 type controller struct {
 	*testkit.Process

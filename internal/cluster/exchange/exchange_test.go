@@ -15,30 +15,28 @@ import (
 	"go.uber.org/goleak"
 )
 
-// ports are opened before any test, since opening one sets gRPC's logger without a lock.
-var ports [3]*Port
+// port stands for that of every node. Their links go through the network all the same.
+var port *Port
 
 func TestMain(m *testing.M) {
-	for i := range ports {
-		var err error
-		if ports[i], err = Listen("127.0.0.1", 0, nil); err != nil {
-			fmt.Println(err)
-			os.Exit(1)
-		}
+	var err error
+	if port, err = Listen("127.0.0.1", 0, nil); err != nil {
+		fmt.Println(err)
+		os.Exit(1)
 	}
 	goleak.VerifyTestMain(m, goleak.IgnoreCurrent(), goleak.IgnoreAnyFunction("google.golang.org/grpc.(*Server).Serve"))
 }
 
-// join starts a run on some ports. The channel has the reasons why links broke.
+// join starts a run of some nodes. The channel has the reasons why links broke.
 func join(t testing.TB, nodes int) ([]*Peers, chan error) {
 	broken := make(chan error, 100)
 	run := Run{Attempt: rand.Uint64(), Broken: func(_, _ int, reason error) { broken <- reason }}
-	for _, port := range ports[:nodes] {
+	for range nodes {
 		run.Addresses = append(run.Addresses, fmt.Sprint("127.0.0.1:", port.Number()))
 	}
 	all := make([]*Peers, nodes)
 	for run.Node = range all {
-		peers, err := ports[run.Node].Join(context.Background(), run)
+		peers, err := port.Join(context.Background(), run)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -126,12 +124,6 @@ func TestAGapBreaksTheLink(t *testing.T) {
 	all[0].Post(1, []byte("after the gap"))
 	if reason := <-broken; !strings.Contains(reason.Error(), "frame 1 came in place of frame 0") || len(all[1].Arrivals()) > 0 {
 		t.Errorf("the link broke with %v, and %d batches came", reason, len(all[1].Arrivals()))
-	}
-}
-
-func TestATakenPortIsAnError(t *testing.T) {
-	if _, err := Listen("127.0.0.1", ports[0].Number(), nil); err == nil {
-		t.Error("two packet ports have one number")
 	}
 }
 

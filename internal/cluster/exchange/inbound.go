@@ -56,12 +56,11 @@ func (in *inbound) take(frame *pb.Frame) error {
 		return fmt.Errorf("frame %d came in place of frame %d", frame.GetNumber(), in.next)
 	}
 	in.next++
-	if frame.GetMore() {
-		in.partial = append(in.partial, frame.GetPackets()...)
-		return nil
-	}
-	if in.partial != nil {
-		frame.Packets, in.partial = append(in.partial, frame.GetPackets()...), nil
+	if frame.GetMore() || in.partial != nil {
+		if in.partial = append(in.partial, frame.GetPackets()...); frame.GetMore() {
+			return nil
+		}
+		frame.Packets, in.partial = in.partial, nil
 	}
 	if frame.GetPosted() {
 		select {

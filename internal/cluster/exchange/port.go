@@ -39,7 +39,8 @@ type Port struct {
 	outbound map[string]*outbound
 }
 
-// Listen opens the port. Number 0 takes a free one.
+// Listen opens the port. Number 0 takes a free one. It must come before any other use of gRPC in the
+// process, since the library sets gRPC's logger without a lock.
 func Listen(host string, number int, identity *trust.Identity) (_ *Port, err error) {
 	p := &Port{inbound: map[string]*inbound{}, outbound: map[string]*outbound{}}
 	p.system = actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))

@@ -21,7 +21,7 @@ import (
 const (
 	// DefaultService is the name under which nodes register.
 	DefaultService = "ndnemu-node"
-	// FromEnvironment, given as Consul's address, leaves that to CONSUL_HTTP_ADDR.
+	// FromEnvironment in place of Consul's address leaves that to CONSUL_HTTP_ADDR.
 	FromEnvironment = "env"
 
 	// The check is one that the node renews, so Consul needs no certificate of the cluster's.

@@ -72,7 +72,8 @@ func explain(err error, withTLS bool) error {
 	case mentions("does not look like a TLS handshake"):
 		return errors.New("it does not speak TLS; give --tls to both the node and the controller")
 	case mentions("x509:"):
-		return fmt.Errorf("its certificate is not trusted (%s); use certificates from one call of `ndnemu certs`", text[strings.Index(text, "x509:"):])
+		_, detail, _ := strings.Cut(text, "x509: ")
+		return fmt.Errorf("its certificate is not trusted (%s); use certificates from one call of `ndnemu certs`", detail)
 	case mentions("preface", "tls:", "broken pipe", "reset", "EOF") && withTLS:
 		return errors.New("it hung up; it may have no --tls, or certificates from another call of `ndnemu certs`")
 	case mentions("preface", "broken pipe", "reset", "EOF"):
