@@ -21,7 +21,8 @@ var thesisSystems = map[string]struct {
 		"warmup=1s", "duration=2s", "topology.links.delay=2ms", "routers.reservations.0={files: [1, 2], capacity: 60, at: [r0, r1, r2]}",
 	}},
 	"rezazad-partitions.yaml": {"equation 5.1", []string{
-		"warmup=1s", "duration=200ms", "topology.links.delay=2ms", "sweep.routers.partition=[min-miss, fair]",
+		"warmup=400ms", "duration=100ms", "topology.links.delay=2ms", "routers.partition={name: min-miss, epochs: 4}",
+		"routers.overrides={at: [x2, y1], partition: {name: fair, epochs: 4}}",
 	}},
 	"rezazad-memory.yaml": {"Saturates at", []string{
 		"warmup=20us", "duration=50us", "topology.links.delay=1us", "routers.placement=ccndns", "routers.memory=parallel", "sweep.clients.*.rate=[2000/s, 9000/s]",

@@ -36,7 +36,8 @@ type Sample struct{ Size, Miss float64 }
 const (
 	leastScale = 1e-3
 	mostScale  = 30
-	gridSteps  = 48
+	gridSteps  = 192
+	coarser    = 4 // the steps of Mb, which matters less
 )
 
 // Fitted is what some samples say of a curve.
@@ -71,24 +72,29 @@ func Fit(samples []Sample) Fitted {
 		return largest * leastScale * math.Pow(mostScale/leastScale, min(max(x, 0), 1))
 	}
 	best, least, at := Curve{}, math.Inf(1), []float64{0, 0}
-	var cells []cell
-	try := func(x []float64) float64 {
-		curve, residual := fitLevels(samples, Curve{MStar: scale(x[0]), MB: scale(x[1])})
+	excesses := make([]float64, len(samples))
+	try := func(x, y, mStar, mB float64) cell {
+		curve, residual := fitLevels(samples, Curve{MStar: mStar, MB: mB}, excesses)
 		if residual < least {
-			best, least, at = curve, residual, []float64{x[0], x[1]}
+			best, least, at = curve, residual, []float64{x, y}
 		}
-		cells = append(cells, cell{curve, residual})
-		return residual
+		return cell{curve, residual}
 	}
-	for i := range 4*gridSteps + 1 {
-		for j := range gridSteps + 1 {
-			try([]float64{float64(i) / (4 * gridSteps), float64(j) / gridSteps})
+	var scales [gridSteps + 1]float64
+	for i := range scales {
+		scales[i] = scale(float64(i) / gridSteps)
+	}
+	cells := make([]cell, 0, len(scales)*(gridSteps/coarser+1))
+	for i := range scales {
+		for j := 0; j <= gridSteps; j += coarser {
+			cells = append(cells, try(float64(i)/gridSteps, float64(j)/gridSteps, scales[i], scales[j]))
 		}
 	}
 	likely := drawLikely(cells, least, len(samples))
 	settings := &optimize.Settings{FuncEvaluations: 1000, Converger: &optimize.FunctionConverge{Absolute: 1e-16, Iterations: 50}}
+	residual := func(x []float64) float64 { return try(x[0], x[1], scale(x[0]), scale(x[1])).residual }
 	// However the search ends, try has kept the best curve that it saw.
-	_, _ = optimize.Minimize(optimize.Problem{Func: try}, at, settings, &optimize.NelderMead{SimplexSize: 1.0 / gridSteps})
+	_, _ = optimize.Minimize(optimize.Problem{Func: residual}, at, settings, &optimize.NelderMead{SimplexSize: float64(coarser) / gridSteps})
 	return Fitted{best, likely}
 }
 
@@ -116,10 +122,12 @@ func drawLikely(cells []cell, least float64, samples int) (likely []Curve) {
 }
 
 // fitLevels completes a curve that has its M* and Mb, such that it neither rises nor falls below 0.
-func fitLevels(samples []Sample, c Curve) (Curve, float64) {
+// Excesses is room to work in.
+func fitLevels(samples []Sample, c Curve, excesses []float64) (Curve, float64) {
 	var x, y, xx, xy float64
-	for _, sample := range samples {
+	for i, sample := range samples {
 		excess := c.Strain(sample.Size) - 1
+		excesses[i] = excess
 		x, y, xx, xy = x+excess, y+sample.Miss, xx+excess*excess, xy+excess*sample.Miss
 	}
 	n, slope := float64(max(1, len(samples))), 0.0
@@ -131,8 +139,8 @@ func fitLevels(samples []Sample, c Curve) (Curve, float64) {
 	}
 	c.PC = slope - c.PStar
 	residual := 0.0
-	for _, sample := range samples {
-		difference := c.Miss(sample.Size) - sample.Miss
+	for i, sample := range samples {
+		difference := c.PStar + excesses[i]*(c.PStar+c.PC) - sample.Miss
 		residual += difference * difference
 	}
 	return c, residual
