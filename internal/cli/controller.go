@@ -17,7 +17,7 @@ func Controller(args []string) int {
 		Use:     "ndnemu",
 		Short:   "Emulate Named Data Networking caches",
 		Version: version.String(),
-		Example: "  ndnemu run examples/mapc-grid.yaml\n  ndnemu check my-scenario.yaml\n  ndnemu policies",
+		Example: "  ndnemu example --out examples\n  ndnemu run examples/mapc-grid.yaml\n  ndnemu check my-scenario.yaml\n  ndnemu policies",
 	}
 	for _, command := range commands {
 		root.AddCommand(command(c))

@@ -33,6 +33,7 @@ var Sources = []Source{
 	{"dowd", "Dowd, Design and Implementation of a Fully Distributed Caching Algorithm on an NDN System", dowd},
 	{"rodrigues", "Rodrigues, A Model for Named Data Networking Inspired by Nonlinear Dynamical Systems", rodrigues},
 	{"fan", "Fan and others, Discovering in-network Caching Policies in NDN Networks from a Measurement Perspective", fan},
+	{"rezazad", "Rezazad, A Content Caching Strategy for Named Data Networking", rezazad},
 }
 
 // Options say where and how to reproduce.

@@ -26,7 +26,7 @@ func rodrigues(l *lab) ([]Claim, error) {
 			judge(topology+": at the edge, popular contents hit most with LRU, then random, then MRU",
 				above(difference(edgeHits("lru"), edgeHits("random")), 0, "points, LRU on random"),
 				above(difference(edgeHits("random"), edgeHits("mru")), 0, "points, random on MRU")),
-			judge(topology+": the network's hit rate has the same order",
+			judge(topology+": that order carries over to the whole network's hit rate",
 				above(difference(t.values(hitPercent, "lru"), t.values(hitPercent, "random")), 0, "points, LRU on random"),
 				above(difference(t.values(hitPercent, "random"), t.values(hitPercent, "mru")), 0, "points, random on MRU")),
 			judge(topology+": MRU sends more Interests up from the edge than LRU", above(change(t.values(forwarded, "mru"), t.values(forwarded, "lru")), 0, "%")),

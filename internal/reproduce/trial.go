@@ -39,27 +39,32 @@ func (t *trial) choices(key int) []string {
 	return labels
 }
 
-// values gives a metric seed by seed for one combination of the sweep. A policy's label may be given
-// without its parameters where that leaves one.
-func (t *trial) values(of metric, labels ...string) []float64 {
+// repeats are the runs of one combination of the sweep. A policy's label may be given without its
+// parameters where that leaves one.
+func (t *trial) repeats(labels ...string) results.Point {
 	matches := func(label, wanted string) bool { return label == wanted || strings.HasPrefix(label, wanted+"(") }
+	points := results.Points(t.Runs)
 	var found []results.Point
-	for _, point := range results.Points(t.Runs) {
+	for _, point := range points {
 		if slices.Equal(point[0].Labels, labels) {
-			found = []results.Point{point}
-			break
+			return point
 		}
 		if slices.EqualFunc(point[0].Labels, labels, matches) {
 			found = append(found, point)
 		}
 	}
-	values := make([]float64, len(results.Points(t.Runs)[0]))
 	if len(found) != 1 {
 		t.err = cmp.Or(t.err, fmt.Errorf("%s has %d combinations for %q", t.Dir, len(found), labels))
-		return values
+		return points[0]
 	}
-	for i := range values {
-		values[i] = of(&found[0][i])
+	return found[0]
+}
+
+// values gives a metric of those runs, seed by seed.
+func (t *trial) values(of metric, labels ...string) []float64 {
+	var values []float64
+	for _, run := range t.repeats(labels...) {
+		values = append(values, of(&run))
 	}
 	return values
 }

@@ -1,0 +1,137 @@
+//go:build linux
+
+package bench
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/stress"
+	"github.com/ndnemu/ndnemu/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+var grid30 = testkit.Root("examples", "grid30.yaml")
+
+// spent is what one `ndnemu run` took, result files and report included.
+type spent struct {
+	wall, cpu, mebibytes float64
+	testkit.Results
+}
+
+func run(b *testing.B, cores int, args ...string) spent {
+	out := b.TempDir()
+	command := testkit.Command(b, "controller", append([]string{"run", "--out", out}, args...)...)
+	command.Env = append(command.Env, fmt.Sprint("GOMAXPROCS=", cores))
+	began := time.Now()
+	if got := testkit.Finish(b, command); got.Status != 0 {
+		b.Fatal(got.Stderr)
+	}
+	state := command.ProcessState
+	b.ReportMetric(0, "ns/op")
+	return spent{time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024, testkit.Read(b, out)}
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+func BenchmarkMainExample(b *testing.B) {
+	for b.Loop() {
+		got := run(b, 2, testkit.Root("examples", "mapc-grid.yaml"))
+		b.ReportMetric(got.wall, "s")
+		b.ReportMetric(got.mebibytes, "MiB")
+	}
+}
+
+func BenchmarkSweep(b *testing.B) {
+	sweep := []string{grid30, "--set", "repeats=2", "--set", "sweep={routers.placement: [lce, prob, lcd]}"}
+	var alone, speedups []float64
+	for b.Loop() {
+		one, two := run(b, 1, sweep...), run(b, 2, sweep...)
+		testkit.SameResults(b, one.Dir, two.Dir)
+		alone, speedups = append(alone, one.wall), append(speedups, one.wall/two.wall)
+	}
+	b.ReportMetric(median(alone), "1-core-s")
+	b.ReportMetric(median(speedups), "2-cores-speedup")
+}
+
+// BenchmarkBusyMachine runs two controllers at once, each of which takes itself to have both cores.
+func BenchmarkBusyMachine(b *testing.B) {
+	pair := func(shards string) spent {
+		other := testkit.Command(b, "controller", "run", grid30, "--out", b.TempDir(), "--shards", shards)
+		if err := other.Start(); err != nil {
+			b.Fatal(err)
+		}
+		got := run(b, 2, grid30, "--shards", shards)
+		if err := other.Wait(); err != nil {
+			b.Fatal(err)
+		}
+		return got
+	}
+	var walls, cpus []float64
+	for b.Loop() {
+		one, two := pair("1"), pair("2")
+		walls, cpus = append(walls, two.wall/one.wall), append(cpus, two.cpu/one.cpu)
+	}
+	b.ReportMetric(median(walls), "2-shards-times-the-time")
+	b.ReportMetric(median(cpus), "2-shards-times-the-cpu")
+}
+
+func BenchmarkGrid(b *testing.B) {
+	large := func(side, clients int) []string {
+		return []string{
+			"--set", fmt.Sprintf("topology.grid={rows: %d, columns: %d}", side, side), "--set", fmt.Sprintf("clients.0.at={random: %d}", clients),
+			"--set", "producers.0.at={random: 1}", "--set", "clients.0.rate=30/s", "--set", "clients.0.lifetime=10s", "--set", "duration=5s",
+		}
+	}
+	for _, c := range []struct {
+		name string
+		args []string
+	}{{"30x30", []string{"--shards", "1"}}, {"316x316", large(316, 1000)}, {"1000x1000", large(1000, 1000)}} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				got := run(b, 2, append([]string{grid30}, c.args...)...)
+				b.ReportMetric(got.Timings[0].SetupSeconds, "setup-s")
+				b.ReportMetric(got.wall, "whole-s")
+				b.ReportMetric(got.mebibytes, "MiB")
+				b.ReportMetric(float64(got.Timings[0].PerNode[0].Entities), "actors")
+				b.ReportMetric(float64(got.Runs[0].PacketHops)/1e6, "Mhops")
+				b.ReportMetric(float64(got.Runs[0].PacketHops)/1e6/got.cpu, "Mhops/cpu-s")
+			}
+		})
+	}
+}
+
+func compareWithGrid30(b *testing.B, set string) {
+	for b.Loop() {
+		usual, changed := run(b, 2, grid30, "--shards", "1"), run(b, 2, grid30, "--shards", "1", "--set", set)
+		b.ReportMetric(changed.Timings[0].RunSeconds/usual.Timings[0].RunSeconds, "times-the-time")
+		b.ReportMetric(usual.mebibytes, "usual-MiB")
+		b.ReportMetric(changed.mebibytes, "MiB")
+	}
+}
+
+func BenchmarkDuration(b *testing.B)  { compareWithGrid30(b, "duration=200s") }
+func BenchmarkCatalogue(b *testing.B) { compareWithGrid30(b, "producers.0.contents=100000000") }
+
+func BenchmarkStress(b *testing.B) {
+	for b.Loop() {
+		out := b.TempDir()
+		if got := testkit.Controller(b, "run", grid30, "--out", out, "--clock", "realtime", "--set", "clients.0.rate=900/s"); got.Status != 0 {
+			b.Fatal(got.Stderr)
+		}
+		late := testkit.Read(b, out).Timings[0].Realtime.LateMillis
+		b.ReportMetric(late.P50, "3x-median-late-ms")
+		b.ReportMetric(late.P99, "3x-p99-late-ms")
+		var findings []stress.Finding
+		if err := json.Unmarshal([]byte(testkit.Controller(b, "stress", grid30, "--json").Stdout), &findings); err != nil || findings[0].Sustained == nil {
+			b.Fatalf("no load was sustained: %v", err)
+		}
+		b.ReportMetric(findings[0].Sustained.Load, "sustained-load")
+		b.ReportMetric(0, "ns/op")
+	}
+}
