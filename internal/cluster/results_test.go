@@ -117,9 +117,9 @@ func TestRealTimeOverNodesAgreesWithVirtualTime(t *testing.T) {
 repeats: 2
 duration: 2s
 topology: {line: {routers: 6}}
-routers: {capacity: 20}
-producers: [{prefix: /a, at: r5, contents: 100}]
-clients: [{at: [r0, r1], rate: 200/s, lifetime: 30s}]
+routers: {capacity: 2000}
+producers: [{prefix: /a, at: r5, contents: 2000}]
+clients: [{at: [r0, r1], rate: 200/s, popularity: uniform, lifetime: 30s}]
 `)}
 	virtual := testkit.Read(t, run(t, scenario).dir)
 	got := testkit.Read(t, run(t, scenario, "--clock=realtime", testkit.StartNodes(t, 2).Flag()).dir)
@@ -127,8 +127,9 @@ clients: [{at: [r0, r1], rate: 200/s, lifetime: 30s}]
 		if timing.Nodes != 2 || timing.Realtime == nil || timing.RunSeconds < 1.9 || timing.PerNode[0].PacketsCrossedNodes == 0 {
 			t.Fatalf("run %s was not split in real time: %+v", timing.ID, timing)
 		}
-		if !timing.Realtime.KeptUp {
-			t.Logf("the host did not keep up in run %s, so its hit ratio is not compared", timing.ID)
+		// Lateness changes only which requests for one content overlap, and few do within 50 ms.
+		if late := timing.Realtime; late.LateMillis.P99 > 50 || late.ShedRequests+late.ShedPackets > 0 {
+			t.Logf("the host fell far behind in run %s, so its hit ratio is not compared: %+v", timing.ID, late)
 			continue
 		}
 		testkit.Near(t, "the hit ratio", got.Runs[i].HitRatio, virtual.Runs[i].HitRatio, 0.01)
