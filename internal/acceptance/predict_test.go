@@ -37,6 +37,12 @@ func TestPredictionsForTheChainOfSection41(t *testing.T) {
 	}
 }
 
+func TestTheSkipFractionIsEquation37(t *testing.T) {
+	// With no hits, a store is searched for 1/S of the chunks and for the S first ones of the segments.
+	got := predictions(t, testkit.Root("examples", "rezazad-sla.yaml"), "producers.0.files=330", "clients.0.private_share=1")[0]
+	testkit.Near(t, "the skip fraction", *got.SkipFraction, 1-(1.0/11+11.0/330), 1e-9)
+}
+
 const zipfAtOneRouter = `
 warmup: 5s
 duration: 40s
@@ -108,6 +114,8 @@ func TestThePredictCommand(t *testing.T) {
 		t.Fatal(err)
 	}
 	testkit.Near(t, "the hit ratio of 200 in 10,000", got.Runs[0].Predictions[0].HitRatio, 0.02, 1e-9)
+	all := predictions(t, testkit.Root("examples", "rezazad-sla.yaml"), "routers.capacity=1620")
+	testkit.Near(t, "the hit ratio with room for everything", all[0].HitRatio, 1, 0)
 	if len(got.Runs[1].Predictions) != 0 || got.Runs[1].NoModel == "" {
 		t.Errorf("lcd gave %+v", got.Runs[1])
 	}

@@ -5,6 +5,7 @@ package predict
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/ndnemu/ndnemu/internal/plan"
 )
@@ -130,11 +131,12 @@ func (t tally) outcome() Outcome {
 	return Outcome{ratio(t.hits, t.requests), ratio(t.hops, t.requests)}
 }
 
+// ratio drops the digits that only rounding made, which could put a hit ratio above 1.
 func ratio(part, whole float64) float64 {
 	if whole == 0 {
 		return 0
 	}
-	return part / whole
+	return math.Round(part/whole*1e11) / 1e11
 }
 
 func (m model) predict(n *network) Prediction {
