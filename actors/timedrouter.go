@@ -51,7 +51,8 @@ func (r *timedRouter) handle(e *event) {
 func (r *timedRouter) hold(e *event, effects *forwarding.Effects) int32 {
 	position := r.held.add()
 	held := &r.held.items[position]
-	faces := append(held.effects.Faces[:0], effects.Faces...)
+	faces := held.effects.Faces[:0]
+	faces = append(faces, effects.Faces...)
 	held.event, held.visit, held.effects = e, memory.NewVisit(r.shard.now, &e.packet, effects), *effects
 	held.effects.Faces = faces
 	return position

@@ -147,7 +147,7 @@ func TestFileEvictionDropsTheTailOfTheLeastRecentFile(t *testing.T) {
 					r.Fatalf("inserting %x did %+v, want victim %x", name, done, want)
 				}
 			}
-			order = append(others, name.File())
+			order = slices.Concat(others, []caching.Name{name.File()})
 		}
 	})
 }

@@ -45,6 +45,14 @@ func TestChunksAfterTheEndAreNoRequests(t *testing.T) {
 	}
 }
 
+func TestTheLogJoinsPrefixAndNameWithOneSlash(t *testing.T) {
+	trace := testkit.File(t, "trace.txt", "/style.css\nlogo.png\n")
+	log := testkit.Run(t, oneFile, "producers.0.files=null", "clients.0={at: r0, trace: '"+trace+"'}", "metrics.request_log=true").Table(0, "requests.csv")
+	if log[0]["name"] != "/f/style.css" || log[1]["name"] != "/f/logo.png" {
+		t.Errorf("the log is %v", log)
+	}
+}
+
 func TestAClosedClientWaitsForItsWholeFile(t *testing.T) {
 	// 180 ms from the producer, and then 30 ms each: they begin at 0, 180, 210, 240 and 270 ms.
 	if files := testkit.Run(t, oneFile, "clients.0={at: r0, arrivals: closed}", "duration=300ms").Runs[0].Files; files.Downloads != 5 {

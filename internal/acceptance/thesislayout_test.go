@@ -33,7 +33,7 @@ func TestTheThesisSystemsGiveTheSameBytesOnAnyLayout(t *testing.T) {
 	nodes := testkit.StartNodes(t, 2)
 	for example, system := range thesisSystems {
 		t.Run(example, func(t *testing.T) {
-			path, sets := testkit.Root("examples", example), append(system.sets, "repeats=1")
+			path, sets := testkit.Root("examples", example), append([]string{"repeats=1"}, system.sets...)
 			one := testkit.RunFile(t, path, 1, sets...)
 			if one.Runs[0].FromCache == 0 {
 				t.Fatal("no store was hit")
