@@ -5,7 +5,8 @@ package actors
 type eventHeap []*event
 
 func (h *eventHeap) push(e *event) {
-	events := append(*h, e) //nolint:gocritic // assigned to *h below
+	*h = append(*h, e)
+	events := *h
 	at := len(events) - 1
 	for at > 0 {
 		parent := (at - 1) / 2
@@ -14,7 +15,7 @@ func (h *eventHeap) push(e *event) {
 		}
 		events[at], at = events[parent], parent
 	}
-	events[at], *h = e, events
+	events[at] = e
 }
 
 func (h *eventHeap) pop() *event {

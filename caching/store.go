@@ -78,8 +78,7 @@ func (s *Store) Insert(name Name, size uint32) Insertion {
 		done.Evicted, done.Victim = true, s.empty(done.Slot)
 	}
 	s.names[done.Slot] = name
-	entry, _ := s.index.Put(name)
-	*entry = stored{done.Slot, size}
+	*s.index.Add(name) = stored{done.Slot, size}
 	s.eviction.Inserted(done.Slot, name)
 	return done
 }

@@ -79,15 +79,16 @@ func (r *rateSweep) plot(out *part, caption string, x figure.Axis, metrics []met
 	out.figure("router-memory", caption, figure.Layout{Columns: 2, PanelHeight: 150}.Draw(panels...))
 }
 
-// unsaturated is a load up to which it still grows in proportion to the rate.
-const unsaturated = 0.9
-
 func (r *rateSweep) saturation(out *part) {
 	t := table{Labels: 3, Header: []string{"Design", "Judged at", "Busiest memory", "Saturates at " + r.key}, Groups: [][][]cell{nil}}
 	for i, line := range r.lines {
 		row := textCells(r.names[i], "–", "–", "no estimate")
 		for _, p := range line {
-			if slices.ContainsFunc(p.runs, func(r run) bool { return r.Memory == nil || r.Memory.MaxLoad == 0 }) || highestLoad.estimate(p).Mean >= unsaturated {
+			var repeats results.Point
+			for _, run := range p.runs {
+				repeats = append(repeats, *run.Run)
+			}
+			if !repeats.Unsaturated() {
 				continue
 			}
 			full := metric{of: ofMemory(func(m *results.Memory) float64 { return r.rate(p) / m.MaxLoad })}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"net"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -81,6 +82,9 @@ func (l *List) Find(ctx context.Context) []Found {
 	return found
 }
 
+// plausibleHost is an IP address, a DNS name or nothing. It keeps a stray flag or URL away from the resolver.
+var plausibleHost = regexp.MustCompile(`^([\w:][\w.:%-]*)?$`)
+
 // SplitAddress reads the HOST:PORT that a flag was given. A host alone has the default port.
 func SplitAddress(flag, address string) (host string, port int, err error) {
 	host, portText, err := net.SplitHostPort(address)
@@ -88,7 +92,7 @@ func SplitAddress(flag, address string) (host string, port int, err error) {
 		host, portText, err = address, strconv.Itoa(DefaultPort), nil
 	}
 	number, badPort := strconv.ParseUint(portText, 10, 16)
-	if _, onlyPort := strconv.Atoi(host); err != nil || badPort != nil || onlyPort == nil || strings.ContainsAny(host, "/ ,") {
+	if _, onlyPort := strconv.Atoi(host); err != nil || badPort != nil || onlyPort == nil || !plausibleHost.MatchString(host) {
 		return "", 0, badinput.At(flag, 0, "write HOST:PORT, as in 10.0.0.5:7400", "%q is no address", address)
 	}
 	return host, int(number), nil
