@@ -18,6 +18,8 @@ type event struct {
 	face  forwarding.Face // where the packet comes in; negative for a timer
 
 	packet forwarding.Packet
+	// Events pass from core to core, so each fills whole cache lines.
+	_ [24]byte
 }
 
 // The timers.
