@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// A window lasts microseconds and a sleeping goroutine takes longer than that to wake, so a shard first
+// A window lasts microseconds and a sleeping goroutine takes longer than that to wake, so a crew first
 // spins. Where spinning keeps failing, others need the core, and it sleeps at once for a while.
 const (
 	longestSpin    = 200 * time.Microsecond
@@ -17,10 +17,9 @@ const (
 	longestRest    = 1024
 )
 
-// barrier makes the shards of a node wait for one another.
+// barrier makes the crews of a node wait for one another.
 type barrier struct {
 	parties int64
-	spins   bool // false with more shards than cores
 	_       cacheLinePad
 	// arrivals only grows; a round is over when it reaches a multiple of parties.
 	arrivals atomic.Int64
@@ -31,15 +30,15 @@ type barrier struct {
 	wake     sync.Cond
 }
 
-// patience is one shard's experience of the barrier.
+// patience is one crew's experience of the barrier.
 type patience struct {
 	credit   int
 	resting  int // rounds left without spinning
 	nextRest int
 }
 
-func newBarrier(parties int, spins bool) *barrier {
-	b := &barrier{parties: int64(parties), spins: spins}
+func newBarrier(parties int) *barrier {
+	b := &barrier{parties: int64(parties)}
 	b.wake.L = &b.mutex
 	return b
 }
@@ -55,7 +54,7 @@ func (b *barrier) wait(p *patience) (time.Duration, bool) {
 		return 0, !b.broken.Load()
 	}
 	began := time.Now()
-	if !b.spins || !p.spin(b, target, began) {
+	if !p.spin(b, target, began) {
 		b.sleep(target)
 	}
 	return time.Since(began), !b.broken.Load()

@@ -13,10 +13,12 @@ import (
 	"github.com/ndnemu/ndnemu/internal/plan"
 )
 
-// straightToCalendar stands in for the actor context, the PID and the mailbox.
+// straightToCalendar stands in for the process and the mailbox.
 type straightToCalendar struct{ shard *shard }
 
-func (d straightToCalendar) Send(_ *actor.PID, message any) { d.shard.calendar.push(message.(*event)) }
+func (d straightToCalendar) SendUserMessage(_ *actor.PID, message any) {
+	d.shard.calendar.push(message.(*event))
+}
 
 // bareShard starts the entities of a plan on one shard and then cuts Proto.Actor out of their sending.
 func bareShard(b *testing.B, p *plan.Plan) *shard {
@@ -25,7 +27,10 @@ func bareShard(b *testing.B, p *plan.Plan) *shard {
 	s := g.shards[0]
 	s.runSystemMessages()
 	for _, entity := range s.entities {
-		entity.base().context = straightToCalendar{s}
+		entity.base().self.process = straightToCalendar{s}
+		for i := range entity.base().ports {
+			entity.base().ports[i].to.process = straightToCalendar{s}
+		}
 	}
 	return s
 }

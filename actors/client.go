@@ -11,6 +11,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/partition"
 	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/seeded"
 	"github.com/ndnemu/ndnemu/internal/workload"
 )
 
@@ -129,8 +130,8 @@ func (c *client) express(r request, again bool) {
 	c.open.add(r)
 	e := c.shard.pool.get()
 	e.packet = forwarding.Packet{
-		// The order of the next message is unique in the run, which is all that a nonce must be.
-		Nonce: c.order + 1, Lifetime: c.spec.Lifetime, Size: c.interestSize,
+		// The order of the next message is unique in the run, so nonces need no random stream.
+		Nonce: uint32(seeded.Mix(c.order + 1)), Lifetime: c.spec.Lifetime, Size: c.interestSize,
 		Retransmitted: again, Measured: c.shard.recorder.Measuring(r.start),
 	}
 	e.packet.Name = r.name

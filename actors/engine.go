@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"runtime"
 	"sync"
 	"time"
 
@@ -50,6 +49,7 @@ type engine struct {
 // Run runs this node's part of a plan to its end, and gives what it counted and what that cost.
 func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals, metrics.Usage, error) {
 	began := time.Now()
+	tuneHeap(len(p.Entities) / len(how.Shards))
 	g := newEngine(ctx, p, how)
 	defer g.close()
 	g.onEveryShard((*shard).runSystemMessages)
@@ -57,7 +57,7 @@ func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals
 	if how.Realtime {
 		g.runRealtime()
 	}
-	g.onEveryShard((*shard).runWindows)
+	g.runWindows(forwarding.Never)
 	parts := make([]*metrics.Totals, len(g.shards))
 	g.onEveryShard(func(s *shard) { parts[s.index] = s.finish() })
 	if g.context.Err() != nil {
@@ -92,7 +92,7 @@ func newEngine(ctx context.Context, p *plan.Plan, how plan.Execution) *engine {
 	}
 	g.layout = p.Spread(len(g.nodeOfShard))
 	shards := how.Shards[how.Node]
-	g.barrier = newBarrier(shards, shards <= runtime.GOMAXPROCS(0))
+	g.barrier = newBarrier(crewCount(shards))
 	context.AfterFunc(g.context, g.barrier.abort)
 	g.makeShards(shards)
 	g.spawn()
@@ -165,10 +165,18 @@ func (g *engine) close() {
 		s.finished, s.systemMessages = true, nil
 		s.systemMutex.Unlock()
 		for _, b := range s.entities {
-			system().Root.Stop(g.pids[b.base().number])
+			// Stopping an actor twice would be a dead letter.
+			if pid := g.pids[b.base().number]; isRegistered(pid) {
+				system().Root.Stop(pid)
+			}
 		}
 		s.runSystemMessages()
 	}
+}
+
+func isRegistered(pid *actor.PID) bool {
+	_, found := system().ProcessRegistry.Get(pid)
+	return found
 }
 
 func (g *engine) nodeOf(entity int32) int { return g.nodeOfShard[g.layout.ShardOf[entity]] }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"reflect"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -80,7 +81,7 @@ func TestActorsLiveInTheRegistryForOneRun(t *testing.T) {
 	g := newEngine(t.Context(), gridPlan(t), onShards(2))
 	registered := func() (count int) {
 		for _, pid := range g.pids {
-			if _, found := system().ProcessRegistry.Get(pid); found {
+			if isRegistered(pid) {
 				count++
 			}
 		}
@@ -99,7 +100,7 @@ func TestStopFromAnotherGoroutineFailsTheRun(t *testing.T) {
 	defer g.close()
 	g.onEveryShard((*shard).runSystemMessages)
 	go system().Root.Stop(g.pids[1])
-	g.onEveryShard((*shard).runWindows)
+	g.runWindows(forwarding.Never)
 	if err := context.Cause(g.context); err == nil || !strings.Contains(err.Error(), "stopped in mid-run") {
 		t.Errorf("got %v", err)
 	}
@@ -110,11 +111,7 @@ func TestForwardingAllocatesNothingOnceCachesAreFull(t *testing.T) {
 		g := newEngine(t.Context(), gridPlan(t, "duration=4s", "routers.capacity=20"), onShards(shards))
 		g.onEveryShard((*shard).runSystemMessages)
 		runUntil := func(limit time.Duration) (packets int64) {
-			g.onEveryShard(func(s *shard) {
-				for start, _ := s.meet(); start < limit; start, _ = s.meet() {
-					s.deliverBefore(start + min(g.layout.Window, time.Millisecond))
-				}
-			})
+			g.runWindows(limit)
 			return g.usage(0, 0).Packets
 		}
 		warm := runUntil(2500 * time.Millisecond)
@@ -189,5 +186,11 @@ func TestBatchThatDoesNotFitTheRunIsRefused(t *testing.T) {
 		if read(batch) == nil {
 			t.Errorf("%s: accepted", name)
 		}
+	}
+}
+
+func TestEventFillsWholeCacheLines(t *testing.T) {
+	if size := reflect.TypeFor[event]().Size(); size%64 != 0 && strconv.IntSize == 64 {
+		t.Errorf("an event has %d bytes; change its padding", size)
 	}
 }

@@ -22,24 +22,37 @@ type behaviour interface {
 	report(totals *metrics.Totals)
 }
 
-// sender is the part of actor.Context that entities use.
-type sender interface {
-	Send(pid *actor.PID, message any)
+// address is a PID with its process, which is looked up once instead of at every send.
+type address struct {
+	pid     *actor.PID
+	process interface {
+		SendUserMessage(pid *actor.PID, message any)
+	}
 }
+
+// resolve gives the zero address for nil.
+func resolve(pid *actor.PID) address {
+	if pid == nil {
+		return address{}
+	}
+	process, _ := system().ProcessRegistry.Get(pid)
+	return address{pid, process}
+}
+
+func (a *address) send(e *event) { a.process.SendUserMessage(a.pid, e) }
 
 // entity is what all actors have: ports, and a way to send packets and timers.
 type entity struct {
-	shard   *shard
-	context sender
-	order   uint64 // of the last event sent
-	ports   []port
-	self    *actor.PID
-	number  int32
+	shard  *shard
+	order  uint64 // of the last event sent
+	ports  []port
+	self   address
+	number int32
 }
 
 // port is the sending end of a link.
 type port struct {
-	pid      *actor.PID // nil if the peer is on another node
+	to       address // zero if the peer is on another node
 	peer     int32
 	peerFace forwarding.Face
 	counts   metrics.Port
@@ -52,7 +65,7 @@ func (n *entity) base() *entity { return n }
 func (n *entity) lifecycle(context actor.Context, self behaviour) {
 	switch context.Message().(type) {
 	case *actor.Started:
-		n.context, n.self, n.shard.current = context, context.Self(), n.number
+		n.self, n.shard.current = resolve(context.Self()), n.number
 		n.openPorts()
 		self.start()
 	case *actor.Stopped:
@@ -73,7 +86,7 @@ func (n *entity) openPorts() {
 			seed = seeded.Seed(p.Scenario.Seed, "loss", engine.describe(n.number), engine.describe(end.Peer))
 		}
 		n.ports[face] = port{
-			pid: engine.pids[end.Peer], peer: end.Peer, peerFace: end.PeerFace,
+			to: resolve(engine.pids[end.Peer]), peer: end.Peer, peerFace: end.PeerFace,
 			counts: metrics.Port{Entity: n.number, Face: int32(face)}, link: forwarding.NewLink(settings, seed),
 		}
 	}
@@ -102,11 +115,11 @@ func (n *entity) send(face forwarding.Face, e *event) {
 	packet.Hops++
 	n.order++
 	e.at, e.order, e.from, e.to, e.face = arrival, n.order, s, out.peer, out.peerFace
-	if out.pid == nil {
+	if out.to.pid == nil {
 		s.export(e)
 		return
 	}
-	n.context.Send(out.pid, e)
+	out.to.send(e)
 }
 
 // sendCopy is send for a packet that is needed again.
@@ -129,7 +142,7 @@ func (n *entity) setTimer(timer forwarding.Face, at time.Duration) {
 	e := n.shard.pool.get()
 	n.order++
 	e.at, e.order, e.from, e.to, e.face = at, n.order, n.shard, n.number, timer
-	n.context.Send(n.self, e)
+	n.self.send(e)
 }
 
 func (n *entity) release(e *event) { n.shard.pool.put(e) }

@@ -19,7 +19,7 @@ type event struct {
 
 	packet forwarding.Packet
 	// Events pass from core to core, so each fills whole cache lines.
-	_ [24]byte
+	_ [32]byte
 }
 
 // The timers.

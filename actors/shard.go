@@ -18,7 +18,7 @@ import (
 // eventsPerCheckpoint is about a millisecond of work.
 const eventsPerCheckpoint = 8192
 
-// shard is the set of entities that one goroutine drives.
+// shard is a set of entities that run one at a time, with their queue of events.
 type shard struct {
 	_ cacheLinePad
 
@@ -49,16 +49,15 @@ type shard struct {
 // cacheLinePad keeps what one core writes off the lines that another reads.
 type cacheLinePad [128]byte
 
-// deliverBefore runs the events before limit. It gives false if the run has failed.
-func (s *shard) deliverBefore(limit time.Duration) bool {
+// deliverBefore runs the events before limit, unless the run fails.
+func (s *shard) deliverBefore(limit time.Duration) {
 	for e := s.calendar.popBefore(limit); e != nil; e = s.calendar.popBefore(limit) {
 		// Time could go back only while a run in real time is drained.
 		s.now = max(s.now, e.at)
 		if !s.deliver(e) {
-			return false
+			return
 		}
 	}
-	return true
 }
 
 func (s *shard) deliver(e *event) bool {
@@ -82,7 +81,11 @@ func (s *shard) checkpoint() bool {
 	counts.Now, counts.Waiting = s.now, s.waiting
 	counts.Packets, counts.Drops = s.recorder.Books.Delivered, s.recorder.Books.Dropped
 	s.engine.live.Publish(s.index, counts)
-	return s.engine.context.Err() == nil
+	if s.engine.context.Err() != nil {
+		s.engine.barrier.abort()
+		return false
+	}
+	return true
 }
 
 // guard runs part of the shard's work and turns a panic into the failure of the run.

@@ -11,7 +11,6 @@ type crossing struct {
 	windows                     int64
 	waiting                     time.Duration
 	crossedShards, crossedNodes int64
-	patience                    patience
 	earliestSent                time.Duration // in this window
 	exports                     [][]byte      // by node
 	// One dispatch is filled while the other shards still read the last, so a window needs one barrier.
@@ -43,30 +42,16 @@ func (s *shard) export(e *event) {
 	s.pool.put(e)
 }
 
-// runWindows drives the shard in virtual time. A window starts at the earliest event of the whole run
-// and lasts for the least delay between shards, so nothing sent in it can be due in it.
-func (s *shard) runWindows() {
-	for {
-		start, running := s.meet()
-		if !running || start == forwarding.Never {
-			return
-		}
-		if !s.deliverBefore(start + min(s.engine.layout.Window, forwarding.Never-start)) {
-			return
-		}
-	}
+func (s *shard) closeWindow() {
+	s.dispatches[s.windows&1].earliest = min(s.earliestSent, s.calendar.earliest())
 }
 
-// meet ends a window: it takes what other shards and nodes have sent, and gives the next one's start.
-func (s *shard) meet() (time.Duration, bool) {
-	engine, turn := s.engine, s.windows&1
-	s.dispatches[turn].earliest = min(s.earliestSent, s.calendar.earliest())
-	if !s.await() {
-		return 0, false
-	}
-	start := forwarding.Never
-	for _, other := range engine.shards {
-		start = min(start, other.dispatches[turn].earliest)
+// takeDispatches queues what the node's shards have for this one, once all have closed the window. It
+// gives the time of the node's earliest event.
+func (s *shard) takeDispatches() time.Duration {
+	turn, earliest := s.windows&1, forwarding.Never
+	for _, other := range s.engine.shards {
+		earliest = min(earliest, other.dispatches[turn].earliest)
 		for _, e := range other.dispatches[turn].events[s.index] {
 			s.calendar.push(e)
 		}
@@ -75,41 +60,21 @@ func (s *shard) meet() (time.Duration, bool) {
 	s.earliestSent = forwarding.Never
 	next := s.dispatches[turn^1].events
 	for to := range next {
+		// Writing only where needed leaves the line in the other cores' caches.
 		if len(next[to]) > 0 {
 			next[to] = next[to][:0]
 		}
 	}
-	if engine.peers == nil {
-		return start, true
-	}
-	return s.meetNodes(start)
+	return earliest
 }
 
-// meetNodes lets the first shard swap batches with the other nodes while the rest stand still.
-func (s *shard) meetNodes(earliest time.Duration) (time.Duration, bool) {
-	engine := s.engine
-	if s.index == 0 {
-		began := time.Now()
-		if err := engine.swap(earliest); err != nil {
-			engine.fail(err)
-		}
-		s.waiting += time.Since(began)
+func (s *shard) takeImports() {
+	imports := s.engine.imports[s.index]
+	for i := range imports {
+		e := s.pool.get()
+		*e = imports[i]
+		s.calendar.push(e)
 	}
-	if !s.await() {
-		return 0, false
-	}
-	for _, e := range engine.imports[s.index] {
-		own := s.pool.get()
-		*own = e
-		s.calendar.push(own)
-	}
-	return engine.nextWindow, true
-}
-
-func (s *shard) await() bool {
-	waited, running := s.engine.barrier.wait(&s.patience)
-	s.waiting += waited
-	return running
 }
 
 // swap trades this window's packets with the other nodes, and sorts theirs by shard.

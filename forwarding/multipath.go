@@ -21,7 +21,7 @@ func (r *Router) UseMultipath() { r.multipath = new(multipath) }
 func (r *Router) multipathMiss(from Face, interest *Packet, effects *Effects) {
 	// Copies of one Interest meet again where paths join. Taking the later for a loop would leave a dead
 	// PIT entry on its path, in which other clients' Interests would wait out their lifetime.
-	interest.Nonce = seeded.Mix(interest.Nonce) + uint64(r.id)<<32 + uint64(from)
+	interest.Nonce = uint32(seeded.Mix(seeded.Mix(uint64(interest.Nonce)) + uint64(r.id)<<32 + uint64(from)))
 	r.storeMiss(from, interest, effects)
 	if nextHops := r.fib.match(interest.Name.Prefix()); effects.Outcome == Forwarded && len(nextHops) > 1 {
 		effects.Faces = r.multipath.choose(interest, nextHops, effects.Faces[:0])

@@ -18,8 +18,8 @@ type Face int32
 
 // Packet is an Interest or a Data. The payload is a size, not bytes.
 type Packet struct {
-	Nonce    uint64        // Interests only
 	Lifetime time.Duration // Interests only
+	Nonce    uint32        // Interests only
 	Size     uint32        // bytes on the wire
 	Server   int32         // Data only: the entity that served it
 	IsData   bool

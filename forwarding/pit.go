@@ -15,7 +15,7 @@ const noFace Face = -1
 // pit is the pending Interest table.
 //
 // Nearly all entries are satisfied long before they expire, so expiry costs a packet one comparison.
-// At most once per lifetime the table is scanned, and the entries found are queued by deadline.
+// A few times per lifetime the table is scanned, and the entries that are nearly due are queued.
 type pit struct {
 	entries flat.Table[caching.Name, pitEntry]
 	faces   int32 // downstream faces over all entries
@@ -23,21 +23,28 @@ type pit struct {
 	// nextCheck is no later than the first expiry; nextScan no later than any that is not queued.
 	nextCheck, nextScan time.Duration
 
-	joined    []downstream // the second and later faces of all entries
+	joined    []joinedFace // of all entries
 	deadlines []deadline   // latest first
 }
 
+// pitEntry is small, because a large network has tens of millions.
 type pitEntry struct {
-	first   downstream
 	expires time.Duration // when the last Interest to join runs out
-	stale   time.Duration // when the last Interest sent upstream runs out
-	depth   int32         // hops of that Interest
+	first   downstream
+	depth   int32 // hops of the last Interest sent upstream
 }
 
 type downstream struct {
-	nonce uint64
+	nonce uint32
 	face  Face
 	next  int32 // position in pit.joined, from 1
+}
+
+// joinedFace is a further face of an entry. The first in an entry's list is no face, and holds what only
+// an entry that has seen several Interests needs.
+type joinedFace struct {
+	downstream
+	stale time.Duration // when the last Interest sent upstream runs out
 }
 
 type deadline struct {
@@ -61,11 +68,14 @@ func (t *pit) admit(now time.Duration, face Face, interest *Packet) admission {
 	t.nextScan = min(t.nextScan, expires)
 	t.nextCheck = min(t.nextCheck, expires)
 	if added {
-		*entry = pitEntry{downstream{nonce: interest.Nonce, face: face}, expires, expires, interest.Hops}
+		*entry = pitEntry{expires, downstream{nonce: interest.Nonce, face: face}, interest.Hops}
 		if face != noFace {
 			t.faces++
 		}
 		return goesOn
+	}
+	if entry.first.next == 0 {
+		entry.first.next = t.allocate(joinedFace{downstream{face: noFace}, entry.expires})
 	}
 	known, looped := t.record(entry, face, interest.Nonce)
 	if looped {
@@ -73,29 +83,31 @@ func (t *pit) admit(now time.Duration, face Face, interest *Packet) admission {
 	}
 	entry.expires = max(entry.expires, expires)
 	// Newcomers alone could keep an entry alive for ever after its Interest was lost.
-	if known && interest.Retransmitted || now >= entry.stale {
-		entry.stale, entry.depth, interest.Retransmitted = expires, interest.Hops, true
+	if head := &t.joined[entry.first.next-1]; known && interest.Retransmitted || now >= head.stale {
+		head.stale, entry.depth, interest.Retransmitted = expires, interest.Hops, true
 		return goesOn
 	}
 	return joins
 }
 
 // record notes a face and its nonce in an entry, unless the nonce is there already.
-func (t *pit) record(entry *pitEntry, face Face, nonce uint64) (known, looped bool) {
+func (t *pit) record(entry *pitEntry, face Face, nonce uint32) (known, looped bool) {
 	var own *downstream
 	for d := &entry.first; d != nil; d = t.after(d) {
-		if d.nonce == nonce {
+		switch {
+		case d.face == noFace:
+		case d.nonce == nonce:
 			return false, true
-		}
-		if d.face == face {
+		case d.face == face:
 			own = d
 		}
 	}
-	switch {
+	switch head := entry.first.next - 1; {
 	case own != nil:
 		own.nonce = nonce
 	case face != noFace:
-		entry.first.next = t.allocate(downstream{nonce, face, entry.first.next})
+		position := t.allocate(joinedFace{downstream: downstream{nonce, face, t.joined[head].next}})
+		t.joined[head].next = position
 		t.faces++
 	}
 	return own != nil, false
@@ -105,16 +117,16 @@ func (t *pit) after(d *downstream) *downstream {
 	if d.next == 0 {
 		return nil
 	}
-	return &t.joined[d.next-1]
+	return &t.joined[d.next-1].downstream
 }
 
-func (t *pit) allocate(d downstream) int32 {
+func (t *pit) allocate(j joinedFace) int32 {
 	position := t.spare
 	if position == 0 {
-		t.joined = append(t.joined, d)
+		t.joined = append(t.joined, j)
 		return int32(len(t.joined))
 	}
-	t.spare, t.joined[position-1] = t.joined[position-1].next, d
+	t.spare, t.joined[position-1] = t.joined[position-1].next, j
 	return position
 }
 
@@ -127,7 +139,9 @@ func (t *pit) take(position int, faces []Face) []Face {
 	}
 	for next := first.next; next != 0; {
 		d := &t.joined[next-1]
-		faces = append(faces, d.face)
+		if d.face != noFace {
+			faces = append(faces, d.face)
+		}
 		next, d.next, t.spare = d.next, t.spare, next
 	}
 	t.faces -= int32(len(faces) - before)
@@ -138,7 +152,7 @@ func (t *pit) take(position int, faces []Face) []Face {
 // expire removes the entries whose time is up.
 func (t *pit) expire(now time.Duration) {
 	if now >= t.nextScan {
-		t.queueDeadlines()
+		t.queueDeadlines(now)
 	}
 	var faces [8]Face
 	for last := len(t.deadlines) - 1; last >= 0 && t.deadlines[last].at <= now; last-- {
@@ -154,10 +168,19 @@ func (t *pit) expire(now time.Duration) {
 	}
 }
 
-func (t *pit) queueDeadlines() {
+// queueDeadlines queues the entries due in the first quarter of the time until the last one is.
+func (t *pit) queueDeadlines(now time.Duration) {
+	latest := now
+	for _, entry := range t.entries.All() {
+		latest = max(latest, entry.expires)
+	}
 	t.deadlines, t.nextScan = t.deadlines[:0], Never
 	for name, entry := range t.entries.All() {
-		t.deadlines = append(t.deadlines, deadline{entry.expires, name})
+		if entry.expires <= now+(latest-now)/4 {
+			t.deadlines = append(t.deadlines, deadline{entry.expires, name})
+		} else {
+			t.nextScan = min(t.nextScan, entry.expires)
+		}
 	}
 	slices.SortFunc(t.deadlines, func(a, b deadline) int { return cmp.Compare(b.at, a.at) })
 }

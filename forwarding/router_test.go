@@ -15,7 +15,7 @@ type bench struct {
 	t       *testing.T
 	router  Router
 	effects Effects
-	nonce   uint64
+	nonce   uint32
 }
 
 func newBench(t *testing.T) *bench {
@@ -166,7 +166,7 @@ func TestLongestPrefixWinsByWholeComponents(t *testing.T) {
 	b.router.AddRoute(id("/a/b"), 2)
 	ask := func(text string) *Packet {
 		interest := b.interest(0)
-		interest.Name = caching.ContentName(id(text), b.nonce)
+		interest.Name = caching.ContentName(id(text), uint64(b.nonce))
 		return interest
 	}
 	b.expect(0, 0, ask("/a/b/c/d"), Forwarded, 2)

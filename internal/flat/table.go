@@ -26,8 +26,8 @@ type cell[K ~uint64, V any] struct {
 
 const (
 	groupSize = 7
-	// groupLoad is the mean number of keys to a group at which the table doubles.
-	groupLoad = 4
+	// groupLoad is the mean number of keys to a group at which the table grows by half.
+	groupLoad = 5
 	lowBits   = 0x0001010101010101
 	highBits  = 0x0080808080808080
 	passedOne = 1 << 56
@@ -35,11 +35,11 @@ const (
 	passedMany = 255 * passedOne
 )
 
-// hash gives a key's first group, before masking, and its control byte, whose top bit is set.
-func hash(key uint64) (group int, tag uint64) {
+// hash gives a key's first group among some, and its control byte, whose top bit is set.
+func hash(key uint64, groups int) (group int, tag uint64) {
 	high, low := bits.Mul64(key^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
 	mixed := (high ^ low) * 0x8bb84b93962eacc9
-	return int(mixed >> 33), mixed>>26&0x7f | 0x80
+	return int(mixed >> 32 * uint64(groups) >> 32), mixed>>25&0x7f | 0x80
 }
 
 // Len is the number of keys.
@@ -47,9 +47,8 @@ func (t *Table[K, V]) Len() int { return t.used }
 
 // Find gives the position of key, for At and DeleteAt, or -1.
 func (t *Table[K, V]) Find(key K) int {
-	group, tag := hash(uint64(key))
+	group, tag := hash(uint64(key), len(t.controls))
 	for range t.controls {
-		group &= len(t.controls) - 1
 		control := t.controls[group]
 		// Bytes equal to the tag become zero, and their top bits are then picked out.
 		differences := control ^ tag*lowBits
@@ -61,9 +60,16 @@ func (t *Table[K, V]) Find(key K) int {
 		if control < passedOne {
 			break
 		}
-		group++
+		group = t.after(group)
 	}
 	return -1
+}
+
+func (t *Table[K, V]) after(group int) int {
+	if group++; group == len(t.controls) {
+		return 0
+	}
+	return group
 }
 
 // At is the value at a position that Find gave.
@@ -83,8 +89,7 @@ func (t *Table[K, V]) Add(key K) *V {
 		t.grow()
 	}
 	t.used++
-	for group, tag := hash(uint64(key)); ; group++ {
-		group &= len(t.controls) - 1
+	for group, tag := hash(uint64(key), len(t.controls)); ; group = t.after(group) {
 		control := &t.controls[group]
 		if free := ^*control & highBits; free != 0 {
 			shift := bits.TrailingZeros64(free) & 56
@@ -108,11 +113,11 @@ func (t *Table[K, V]) Delete(key K) {
 
 // DeleteAt removes the key at a position that Find gave. Its value is cleared when the cell is reused.
 func (t *Table[K, V]) DeleteAt(position int) {
-	mask, last := len(t.controls)-1, int(uint(position)/groupSize)
+	last := int(uint(position)/groupSize)
 	t.controls[last] &^= 0xff << (8 * (position - last*groupSize) & 63)
 	t.used--
-	for group, _ := hash(uint64(t.cells[position].key)); group&mask != last; group++ {
-		if control := &t.controls[group&mask]; *control < passedMany {
+	for group, _ := hash(uint64(t.cells[position].key), len(t.controls)); group != last; group = t.after(group) {
+		if control := &t.controls[group]; *control < passedMany {
 			*control -= passedOne
 		}
 	}
@@ -132,7 +137,7 @@ func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 }
 
 func (t *Table[K, V]) grow() {
-	old, groups := *t, max(1, 2*len(t.controls))
+	old, groups := *t, len(t.controls)*3/2+1
 	*t = Table[K, V]{controls: make([]uint64, groups), cells: make([]cell[K, V], groups*groupSize)}
 	for key, value := range old.All() {
 		*t.Add(key) = *value

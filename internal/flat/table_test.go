@@ -42,7 +42,7 @@ func TestKeysThatAllWantOneGroup(t *testing.T) {
 	var table Table[uint64, int]
 	var keys []uint64
 	for key := uint64(0); len(keys) < 400; key++ {
-		if group, _ := hash(key); group%128 == 127 {
+		if group, _ := hash(key, 128); group == 127 {
 			keys = append(keys, key)
 			*table.Add(key) = len(keys)
 		}
