@@ -82,12 +82,11 @@ func BenchmarkShards(b *testing.B) {
 }
 
 func BenchmarkPolicies(b *testing.B) {
-	const short = "duration=5s"
 	for kind, policies := range [][]caching.Info{caching.Placements(), caching.Evictions()} {
 		for _, policy := range policies {
 			if key := []string{"placement", "eviction"}[kind]; policy.Name != faultyName {
 				b.Run(key+"="+policy.Name, func(b *testing.B) {
-					costs := compare(b, withActors(b, gridPlan(b, short), 1), withActors(b, gridPlan(b, short, "routers."+key+"="+policy.Name), 1))
+					costs := compare(b, withActors(b, gridPlan(b), 1), withActors(b, gridPlan(b, "routers."+key+"="+policy.Name), 1))
 					b.ReportMetric(costs[0].cpu, "lce-lru-ns/hop")
 					b.ReportMetric(costs[1].cpu/costs[0].cpu, "times-the-cost")
 				})

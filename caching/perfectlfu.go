@@ -2,8 +2,7 @@ package caching
 
 import (
 	"math"
-
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"slices"
 )
 
 func init() {
@@ -16,22 +15,22 @@ func init() {
 
 type perfectLFU struct {
 	// history has every name seen. While a name is stored, its current count is in the heap instead.
-	history flat.Table[Name, nameHistory]
-	stored  slotHeap
-	names   []Name // by slot
-	seen    uint32
-	offered nameHistory // of the last newcomer
-}
-
-type nameHistory struct {
-	count, firstSeen uint32
+	history   histories
+	stored    slotHeap
+	names     []Name // by slot
+	seen      uint32
+	offered   nameHistory // of the last newcomer
+	uncounted []Name      // misses
 }
 
 // privateCount is one look-up and one insertion. Private names never return, so remembering them would
 // only fill memory.
 const privateCount = 2
 
-const maxCount = math.MaxUint32 - 1
+const (
+	maxCount      = math.MaxUint32 - 1
+	mostUncounted = 32
+)
 
 func (h nameHistory) at(slot Slot) heapEntry {
 	return heapEntry{float64(h.count), uint64(h.firstSeen), slot}
@@ -42,8 +41,8 @@ func (p *perfectLFU) count(name Name) nameHistory {
 		p.seen++
 		return nameHistory{privateCount, p.seen}
 	}
-	history, added := p.history.Put(name)
-	if added {
+	history := p.history.of(name)
+	if history.count == 0 {
 		p.seen++
 		history.firstSeen = p.seen
 	}
@@ -51,9 +50,26 @@ func (p *perfectLFU) count(name Name) nameHistory {
 	return *history
 }
 
-func (p *perfectLFU) Missed(name Name) { p.count(name) }
+// Missed puts off counting, so that the memory fetches the histories of several names at once.
+func (p *perfectLFU) Missed(name Name) {
+	if p.uncounted = append(p.uncounted, name); len(p.uncounted) == mostUncounted {
+		p.countMisses()
+	}
+}
+
+func (p *perfectLFU) countMisses() {
+	p.history.fetch(p.uncounted)
+	for _, name := range p.uncounted {
+		p.count(name)
+	}
+	p.uncounted = p.uncounted[:0]
+}
 
 func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
+	// The misses that wait matter if they are the newcomer's, or if it is new and so younger than they are.
+	if slices.Contains(p.uncounted, newcomer) || newcomer.Private() || !p.history.has(newcomer) {
+		p.countMisses()
+	}
 	p.offered = p.count(newcomer)
 	switch {
 	case !full:
@@ -74,8 +90,8 @@ func (p *perfectLFU) Inserted(slot Slot, name Name) {
 func (p *perfectLFU) Hit(slot Slot) { p.stored.setWorth(slot, p.stored.entry(slot).worth+1) }
 
 func (p *perfectLFU) Removed(slot Slot) {
-	if position := p.history.Find(p.names[slot]); position >= 0 {
-		p.history.At(position).count = uint32(min(p.stored.entry(slot).worth, maxCount))
+	if name := p.names[slot]; !name.Private() {
+		p.history.of(name).count = uint32(min(p.stored.entry(slot).worth, maxCount))
 	}
 	p.stored.remove(slot)
 }
