@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -14,6 +16,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 )
@@ -150,7 +153,6 @@ func TestWireKeepsEveryFieldOfAPacket(t *testing.T) {
 		}
 	}
 	fill(reflect.ValueOf(&sent.packet).Elem())
-	sent.packet.Depth = 0 // each router sets it anew
 	batch := appendEvent(appendEvent(nil, &sent), &event{})
 	var got event
 	if rest, err := readEvent(batch, &got); err != nil || got != sent || len(rest) != fixedSize || countEvents(batch) != 2 {
@@ -193,4 +195,51 @@ func TestEventFillsWholeCacheLines(t *testing.T) {
 	if size := reflect.TypeFor[event]().Size(); size%64 != 0 && strconv.IntSize == 64 {
 		t.Errorf("an event has %d bytes; change its padding", size)
 	}
+}
+
+func TestPanicInAConstructorIsAnErrorAlsoWhilePlanning(t *testing.T) {
+	study, err := scenario.Load("../examples/grid30.yaml", []string{"routers.placement={name: faulty, after: 0}", "routers.partition=static"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := plan.Compile(study.Runs[0].Scenario, plan.Inputs{}); err == nil || !strings.Contains(err.Error(), "a fault in the policy") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestStalledShardShedsPacketsAndBalancesItsBooks(t *testing.T) {
+	stalls := 0
+	how := plan.Execution{Shards: []int{1}, Realtime: true, Log: func(int, []metrics.Request) error {
+		if stalls++; stalls == 1 {
+			time.Sleep(2 * shedPacketsAfter)
+		}
+		return nil
+	}}
+	totals, usage, err := Run(t.Context(), gridPlan(t, "duration=2s", "clients.0.lifetime=100ms", "metrics.request_log=true"), how)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if late := usage.Lateness; late.ShedPackets == 0 || late.ShedPackets != totals.Books.Dropped || totals.Balance() != nil {
+		t.Errorf("%d packets shed; books %+v: %v", late.ShedPackets, totals.Books, totals.Balance())
+	}
+}
+
+func TestBarrierKeepsManyCrewsInStep(t *testing.T) {
+	const crews, rounds = 7, 2000
+	b := newBarrier(crews)
+	var arrived atomic.Int64
+	var group sync.WaitGroup
+	for range crews {
+		group.Go(func() {
+			var p patience
+			for round := int64(1); round <= rounds; round++ {
+				arrived.Add(1)
+				b.wait(&p)
+				if got := arrived.Load(); got < round*crews || got >= (round+1)*crews {
+					t.Errorf("%d arrivals after round %d", got, round)
+				}
+			}
+		})
+	}
+	group.Wait()
 }

@@ -6,15 +6,19 @@ import (
 	"github.com/ndnemu/ndnemu/internal/metrics"
 )
 
-const logBatch = 4096
+const (
+	logBatch        = 4096
+	largestLogBatch = 1 << 18
+)
 
 // logRequest adds a request to the log, if there is one.
 func (s *shard) logRequest(request *metrics.Request) {
 	if s.engine.log == nil || !s.recorder.Measuring(request.Start) {
 		return
 	}
-	// Requests that end together are sorted together, so a batch waits until time has moved on.
-	if len(s.requests) >= logBatch && s.requests[len(s.requests)-1].End < request.End {
+	// Requests that end together are sorted together, so a batch waits until time has moved on, if it
+	// does: a trace can be replayed in no time.
+	if held := len(s.requests); held >= largestLogBatch || held >= logBatch && s.requests[held-1].End < request.End {
 		s.flushLog()
 	}
 	s.requests = append(s.requests, *request)

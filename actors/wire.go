@@ -11,11 +11,11 @@ import (
 	"github.com/ndnemu/ndnemu/internal/plan"
 )
 
-// An event between nodes is four 64-bit and eight 32-bit numbers, little-endian, a byte of flags, a
+// An event between nodes is four 64-bit and nine 32-bit numbers, little-endian, a byte of flags, a
 // byte that says which tags are not zero, and those tags. Nodes of one run are of one version.
 const (
 	wideFields   = 4
-	narrowFields = 8
+	narrowFields = 9
 	fixedSize    = 8*wideFields + 4*narrowFields + 2
 )
 
@@ -26,7 +26,7 @@ func appendEvent(batch []byte, e *event) []byte {
 	for _, field := range [wideFields]uint64{uint64(e.at), e.order, uint64(p.Lifetime), uint64(p.Name)} {
 		batch = binary.LittleEndian.AppendUint64(batch, field)
 	}
-	for _, field := range [narrowFields]int32{e.to, int32(e.face), int32(p.Size), p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce)} {
+	for _, field := range [narrowFields]int32{e.to, int32(e.face), int32(p.Size), p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce), p.Depth} {
 		batch = binary.LittleEndian.AppendUint32(batch, uint32(field))
 	}
 	var flags byte
@@ -66,7 +66,7 @@ func readEvent(batch []byte, e *event) ([]byte, error) {
 	flags, present, rest := batch[fixedSize-2], batch[fixedSize-1], batch[fixedSize:]
 	*e = event{at: time.Duration(wide(0)), order: wide(1), to: narrow(0), face: forwarding.Face(narrow(1))}
 	p := &e.packet
-	p.Lifetime, p.Name, p.Nonce = time.Duration(wide(2)), caching.Name(wide(3)), uint32(narrow(7))
+	p.Lifetime, p.Name, p.Nonce, p.Depth = time.Duration(wide(2)), caching.Name(wide(3)), uint32(narrow(7)), narrow(8)
 	p.Size, p.Server, p.Hops, p.Below, p.Rank = uint32(narrow(2)), narrow(3), narrow(4), narrow(5), narrow(6)
 	p.IsData, p.Retransmitted, p.Measured, p.FromCache = flags&1 != 0, flags&2 != 0, flags&4 != 0, flags&8 != 0
 	for ; present != 0; present &= present - 1 {

@@ -1,12 +1,15 @@
 package acceptance
 
 import (
+	"encoding/json"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/ndnemu/ndnemu/internal/stress"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
@@ -55,6 +58,7 @@ func TestWrongScenarioExitsBeforeAnyWork(t *testing.T) {
 		"unserved prefix":  {"- prefix: /p", "- prefix: /q", `s.yaml:8: .*/q.*; `},
 		"too many clients": {"at: r0", "at: {random: 4}", `s.yaml:9: .*4.*; `},
 		"in a later run":   {"routers.placement: [lce, {name: prob, p: 0.25}]", "clients.0.at: [r0, r9]", `s.yaml:12: .*r9.*; `},
+		"huge rounds":      {"contents: 500}\nclients:\n  - prefix: /p", "contents: 1000000000}\nclients:\n  - popularity: {name: rounds, alpha: 0}", `s.yaml:8: .*a round; `},
 		"endless closed":   {"at: r0\n    rate: 300/s", "at: r2\n    arrivals: closed", `s.yaml:10: .*never end; `},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -118,6 +122,7 @@ func TestRealtimeAgreesWithVirtualTime(t *testing.T) {
 	if run.Requests+lateness.ShedRequests != virtual.Requests || lateness.LateMillis.P50 <= 0 {
 		t.Errorf("%d requests, want %d; %+v", run.Requests, virtual.Requests, lateness)
 	}
+	expectStatus(t, testkit.Controller(t, "run", path, "--out", out, "--set", "sweep={}", "--set", "repeats=1", "--clock", "realtime", "--shards", "1"), 2, "another scenario")
 	// A busy machine may shed, and then the runs differ by right.
 	if lateness.ShedRequests+lateness.ShedPackets == 0 {
 		testkit.Near(t, "hit ratio", run.HitRatio, virtual.HitRatio, 0.01)
@@ -139,4 +144,18 @@ func TestStressReportsEachPolicy(t *testing.T) {
 	expectStatus(t, testkit.Controller(t, "stress", path, "--step", "100ms", "--max-load", "2"), 0,
 		`placement +sustained load +requests/s`, `(?m)^lce +(none|[\d.]+x)`, `(?m)^prob\(p=0.25\) +(none|[\d.]+x)`, "load=1 ")
 	expectStatus(t, testkit.Controller(t, "stress", path, "--set", "clients=[{at: r0, arrivals: closed}]"), 2, "give it a rate")
+	replay := "clients=[{at: r0, rate: 1/s, trace: '" + testkit.File(t, "trace.txt", "a\nb\n") + "'}]"
+	expectStatus(t, testkit.Controller(t, "stress", path, "--set", replay), 2, "would run out")
+
+	var findings []stress.Finding
+	if err := json.Unmarshal([]byte(testkit.Controller(t, "stress", path, "--step", "200ms", "--max-load", "2", "--json", "--set", "sweep={}").Stdout), &findings); err != nil {
+		t.Fatal(err)
+	}
+	for _, step := range findings[0].Steps {
+		asked := 300 * step.Load * 0.2
+		testkit.Near(t, "requests of a step", step.RequestsPerSecond*0.2+float64(step.ShedRequests), asked, 1+4*math.Sqrt(asked))
+		if step.KeptUp && findings[0].Sustained.Load < step.Load {
+			t.Errorf("load %v held, but %v is reported", step.Load, findings[0].Sustained.Load)
+		}
+	}
 }

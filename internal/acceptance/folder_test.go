@@ -20,7 +20,7 @@ func TestInterruptedRunCarriesOn(t *testing.T) {
 	whole := testkit.RunFile(t, path, 1)
 	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
 		out := t.TempDir()
-		command := testkit.Command(t, "controller", "run", path, "--out", out)
+		command := testkit.Command(t, "controller", "run", path, "--out", out, "--overwrite")
 		var messages bytes.Buffer
 		command.Stderr = &messages
 		if err := command.Start(); err != nil {
@@ -33,7 +33,7 @@ func TestInterruptedRunCarriesOn(t *testing.T) {
 		if err := command.Process.Signal(signal); err != nil || command.Wait() == nil || len(finished) == 0 {
 			t.Fatalf("the run was not interrupted: %v\n%s", err, &messages)
 		}
-		if signal == os.Interrupt && (command.ProcessState.ExitCode() != 1 || !strings.Contains(messages.String(), "the same command carries on")) {
+		if signal == os.Interrupt && (command.ProcessState.ExitCode() != 1 || !strings.Contains(messages.String(), "the same command without --overwrite carries on")) {
 			t.Errorf("exit status %d:\n%s", command.ProcessState.ExitCode(), &messages)
 		}
 		before, _ := os.Stat(finished[0])
@@ -102,5 +102,16 @@ func TestHostileNamesStayTextInTables(t *testing.T) {
 		if text := testkit.Text(t, path); strings.Count(text, "=1+1") != strings.Count(text, "'=1+1") {
 			t.Errorf("%s has a formula", path)
 		}
+	}
+}
+
+func TestSummaryTableKeepsEachRunsOwnSeed(t *testing.T) {
+	got := testkit.Run(t, smallSweep, "sweep={seed: [1, 10]}")
+	var seeds []string
+	for line := range strings.Lines(testkit.Text(t, filepath.Join(got.Dir, "summary.csv"))) {
+		seeds = append(seeds, strings.Split(line, ",")[1])
+	}
+	if strings.Join(seeds, " ") != "seed 1 2 10 11" {
+		t.Errorf("got %v", seeds)
 	}
 }

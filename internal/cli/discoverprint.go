@@ -10,6 +10,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/discover"
 	"github.com/ndnemu/ndnemu/internal/discover/classify"
+	"github.com/ndnemu/ndnemu/internal/results"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 )
 
@@ -60,12 +61,10 @@ func (d *discovery) confidence() string {
 }
 
 func (all discoveries) writeJSON(out io.Writer) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
 	if len(all) == 1 {
-		return encoder.Encode(all[0])
+		return results.AsJSON(all[0])(out)
 	}
-	return encoder.Encode(map[string]discoveries{"runs": all})
+	return results.AsJSON(map[string]discoveries{"runs": all})(out)
 }
 
 func (c *console) printDiscoveries(all discoveries) {

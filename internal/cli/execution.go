@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/ndnemu/ndnemu/internal/study"
 )
@@ -15,6 +16,7 @@ type execution struct {
 // openExecution connects to the cluster that the flags name. The caller closes it.
 func openExecution(ctx context.Context, nodes *clusterFlags, observed *observeFlags, prepared *study.Prepared) (*execution, error) {
 	e := &execution{Execution: study.Execution{Tracker: new(study.Tracker)}}
+	e.Layout = fmt.Sprintf("%d %q %q", nodes.options.Shards, nodes.nodes, nodes.consul.address)
 	var err error
 	if e.watch, err = observed.start(&e.Tracker.Metrics); err != nil {
 		return nil, err

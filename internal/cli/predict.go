@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -40,9 +39,7 @@ func predictCommand(c *console) *cobra.Command {
 				c.printPredictions(runs)
 				return nil
 			}
-			encoder := json.NewEncoder(c.out)
-			encoder.SetIndent("", "  ")
-			return encoder.Encode(predictedStudy{results.Version, runs})
+			return results.AsJSON(predictedStudy{results.Version, runs})(c.out)
 		},
 	}
 	flags.addTo(command)

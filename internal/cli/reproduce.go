@@ -53,7 +53,7 @@ func (c *console) reproduce(ctx context.Context, names []string, options reprodu
 		}
 		claims, err := source.Reproduce(ctx, options)
 		if err != nil && ctx.Err() != nil {
-			return errors.New("interrupted; the same command carries on from the finished runs")
+			return errors.New("interrupted; " + carryOn(options.Overwrite))
 		} else if err != nil {
 			return err
 		}

@@ -64,17 +64,17 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	how.Realtime = f.clock == "realtime"
 	dir := f.out
 	if dir == "" {
-		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Fingerprint(how.Realtime))
+		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Fingerprint(how.Execution))
 	}
 	stopProgress := c.showProgress(how.Tracker)
 	runs, err := prepared.Store(ctx, dir, f.overwrite, how.Execution)
 	stopProgress()
 	how.watch.saveProfiles(ctx, how.Cluster, dir)
 	if err != nil && ctx.Err() != nil {
-		return fmt.Errorf("interrupted with %d of %d runs finished in %s; the same command carries on from them", len(runs), len(prepared.Runs), dir)
+		return fmt.Errorf("interrupted with %d of %d runs finished in %s; %s", len(runs), len(prepared.Runs), dir, carryOn(f.overwrite))
 	} else if err != nil {
 		if len(runs) > 0 {
-			slog.Info(fmt.Sprintf("%d of %d runs are finished and kept in %s", len(runs), len(prepared.Runs), dir))
+			slog.Info(fmt.Sprintf("%d of %d runs are finished and kept in %s; %s", len(runs), len(prepared.Runs), dir, carryOn(f.overwrite)))
 		}
 		return err
 	}
@@ -93,4 +93,12 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	}
 	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), written.Path))
 	return nil
+}
+
+// carryOn says how to resume. Repeating --overwrite would delete what was kept.
+func carryOn(overwrite bool) string {
+	if overwrite {
+		return "the same command without --overwrite carries on from the finished runs"
+	}
+	return "the same command carries on from the finished runs"
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ndnemu/ndnemu/internal/results"
 	"github.com/ndnemu/ndnemu/internal/units"
 	"github.com/ndnemu/ndnemu/topologies"
 )
@@ -47,9 +47,7 @@ func topologyCommand(c *console) *cobra.Command {
 			case names:
 				c.printf("%s\n", strings.Join(routerNames(graph.Routers), "\n"))
 			case asJSON:
-				encoder := json.NewEncoder(c.out)
-				encoder.SetIndent("", "  ")
-				return encoder.Encode(summarizeTopology(graph))
+				return results.AsJSON(summarizeTopology(graph))(c.out)
 			default:
 				c.describeTopology(graph)
 			}

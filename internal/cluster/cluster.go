@@ -27,7 +27,7 @@ type Job struct {
 	Log      RequestLog
 }
 
-// RequestLog takes the requests of a run, a sorted stream from each shard.
+// RequestLog takes the requests of a run, a stream of sorted batches from each shard.
 type RequestLog interface {
 	Append(stream int, requests []metrics.Request) error
 	// Reset forgets them, before the run is repeated.

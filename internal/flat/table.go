@@ -113,7 +113,7 @@ func (t *Table[K, V]) Delete(key K) {
 
 // DeleteAt removes the key at a position that Find gave. Its value is cleared when the cell is reused.
 func (t *Table[K, V]) DeleteAt(position int) {
-	last := int(uint(position)/groupSize)
+	last := int(uint(position) / groupSize)
 	t.controls[last] &^= 0xff << (8 * (position - last*groupSize) & 63)
 	t.used--
 	for group, _ := hash(uint64(t.cells[position].key), len(t.controls)); group != last; group = t.after(group) {

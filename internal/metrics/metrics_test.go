@@ -73,3 +73,10 @@ func TestBalanceFindsEachKindOfLeak(t *testing.T) {
 		}
 	}
 }
+
+func TestEndlessSeriesKeepsAnIntervalThatWasAskedFor(t *testing.T) {
+	r := NewRecorder(Settings{End: Endless, SampleEvery: time.Second})
+	if r.Dropped(time.Hour); r.Series.Interval != time.Second || len(r.Series.Samples) != 3601 {
+		t.Errorf("%d samples of %v", len(r.Series.Samples), r.Series.Interval)
+	}
+}

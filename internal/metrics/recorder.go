@@ -134,14 +134,12 @@ func (r *Recorder) Dropped(now time.Duration) {
 	r.sampleAt(now).Drops++
 }
 
-// Requested counts a new request, and reports whether it is measured.
-func (r *Recorder) Requested(now time.Duration) bool {
+// Requested counts a new request.
+func (r *Recorder) Requested(now time.Duration) {
 	r.Counts.Requests++
-	measured := r.Measuring(now)
-	if measured {
+	if r.Measuring(now) {
 		r.Requests++
 	}
-	return measured
 }
 
 // Ended counts a request that got its Data or failed.

@@ -1,6 +1,10 @@
 package metrics
 
-import "time"
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
 
 // A run of unknown length starts with short samples and joins them in pairs when there are too many.
 const (
@@ -14,7 +18,9 @@ type Series struct {
 	// Offset shortens the first sample, so that another begins exactly where the warm-up ends.
 	Offset time.Duration
 	// Last is the index of the sample that takes all that happens after the end; -1 if there is no end.
-	Last    int
+	Last int
+	// Most is how many samples a series with no end may have.
+	Most    int
 	Samples []Sample
 }
 
@@ -27,9 +33,9 @@ type Sample struct {
 
 func newSeries(s Settings) Series {
 	if s.SampleEvery == 0 {
-		return Series{Interval: firstInterval, Last: -1}
+		return Series{Interval: firstInterval, Last: -1, Most: mostSamples}
 	}
-	series := Series{Interval: s.SampleEvery, Offset: (s.SampleEvery - s.Warmup%s.SampleEvery) % s.SampleEvery, Last: -1}
+	series := Series{Interval: s.SampleEvery, Offset: (s.SampleEvery - s.Warmup%s.SampleEvery) % s.SampleEvery, Last: -1, Most: scenario.MaxSamples}
 	if s.End != Endless {
 		series.Last = int((s.End - 1 + series.Offset) / series.Interval)
 		series.Samples = make([]Sample, series.Last+1)
@@ -43,7 +49,7 @@ func (s *Series) at(t time.Duration) (*Sample, time.Duration) {
 	if s.Last >= 0 && index >= s.Last {
 		return &s.Samples[s.Last], Endless
 	}
-	for s.Last < 0 && index >= mostSamples {
+	for s.Last < 0 && index >= s.Most {
 		s.joinPairs()
 		index = int((t + s.Offset) / s.Interval)
 	}

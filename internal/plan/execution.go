@@ -19,7 +19,7 @@ type Execution struct {
 	Profiled bool
 	Live     *metrics.Live // may be nil
 	// Log takes the measured requests if the scenario asks for a log. Each of this node's shards calls it
-	// from its own goroutine, in the order of metrics.CompareRequests, and reuses the slice.
+	// from its own goroutine, with batches sorted by metrics.CompareRequests, and reuses the slice.
 	Log func(shard int, requests []metrics.Request) error
 }
 

@@ -4,6 +4,7 @@ package plan
 
 import (
 	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -111,7 +112,13 @@ type Producer struct {
 }
 
 // Compile makes the plan of one run, or says what is wrong with the scenario.
-func Compile(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
+func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
+	// Some placements are made here to see what else they are, and their constructors are users' code.
+	defer func() {
+		if reason := recover(); reason != nil {
+			err = fmt.Errorf("planning the run panicked: %v\n%s", reason, debug.Stack())
+		}
+	}()
 	built, err := network.Build(s, inputs.Graph)
 	if err != nil {
 		return nil, err

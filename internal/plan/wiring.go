@@ -101,6 +101,9 @@ func (w *wiring) addClient(s *service, index int32) error {
 			return w.clientError(index, "trace", "use a popularity, or remove the producer's files", "replays a trace, whose names cannot be files of chunks")
 		}
 	}
+	if size := workload.RequestsPerArrival(client.Spec, client.Contents); size > workload.LargestRound {
+		return w.clientError(index, "popularity", "raise alpha, or lower c or contents", fmt.Sprintf("would ask for more than %d contents in a round", workload.LargestRound))
+	}
 	entity := w.addEntity(ClientKind, index)
 	w.connect(entity, w.router(client.Router), AccessLink)
 	roundTrip := w.route(s, client.Router) + w.crossing(AccessLink)
@@ -193,7 +196,7 @@ func (w *wiring) expectedRate(client *Client, roundTrip time.Duration) float64 {
 		spool := w.Inputs.Traces[client.Group]
 		return float64(spool.Requests()) / float64(spool.Clients()) / max(spool.Span(), time.Second).Seconds()
 	default:
-		return float64(client.Spec.Rate) * client.Files.UsualChunks()
+		return float64(client.Spec.Rate) * workload.RequestsPerArrival(client.Spec, client.Contents) * client.Files.UsualChunks()
 	}
 }
 

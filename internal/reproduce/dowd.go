@@ -1,8 +1,10 @@
 package reproduce
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/figure"
 )
@@ -20,14 +22,12 @@ func dowd(l *lab) ([]Claim, error) {
 		return paired(t.values(trueCost, alpha, size, "cost"), t.values(trueCost, alpha, size, "lce"), func(cost, lru float64) float64 { return 100 * (1 - cost/lru) })
 	}
 	var claims []Claim
-	var weakest Finding
+	var cases []Finding
 	means := map[string][]float64{}
 	for _, size := range sizes {
 		for _, alpha := range alphas {
 			saved := saving(alpha, size)
-			if finding := above(saved, 0, fmt.Sprintf("%% at worst (size %s, Zipf %s)", size, alpha)); weakest.What == "" || finding.Mean-finding.Margin < weakest.Mean-weakest.Margin {
-				weakest = finding
-			}
+			cases = append(cases, above(saved, 0, fmt.Sprintf("%% at worst (size %s, Zipf %s)", size, alpha)))
 			if means[size] == nil {
 				means[size] = make([]float64, len(saved))
 			}
@@ -35,8 +35,9 @@ func dowd(l *lab) ([]Claim, error) {
 		}
 		claims = append(claims, judge(fmt.Sprintf("Table 3: at size %s, cost saves %.2f%% over LRU", size, dowdSavings[size]), near(means[size], dowdSavings[size], "%")))
 	}
-	claims = append(claims,
-		judge("cost beats LRU in all 16 cases", weakest),
+	everywhere := judge("cost beats LRU in all 16 cases", cases...)
+	everywhere.Findings = []Finding{slices.MinFunc(cases, func(a, b Finding) int { return cmp.Compare(a.Mean, b.Mean) })}
+	claims = append(claims, everywhere,
 		judge("it saves more at size 5 than at size 10", above(difference(means["5"], means["10"]), 0, "points")))
 
 	var panels []figure.Panel

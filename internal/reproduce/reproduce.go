@@ -4,8 +4,6 @@ package reproduce
 
 import (
 	"context"
-	"encoding/json"
-	"io"
 	"io/fs"
 	"log/slog"
 	"os"
@@ -69,11 +67,7 @@ func (s Source) Reproduce(ctx context.Context, options Options) ([]Claim, error)
 	if err := os.MkdirAll(options.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	return claims, results.ReplaceFile(filepath.Join(options.Dir, "claims.json"), func(out io.Writer) error {
-		encoder := json.NewEncoder(out)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(claims)
-	})
+	return claims, results.ReplaceFile(filepath.Join(options.Dir, "claims.json"), results.AsJSON(claims))
 }
 
 // lab is where one source's experiments are made.
@@ -82,13 +76,17 @@ type lab struct {
 	Options
 }
 
-// run makes a study from an example and changes to it, with its report.
-func (l *lab) run(name, example string, sets ...string) (*trial, error) {
-	text, err := fs.ReadFile(examples.Files(), example+".yaml")
+func loadExample(name string, sets ...string) (*scenario.Study, error) {
+	text, err := fs.ReadFile(examples.Files(), name+".yaml")
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := scenario.Parse(example+".yaml", text, "", sets)
+	return scenario.Parse(name+".yaml", text, "", sets)
+}
+
+// run makes a study from an example and changes to it, with its report.
+func (l *lab) run(name, example string, sets ...string) (*trial, error) {
+	loaded, err := loadExample(example, sets...)
 	if err != nil {
 		return nil, err
 	}

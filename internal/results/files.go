@@ -30,7 +30,8 @@ func ReplaceFile(path string, write func(io.Writer) error) error {
 	return os.Rename(temporary, path)
 }
 
-func asJSON[T any](value T) func(io.Writer) error {
+// AsJSON writes a value as indented JSON.
+func AsJSON[T any](value T) func(io.Writer) error {
 	return func(out io.Writer) error {
 		encoder := json.NewEncoder(out)
 		encoder.SetIndent("", "  ")
@@ -79,5 +80,5 @@ func (m Measurement) writeRun(dir string, summary Run, log *RequestLog) error {
 			return err
 		}
 	}
-	return writeFile(filepath.Join(dir, summaryFile), asJSON(summary))
+	return writeFile(filepath.Join(dir, summaryFile), AsJSON(summary))
 }

@@ -72,7 +72,7 @@ func (f *Folder) prepare(study *scenario.Study, fingerprint string, overwrite bo
 	}
 	f.OtherBuild = len(f.finished) > 0 && stored.Build != version.Build()
 	if len(f.finished) == 0 {
-		if err := ReplaceFile(f.path(manifestFile), asJSON(manifest{Version, fingerprint, version.String(), version.Build()})); err != nil {
+		if err := ReplaceFile(f.path(manifestFile), AsJSON(manifest{Version, fingerprint, version.String(), version.Build()})); err != nil {
 			return err
 		}
 	}
@@ -145,9 +145,9 @@ func (f *Folder) writeSummaries() error {
 		}
 	}
 	err := errors.Join(
-		ReplaceFile(f.path(timingFile), asJSON(timings)),
+		ReplaceFile(f.path(timingFile), AsJSON(timings)),
 		ReplaceFile(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
-		ReplaceFile(f.path(summaryFile), asJSON(summary)),
+		ReplaceFile(f.path(summaryFile), AsJSON(summary)),
 	)
 	if len(summary.Runs) > alwaysUpTo {
 		f.nextWrite = time.Now().Add(9 * time.Since(began))

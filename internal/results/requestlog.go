@@ -19,41 +19,52 @@ import (
 )
 
 // RequestLog gathers the requests of a run on disk, so that a log of any length takes little memory.
-// Each shard sends a sorted stream; merging them gives one order whatever the layout.
+// Each shard sends sorted batches; merging them gives one order whatever the layout.
 type RequestLog struct {
 	dir     string
 	mutex   sync.Mutex
-	streams map[int]*os.File
+	files   []*os.File
+	streams map[int]logStream
+}
+
+type logStream struct {
+	file *os.File
+	last metrics.Request
 }
 
 // NewRequestLog keeps its temporary files in dir.
 func NewRequestLog(dir string) *RequestLog {
-	return &RequestLog{dir: dir, streams: map[int]*os.File{}}
+	return &RequestLog{dir: dir, streams: map[int]logStream{}}
 }
 
-// Append adds to a stream, which must stay in the order of metrics.CompareRequests. It is safe from any
-// goroutine.
+// Append adds a batch, sorted by metrics.CompareRequests, to a stream. One that does not follow on from
+// the last starts a file of its own. It is safe from any goroutine.
 func (l *RequestLog) Append(stream int, requests []metrics.Request) (err error) {
+	if len(requests) == 0 {
+		return nil
+	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	file := l.streams[stream]
-	if file == nil {
-		if file, err = os.CreateTemp(l.dir, "requests-*"); err != nil {
+	s := l.streams[stream]
+	if s.file == nil || metrics.CompareRequests(s.last, requests[0]) > 0 {
+		if s.file, err = os.CreateTemp(l.dir, "requests-*"); err != nil {
 			return err
 		}
-		l.streams[stream] = file
+		l.files = append(l.files, s.file)
 	}
-	return binary.Write(file, binary.LittleEndian, requests)
+	l.streams[stream] = logStream{s.file, requests[len(requests)-1]}
+	return binary.Write(s.file, binary.LittleEndian, requests)
 }
 
 // Reset forgets all requests and removes their files.
 func (l *RequestLog) Reset() {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	for _, file := range l.streams {
+	for _, file := range l.files {
 		file.Close()
 		os.Remove(file.Name())
 	}
+	l.files = nil
 	clear(l.streams)
 }
 
@@ -75,7 +86,7 @@ func (l *RequestLog) Each(visit func(*metrics.Request)) error {
 		heads = slices.Insert(heads, at, next)
 		return nil
 	}
-	for _, file := range l.streams {
+	for _, file := range l.files {
 		if err := advance(bufio.NewReader(io.NewSectionReader(file, 0, 1<<62))); err != nil {
 			return err
 		}

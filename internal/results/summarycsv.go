@@ -42,7 +42,10 @@ func flatten(column string, value json.RawMessage, run *Run, add func(column, ce
 	switch {
 	case column == "params":
 		for i, param := range run.Params {
-			add(param.Key, QuoteText(run.Labels[i]))
+			// A swept seed is only the first of its repeats, and the run's own has that column.
+			if param.Key != "seed" {
+				add(param.Key, QuoteText(run.Labels[i]))
+			}
 		}
 	case value[0] == '[':
 	case value[0] == '"':

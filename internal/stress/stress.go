@@ -52,6 +52,9 @@ func Check(s *scenario.Study) error {
 			if client.Rate == 0 {
 				return run.Scenario.Errorf(fmt.Sprintf("clients.%d", group), "give it a rate, with poisson or constant arrivals", "a stress test raises rates, and this client has none")
 			}
+			if client.Trace != nil {
+				return run.Scenario.Errorf(fmt.Sprintf("clients.%d.trace", group), "give it a popularity instead", "a trace would run out as a stress test raises its rate")
+			}
 		}
 	}
 	return nil

@@ -16,7 +16,9 @@ import (
 type Execution struct {
 	Cluster  cluster.Cluster
 	Realtime bool
-	Tracker  *Tracker // may be nil
+	// Layout describes the shards and nodes asked for, on which results in real time depend.
+	Layout  string
+	Tracker *Tracker // may be nil
 	// Skip leaves out the runs that are finished already. It may be nil.
 	Skip func(id string) bool
 	// Scratch is where request logs wait; empty is the system's temporary folder.

@@ -80,9 +80,12 @@ func (p *Prepared) Plan(index int) (*plan.Plan, time.Duration, error) {
 }
 
 // Fingerprint covers all that decides the study's results.
-func (p *Prepared) Fingerprint(realtime bool) string {
+func (p *Prepared) Fingerprint(how Execution) string {
 	digest := sha256.New()
-	fmt.Fprintf(digest, "%x %v\n", p.files.digest.Sum(nil), realtime)
+	fmt.Fprintf(digest, "%x\n", p.files.digest.Sum(nil))
+	if how.Realtime {
+		fmt.Fprintf(digest, "realtime %s\n", how.Layout)
+	}
 	for _, run := range p.Runs {
 		fmt.Fprintf(digest, "%s %q %q\n", run.ID, run.Params, run.Scenario.Encode())
 	}

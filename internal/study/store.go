@@ -12,7 +12,7 @@ import (
 // Store executes the study into a result folder, and carries on from the runs that are finished there
 // unless overwrite is set. It gives the finished runs in order, also along with an error.
 func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Execution) ([]results.Run, error) {
-	folder, err := results.Open(dir, p.Study, p.Fingerprint(how.Realtime), overwrite)
+	folder, err := results.Open(dir, p.Study, p.Fingerprint(how), overwrite)
 	if err != nil {
 		return nil, err
 	}

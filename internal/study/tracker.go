@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
-	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/observe"
 )
 
@@ -17,7 +16,6 @@ type Tracker struct {
 	mutex    sync.Mutex
 	expected int
 	finished int
-	ended    metrics.Counts
 	running  []*cluster.Job
 }
 
@@ -25,26 +23,15 @@ type Tracker struct {
 type Progress struct {
 	Runs, Finished int
 	Fraction       float64 // of all runs, from 0 to 1
-	// Ended adds up the runs that are over.
-	Ended   metrics.Counts
-	Running []RunProgress
-}
-
-// RunProgress is how far one run has come.
-type RunProgress struct {
-	ID, Placement, Eviction string
-	metrics.Counts
 }
 
 // Progress is the state now.
 func (t *Tracker) Progress() Progress {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	progress, done := Progress{Runs: t.expected, Finished: t.finished, Ended: t.ended}, float64(t.finished)
+	progress, done := Progress{Runs: t.expected, Finished: t.finished}, float64(t.finished)
 	for _, job := range t.running {
-		counts, routers := job.Live.Counts(), job.Plan.Scenario.Routers
-		done += job.Plan.Fraction(counts)
-		progress.Running = append(progress.Running, RunProgress{job.ID, routers.Placement.Name, routers.Eviction.Name, counts})
+		done += job.Plan.Fraction(job.Live.Counts())
 	}
 	progress.Fraction = done / float64(max(1, t.expected))
 	return progress
@@ -75,7 +62,6 @@ func (t *Tracker) begin(job *cluster.Job) {
 func (t *Tracker) end(job *cluster.Job, finished bool) {
 	t.update(func() {
 		t.running = slices.DeleteFunc(t.running, func(other *cluster.Job) bool { return other == job })
-		t.ended.Merge(job.Live.Counts())
 		t.Metrics.End(job.Live, finished)
 		if finished {
 			t.finished++

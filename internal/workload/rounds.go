@@ -4,7 +4,21 @@ import (
 	"math"
 	"math/rand/v2"
 	"time"
+
+	"github.com/ndnemu/ndnemu/internal/scenario"
 )
+
+// LargestRound bounds the requests to be expected in a round, which are all held in memory.
+const LargestRound = 1_000_000
+
+// RequestsPerArrival is 1, or about the mean size of a round.
+func RequestsPerArrival(spec *scenario.Client, contents uint64) float64 {
+	if spec.Popularity == nil || spec.Popularity.Name != scenario.Rounds {
+		return 1
+	}
+	ranks := zipf{alpha: spec.Popularity.Alpha}
+	return min(float64(contents), spec.Popularity.C*(1+ranks.integral(float64(contents))))
+}
 
 // rounds is Rodrigues's workload: in each round, rank o is asked for with probability c/o^alpha.
 type rounds struct {

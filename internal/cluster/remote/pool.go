@@ -11,7 +11,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 )
 
-var errNoNodes = errors.New("no node is left; start the nodes again, and the same command carries on from the finished runs")
+var errNoNodes = errors.New("no node is left; start the nodes again")
 
 // pool shares the nodes out among runs.
 type pool struct {
