@@ -3,6 +3,8 @@ package exchange
 import (
 	"context"
 	"fmt"
+	"net"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -35,6 +37,8 @@ type outbound struct {
 	inbox   *actor.PID
 	unsent  atomic.Int64
 	broken  atomic.Bool
+	// written says that the socket was written to since the last frame was queued.
+	written atomic.Bool
 
 	mutex sync.Mutex
 	next  uint64
@@ -49,6 +53,7 @@ func newOutbound(peers *Peers, to int) *outbound {
 func (o *outbound) send(batch []byte, posted bool, earliest time.Duration) {
 	o.mutex.Lock()
 	defer o.mutex.Unlock()
+	o.written.Store(false)
 	for more := true; more && !o.broken.Load(); o.next++ {
 		size := min(len(batch), protocol.ChunkSize)
 		more = size < len(batch)
@@ -57,6 +62,30 @@ func (o *outbound) send(batch []byte, posted bool, earliest time.Duration) {
 		o.peers.port.system.Root.Send(o.inbox, frame)
 		batch = batch[size:]
 	}
+}
+
+// letLeave yields to the goroutines that write the last batch. If the peer's batch was here already, Swap
+// has not blocked, and with every core busy ours would wait out the next window: the nodes would then
+// take turns for good, instead of working side by side.
+func (o *outbound) letLeave() {
+	const mostYields = 16
+	for range mostYields {
+		if o.unsent.Load() == 0 && o.written.Load() {
+			return
+		}
+		runtime.Gosched()
+	}
+}
+
+// watchedConn tells its link of each write.
+type watchedConn struct {
+	net.Conn
+	link *outbound
+}
+
+func (c watchedConn) Write(data []byte) (int, error) {
+	defer c.link.written.Store(true)
+	return c.Conn.Write(data)
 }
 
 func (o *outbound) fail(reason error) {

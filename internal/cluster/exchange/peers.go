@@ -80,6 +80,11 @@ func (p *Peers) Swap(ctx context.Context, batches [][]byte, earliest time.Durati
 			return nil, 0, context.Cause(ctx)
 		}
 	}
+	for _, out := range p.outbound {
+		if out != nil {
+			out.letLeave()
+		}
+	}
 	return p.received, earliest, nil
 }
 

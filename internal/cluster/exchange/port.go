@@ -89,7 +89,11 @@ func (p *Port) dial(ctx context.Context, name string) (net.Conn, error) {
 	if link == nil {
 		return nil, errRunOver
 	}
-	return new(net.Dialer).DialContext(ctx, "tcp", link.address)
+	conn, err := new(net.Dialer).DialContext(ctx, "tcp", link.address)
+	if err != nil {
+		return nil, err
+	}
+	return watchedConn{conn, link}, nil
 }
 
 // refuseCall stands before the library's calls that inspect actors, which panic.
