@@ -37,6 +37,13 @@ func run(b *testing.B, cores int, args ...string) spent {
 	return spent{time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024, testkit.Read(b, out)}
 }
 
+func (s spent) inRuns() (seconds float64) {
+	for _, timing := range s.Timings {
+		seconds += timing.RunSeconds
+	}
+	return seconds
+}
+
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func BenchmarkMainExample(b *testing.B) {
@@ -49,14 +56,17 @@ func BenchmarkMainExample(b *testing.B) {
 
 func BenchmarkSweep(b *testing.B) {
 	sweep := []string{grid30, "--set", "repeats=2", "--set", "sweep={routers.placement: [lce, prob, lcd]}"}
-	var alone, speedups []float64
+	var alone, speedups, ofRuns []float64
 	for b.Loop() {
 		one, two := run(b, 1, sweep...), run(b, 2, sweep...)
 		testkit.SameResults(b, one.Dir, two.Dir)
 		alone, speedups = append(alone, one.wall), append(speedups, one.wall/two.wall)
+		ofRuns = append(ofRuns, one.inRuns()/two.inRuns())
 	}
 	b.ReportMetric(median(alone), "1-core-s")
 	b.ReportMetric(median(speedups), "2-cores-speedup")
+	// Two cores that slow each other down put a ceiling on any program.
+	b.ReportMetric(2*median(ofRuns), "ceiling")
 }
 
 // BenchmarkBusyMachine runs two controllers at once, each of which takes itself to have both cores.
@@ -107,12 +117,14 @@ func BenchmarkGrid(b *testing.B) {
 }
 
 func compareWithGrid30(b *testing.B, set string) {
+	var ratios []float64
 	for b.Loop() {
 		usual, changed := run(b, 2, grid30, "--shards", "1"), run(b, 2, grid30, "--shards", "1", "--set", set)
-		b.ReportMetric(changed.Timings[0].RunSeconds/usual.Timings[0].RunSeconds, "times-the-time")
+		ratios = append(ratios, changed.Timings[0].RunSeconds/usual.Timings[0].RunSeconds)
 		b.ReportMetric(usual.mebibytes, "usual-MiB")
 		b.ReportMetric(changed.mebibytes, "MiB")
 	}
+	b.ReportMetric(median(ratios), "times-the-time")
 }
 
 func BenchmarkDuration(b *testing.B)  { compareWithGrid30(b, "duration=200s") }
