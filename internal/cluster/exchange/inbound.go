@@ -24,6 +24,7 @@ type inbound struct {
 	from      int
 	inbox     *actor.PID
 	connected atomic.Bool
+	socket    atomic.Pointer[socketAddress]
 	windows   chan *pb.Frame // whole batches
 
 	next    uint64
@@ -87,6 +88,7 @@ func (p *Port) accept(server any, stream grpc.ServerStream, _ *grpc.StreamServer
 		slog.Debug("refused packets that belong to no run under way")
 		return status.Error(codes.PermissionDenied, "no run under way expects these packets")
 	}
+	link.socket.Store(socketOf(stream.Context()))
 	err := handle(server, &receiving{stream, link})
 	if err == nil {
 		err = errors.New("the sender hung up")

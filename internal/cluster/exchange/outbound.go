@@ -64,8 +64,8 @@ func (o *outbound) send(batch []byte, posted bool, earliest time.Duration) {
 	}
 }
 
-// letLeave yields to the goroutines that write the last batch. If the peer's batch was here already, Swap
-// has not blocked, and with every core busy ours would wait out the next window: the nodes would then
+// letLeave yields to the goroutines that write the last batch. If the peer's batch is here already, Swap
+// does not block, and with every core busy ours would wait out the next window: the nodes would then
 // take turns for good, instead of working side by side.
 func (o *outbound) letLeave() {
 	const mostYields = 16

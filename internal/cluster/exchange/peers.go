@@ -69,20 +69,21 @@ func (p *Peers) Swap(ctx context.Context, batches [][]byte, earliest time.Durati
 			out.send(bytes.Clone(batches[node]), false, earliest)
 		}
 	}
+	for _, out := range p.outbound {
+		if out != nil {
+			out.letLeave()
+		}
+	}
 	for node, in := range p.inbound {
 		if in == nil {
 			continue
 		}
+		in.poll()
 		select {
 		case frame := <-in.windows:
 			p.received[node], earliest = frame.GetPackets(), min(earliest, time.Duration(frame.GetEarliest()))
 		case <-ctx.Done():
 			return nil, 0, context.Cause(ctx)
-		}
-	}
-	for _, out := range p.outbound {
-		if out != nil {
-			out.letLeave()
 		}
 	}
 	return p.received, earliest, nil

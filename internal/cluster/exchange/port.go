@@ -49,7 +49,7 @@ func Listen(host string, number int, identity *trust.Identity) (_ *Port, err err
 	}
 	config := remote.Configure(host, number,
 		remote.WithEndpointWriterBatchSize(framesPerMessage), remote.WithEndpointWriterQueueSize(2*framesPerMessage),
-		remote.WithServerOptions(append(protocol.ServerOptions(identity.Accepting(trust.Node)),
+		remote.WithServerOptions(append(protocol.ServerOptions(exposingSockets{identity.Accepting(trust.Node)}),
 			grpc.ChainStreamInterceptor(p.accept), grpc.ChainUnaryInterceptor(refuseCall))...),
 		remote.WithDialOptions(append(protocol.DialOptions(identity.Calling()),
 			grpc.WithAuthority(trust.Node.Name()), grpc.WithContextDialer(p.dial), grpc.WithStreamInterceptor(p.open))...))

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package exchange
+
+func yieldIfEmpty(uintptr) bool { return false }
