@@ -64,6 +64,7 @@ func readFile(file sourceFile) (*Graph, error) {
 
 var (
 	graphMLRoot  = regexp.MustCompile(`^\s*<(?s:.*?<)?(\w+:)?graphml[\s>/]`)
+	scenarioKey  = regexp.MustCompile(`(?m)^producers:(\s|$)`)
 	foreignStart = regexp.MustCompile(`(?i)^\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph[^\n,;\[]*\{|version https://git-lfs|\?SNDlib)`)
 )
 
@@ -76,6 +77,10 @@ func detectFormat(file sourceFile) (string, func(*fileReader)) {
 		return "graphml", readGraphML
 	case foreignStart.MatchString(head):
 		return "", refuseForeign
+	case scenarioKey.MatchString(head):
+		return "", func(r *fileReader) {
+			r.fail("name the graph's own file; `ndnemu check` describes a scenario", "this is a scenario, not a topology")
+		}
 	case looksLikeGML(head):
 		return "gml", readGML
 	}

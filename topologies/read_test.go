@@ -179,6 +179,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		{"version: 1\nseed: 1\n", 0, "not one that can be read"},
 		{"# nothing here\n", 0, "not one that can be read"},
 		{`{"nodes": [1, 2]}`, 0, "JSON"},
+		{"producers: [{at: r0}]\nsweep:\n  routers.eviction: [lru, lfu]\n", 0, "a scenario"},
 		{"graph g {\n a -- b\n}", 0, "Graphviz"},
 		{"<!DOCTYPE html>\n<html>", 0, "web page"},
 		{"version https://git-lfs.github.com/spec/v1\n", 0, "git lfs pull"},

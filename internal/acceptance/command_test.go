@@ -159,3 +159,9 @@ func TestStressReportsEachPolicy(t *testing.T) {
 		}
 	}
 }
+
+func TestRunsWithNoDelayStayOutOfItsMean(t *testing.T) {
+	got := testkit.Controller(t, "run", testkit.File(t, "s.yaml", plainLine), "--out", t.TempDir(), "--set", "repeats=8",
+		"--set", "clients=[{at: r0, rate: 0.1/s}]", "--set", "sweep={topology.links.loss: [0, 1]}")
+	expectStatus(t, got, 0, `(?m)^0 +8.00 ± 0.00 `, `(?m)^1 +- +- `, "A run satisfied no request")
+}

@@ -36,6 +36,9 @@ func TestInterruptedRunCarriesOn(t *testing.T) {
 		if signal == os.Interrupt && (command.ProcessState.ExitCode() != 1 || !strings.Contains(messages.String(), "the same command without --overwrite carries on")) {
 			t.Errorf("exit status %d:\n%s", command.ProcessState.ExitCode(), &messages)
 		}
+		if signal == os.Interrupt {
+			expectStatus(t, testkit.Controller(t, "report", out), 0, "warning: A run was not made")
+		}
 		before, _ := os.Stat(finished[0])
 		expectStatus(t, testkit.Controller(t, "run", path, "--out", out), 0, `\d+ of 30 runs are finished already`)
 		if after, _ := os.Stat(finished[0]); !after.ModTime().Equal(before.ModTime()) {

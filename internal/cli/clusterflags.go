@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"log/slog"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -61,6 +62,9 @@ func (f *clusterFlags) connect(ctx context.Context, prepared *study.Prepared, pr
 	case f.given("consul"):
 		options.Source, err = locate.NewConsul(f.consul.address, f.consul.service)
 	default:
+		if options.Split {
+			slog.Warn("--split has no effect without --nodes or --consul; --shards splits a run over this machine's cores")
+		}
 		return &cluster.Local{Shards: options.Shards}, nil
 	}
 	if err != nil {

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 	"strconv"
 	"strings"
@@ -116,6 +117,7 @@ func (c *console) printPredictions(runs []predictedRun) {
 		}
 	}
 	c.printRows(rows)
+	slog.Info("the models leave out losses, queues and PIT aggregation")
 	for i, reason := range reasons {
 		c.printf("\n(%d) No model applies: %s.", i+1, reason)
 	}

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"log/slog"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/report"
@@ -23,6 +25,7 @@ func reportCommand(c *console) *cobra.Command {
 			options.Dirs = dirs
 			outcome, err := report.Build(command.Context(), options)
 			if err == nil {
+				logWarnings(outcome)
 				c.printf("%s\n", outcome.Path)
 			}
 			return err
@@ -32,4 +35,10 @@ func reportCommand(c *console) *cobra.Command {
 	command.Flags().StringArrayVar(&options.Only, "only", nil, "keep only the runs with a swept `KEY=VALUE`; may be repeated")
 	command.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace files at --out that no earlier report wrote")
 	return command
+}
+
+func logWarnings(written report.Outcome) {
+	for _, warning := range written.Warnings {
+		slog.Warn(warning + "; see the report")
+	}
 }

@@ -88,9 +88,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	if err != nil {
 		return fmt.Errorf("the results are safe in %s, but their report failed; `ndnemu report` tries again: %s", dir, err.Error())
 	}
-	for _, warning := range written.Warnings {
-		slog.Warn(warning + "; see the report")
-	}
+	logWarnings(written)
 	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), written.Path))
 	return nil
 }

@@ -36,10 +36,10 @@ type column struct {
 }
 
 var comparison = []column{
-	{title: "delay ms", decimals: 2, metric: func(r *results.Run) float64 { return r.DelayMillis.Mean }},
-	{title: "p95 ms", decimals: 2, metric: func(r *results.Run) float64 { return r.DelayMillis.P95 }},
-	{title: "hit rate %", decimals: 2, metric: func(r *results.Run) float64 { return 100 * r.HitRatio }},
-	{title: "hops", decimals: 2, metric: func(r *results.Run) float64 { return r.MeanHops }},
+	{title: "delay ms", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.Mean) }},
+	{title: "p95 ms", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.P95) }},
+	{title: "hit rate %", decimals: 2, metric: (*results.Run).HitPercent},
+	{title: "hops", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.MeanHops) }},
 	{title: "cached items", metric: func(r *results.Run) float64 { return float64(r.CachedItems) }},
 	{title: "distinct", metric: func(r *results.Run) float64 { return float64(r.DistinctCachedItems) }},
 	{title: "true cost", metric: func(r *results.Run) float64 { return float64(r.TrueCost) }, matters: func(r results.Run) bool { return r.Placement == "cost" }},
@@ -85,6 +85,9 @@ func pointLabels(run *results.Run) (titles, labels []string) {
 }
 
 func formatEstimate(estimate stats.Estimate, decimals int) string {
+	if estimate.Count == 0 {
+		return "-"
+	}
 	// Microsecond delays would otherwise all read 0.00.
 	if size := math.Abs(estimate.Mean); decimals > 0 && size > 0 && size < 0.1 {
 		decimals = 2 - int(math.Floor(math.Log10(size)))

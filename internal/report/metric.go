@@ -23,22 +23,15 @@ type metric struct {
 	of    func(*results.Run) float64
 }
 
-func ifSatisfied(r *results.Run, value float64) float64 {
-	if r.FromCache+r.FromProducer == 0 {
-		return math.NaN()
-	}
-	return value
-}
-
 var (
 	hitRate = metric{label: "Hit rate (%)", decimals: 2, better: higher,
-		of: func(r *results.Run) float64 { return 100 * ratio(float64(r.FromCache), float64(r.Requests)) }}
+		of: (*results.Run).HitPercent}
 	meanDelay = metric{label: "Mean delay (ms)", decimals: 2, better: lower,
-		of: func(r *results.Run) float64 { return ifSatisfied(r, r.DelayMillis.Mean) }}
+		of: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.Mean) }}
 	tailDelay = metric{label: "p95 delay (ms)", decimals: 2, better: lower, grain: 0.004,
-		of: func(r *results.Run) float64 { return ifSatisfied(r, r.DelayMillis.P95) }}
+		of: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.P95) }}
 	meanHops = metric{label: "Mean hops", decimals: 2, better: lower,
-		of: func(r *results.Run) float64 { return ifSatisfied(r, r.MeanHops) }}
+		of: func(r *results.Run) float64 { return r.IfSatisfied(r.MeanHops) }}
 	cachedItems   = metric{label: "Cached items", of: func(r *results.Run) float64 { return float64(r.CachedItems) }}
 	distinctItems = metric{label: "Distinct items", of: func(r *results.Run) float64 { return float64(r.DistinctCachedItems) }}
 	drops         = metric{label: "Drops", better: lower, of: func(r *results.Run) float64 { return float64(r.Drops) }}

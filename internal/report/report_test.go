@@ -120,8 +120,8 @@ func TestWarnings(t *testing.T) {
 		{[]string{"topology.links.bandwidth=1Mbps"}, "Links are saturated", "the busiest is r1 → r0 at 100.0%"},
 		{[]string{"topology.links.loss=0.2", "clients.0.retries=0"}, "Requests failed", "satisfied requests only"},
 		{[]string{"topology.links.loss=0.01"}, "Packets were lost", "dropped packets"},
-		{[]string{"clients.0.lifetime=1ms", "clients.0.retries=0", "routers.capacity=0", "topology.links.delay=5s"}, "No request was satisfied", ">–<"},
-		{[]string{"clients.0.start=5999999us"}, "No request was satisfied", "0 requests"},
+		{[]string{"clients.0.lifetime=1ms", "clients.0.retries=0", "routers.capacity=0", "topology.links.delay=5s"}, "A run satisfied no request", ">–<"},
+		{[]string{"clients.0.start=5999999us"}, "A run satisfied no request", "0 requests"},
 		{[]string{"clients.0.rate=10/s"}, "Few requests", "fewer than 1,000"},
 	} {
 		page := pageOf(t, testkit.Run(t, line, c.sets...).Dir)

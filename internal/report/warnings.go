@@ -14,6 +14,7 @@ func init() { register(section{20, "Warnings", warnings}) }
 const saturated = 0.9
 
 func warnings(s *study, out *part) error {
+	s.warnOfMissingRuns(out)
 	s.warnOfFailures(out)
 	s.warnOfLateness(out)
 	if err := s.warnOfLinks(out); err != nil {
@@ -68,10 +69,19 @@ func when(condition bool, badness float64) float64 {
 	return 0
 }
 
+func (s *study) warnOfMissingRuns(out *part) {
+	for _, f := range s.folders {
+		if f.Missing > 0 {
+			out.warn("A run was not made", "%s lacks %s of its scenario, so cases or seeds are missing here. The command that began it carries on, without --overwrite.",
+				f.name, plural(int64(f.Missing), "run"))
+		}
+	}
+}
+
 func (s *study) warnOfFailures(out *part) {
 	if f, found := s.find(func(r run) float64 { return when(r.FromCache+r.FromProducer == 0, 1) }); found {
-		out.warn("No request was satisfied", "%s no Data reached a client in the measured time (%s), so there is no delay or hop count to show. "+
-			"Check the clients' start, rate and lifetime, and the links' loss.", f.where, f.worstName)
+		out.warn("A run satisfied no request", "%s no Data reached a client in the measured time (%s), so there is no delay or hop count to show. "+
+			"Check the clients' start, rate and lifetime, the links' loss, and that no trace ends within the warm-up.", f.where, f.worstName)
 	}
 	if f, found := s.find(func(r run) float64 { return ratio(float64(r.Failed), float64(r.Requests)) }); found {
 		out.warn("Requests failed", "%s some requests got no Data after all retries: up to %s (%s of %s in %s). "+

@@ -22,7 +22,7 @@ type trial struct {
 
 type metric func(*results.Run) float64
 
-func hitPercent(r *results.Run) float64  { return 100 * r.HitRatio }
+func hitPercent(r *results.Run) float64  { return r.HitPercent() }
 func meanDelay(r *results.Run) float64   { return r.DelayMillis.Mean }
 func meanHops(r *results.Run) float64    { return r.MeanHops }
 func cachedItems(r *results.Run) float64 { return float64(r.CachedItems) }

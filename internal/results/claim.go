@@ -32,6 +32,7 @@ var ownEntries = []string{runsDir, summaryFile, summaryTable, timingFile, "repor
 type manifest struct {
 	Version     int    `json:"version"`
 	Fingerprint string `json:"fingerprint"`
+	Runs        int    `json:"runs"` // that the study has in all
 	Program     string `json:"program"`
 	Build       string `json:"build"`
 }

@@ -13,6 +13,7 @@ type Stored struct {
 	Dir     string
 	Runs    []Run
 	Timings []Timing // of those runs that have one
+	Missing int      // runs of the study that are not finished
 }
 
 // Read opens the summaries of a result folder.
@@ -32,9 +33,10 @@ func Read(dir string) (*Stored, error) {
 			return nil, badinput.At(path, 0, "run its scenario.yaml again", "run %q is damaged", run.ID)
 		}
 	}
-	// Timings are no part of the results, so a folder without them is still whole.
+	// Timings and the manifest are no part of the results, so a folder without them is still whole.
 	timings, _ := readJSON[Timings](filepath.Join(dir, timingFile))
-	return &Stored{Dir: dir, Runs: summary.Runs, Timings: timings.Runs}, nil
+	planned, _ := readJSON[manifest](filepath.Join(dir, manifestFile))
+	return &Stored{Dir: dir, Runs: summary.Runs, Timings: timings.Runs, Missing: max(0, planned.Runs-len(summary.Runs))}, nil
 }
 
 // RunFile is the path of one of a run's files.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/stats"
@@ -132,11 +133,24 @@ func Points(runs []Run) []Point {
 	return points
 }
 
-// Estimate is the mean of a metric over the repeats.
+// Estimate is the mean of a metric over the repeats that have it, which is those where it is not NaN.
 func (p Point) Estimate(metric func(*Run) float64) stats.Estimate {
-	values := make([]float64, len(p))
+	var values []float64
 	for i := range p {
-		values[i] = metric(&p[i])
+		if value := metric(&p[i]); !math.IsNaN(value) {
+			values = append(values, value)
+		}
 	}
 	return stats.Mean(values)
 }
+
+// IfSatisfied gives a figure about satisfied requests, or NaN if the run has none.
+func (r *Run) IfSatisfied(value float64) float64 {
+	if r.FromCache+r.FromProducer == 0 {
+		return math.NaN()
+	}
+	return value
+}
+
+// HitPercent is NaN for a run with no requests.
+func (r *Run) HitPercent() float64 { return 100 * (float64(r.FromCache) / float64(r.Requests)) }

@@ -33,7 +33,7 @@ func (p *Prepared) announceKept(folder *results.Folder, dir string) {
 		}
 	}
 	if kept > 0 {
-		slog.Info(fmt.Sprintf("%d of %d runs are finished already and are kept; --overwrite runs them again", kept, len(p.Runs)), "dir", dir)
+		slog.Info(fmt.Sprintf("%d of %d runs are finished already in %s and are kept; --overwrite runs them again", kept, len(p.Runs), dir))
 	}
 	if folder.OtherBuild {
 		slog.Warn("the kept runs were made by another build of this program; if a policy's code has changed since, add --overwrite")
