@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/results"
 )
 
 // The claims find their runs by the order of the examples' sweeps, which an edit could change.
@@ -37,5 +39,18 @@ func TestExamplesSweepWhatTheClaimsExpect(t *testing.T) {
 		if !regexp.MustCompile(pattern).MatchString(sweep.String()) {
 			t.Errorf("%s sweeps\n%s", example, &sweep)
 		}
+	}
+}
+
+func TestCombinationsAreFoundByWholeOrShortLabels(t *testing.T) {
+	found := &trial{}
+	for point, labels := range [][]string{{"parallel(fib_cache=false)", "ccndns(segments=5)"}, {"parallel", "ccndn"}, {"parallel", "ccndns(segments=5)"}} {
+		found.Runs = append(found.Runs, results.Run{Point: point, Labels: labels})
+	}
+	if got := found.repeats("parallel", "ccndns")[0].Point; got != 2 || found.err != nil {
+		t.Errorf("got combination %d, %v", got, found.err)
+	}
+	if found.repeats("serial", "ccndn"); found.err == nil {
+		t.Error("a combination that is not there was found")
 	}
 }

@@ -39,25 +39,22 @@ func (t *trial) choices(key int) []string {
 	return labels
 }
 
-// repeats are the runs of one combination of the sweep. A policy's label may be given without its
-// parameters where that leaves one.
+// repeats are the runs of one combination of the sweep. A label that none has stands for the first that
+// adds parameters to it.
 func (t *trial) repeats(labels ...string) results.Point {
-	matches := func(label, wanted string) bool { return label == wanted || strings.HasPrefix(label, wanted+"(") }
+	labels = slices.Clone(labels)
+	for key, wanted := range labels {
+		choices := t.choices(key)
+		if longer := slices.IndexFunc(choices, func(label string) bool { return strings.HasPrefix(label, wanted+"(") }); longer >= 0 && !slices.Contains(choices, wanted) {
+			labels[key] = choices[longer]
+		}
+	}
 	points := results.Points(t.Runs)
-	var found []results.Point
-	for _, point := range points {
-		if slices.Equal(point[0].Labels, labels) {
-			return point
-		}
-		if slices.EqualFunc(point[0].Labels, labels, matches) {
-			found = append(found, point)
-		}
+	found := slices.IndexFunc(points, func(point results.Point) bool { return slices.Equal(point[0].Labels, labels) })
+	if found < 0 {
+		t.err = cmp.Or(t.err, fmt.Errorf("%s has no combination %q", t.Dir, labels))
 	}
-	if len(found) != 1 {
-		t.err = cmp.Or(t.err, fmt.Errorf("%s has %d combinations for %q", t.Dir, len(found), labels))
-		return points[0]
-	}
-	return found[0]
+	return points[max(0, found)]
 }
 
 // values gives a metric of those runs, seed by seed.
