@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net"
 	"net/netip"
 	"strings"
@@ -23,6 +22,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
+	"github.com/ndnemu/ndnemu/internal/quietactors"
 )
 
 // framesPerMessage keeps a gRPC message of full frames under its limit of 4 MiB.
@@ -43,7 +43,7 @@ type Port struct {
 // process, since the library sets gRPC's logger without a lock.
 func Listen(host string, number int, identity *trust.Identity) (_ *Port, err error) {
 	p := &Port{inbound: map[string]*inbound{}, outbound: map[string]*outbound{}}
-	p.system = actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
+	p.system = quietactors.NewSystem()
 	if strings.Contains(host, ":") {
 		host = "[" + host + "]"
 	}
