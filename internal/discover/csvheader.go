@@ -1,19 +1,19 @@
 package discover
 
 import (
-	"encoding/csv"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/table"
 )
 
 // header says how a file of observations is laid out. A column that is absent is -1.
 type header struct {
 	line                     int // from 1
-	separator                rune
+	separator                table.Separator
 	cells                    int
 	round, name, hops, delay int
 	delayUnit                time.Duration // 0 if each cell must give its own
@@ -26,32 +26,27 @@ var delayUnits = map[string]time.Duration{
 	"us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond, "ns": time.Nanosecond,
 }
 
-// findHeader skips titles and comments above the table.
-func findHeader(path, text string) (h header, rest string, err error) {
-	const mostLinesAbove = 50
-	for number := 1; number <= mostLinesAbove && text != ""; number++ {
-		var line string
-		line, text, _ = strings.Cut(text, "\n")
-		for _, separator := range ",;\t| " {
-			cells, _ := newReader(line, separator).Read()
-			h, twice := readHeader(cells)
-			h.line, h.separator = number, separator
-			switch {
-			case h.round < 0 || h.name < 0 || h.hops < 0 && h.delay < 0:
-				continue
-			case twice != "":
-				return h, "", badinput.At(path, number, "remove or rename one", "%.40q repeats an earlier column", twice)
-			}
-			return h, text, nil
-		}
+// findHeader skips titles and comments above the table, and gives a reader of its rows.
+func findHeader(path, text string) (header, *table.Reader, error) {
+	lines := table.NewLines(path, strings.NewReader(text), table.Options{MaxBytes: maxLineBytes})
+	layout, _, err := lines.Guess(table.Rules{Headers: []table.HeaderTest{namesTheColumns}})
+	if err != nil {
+		return header{}, nil, err
 	}
-	return h, "", badinput.At(path, 1, headerRemedy, "no header names the columns round, name, and hops or delay_ms")
+	if layout.Header.Line == 0 {
+		return header{}, nil, badinput.At(path, 1, headerRemedy, "no header names the columns round, name, and hops or delay_ms")
+	}
+	h, twice := readHeader(layout.Header.Cells)
+	h.line, h.separator = layout.Header.Line, layout.Separator
+	if twice != "" {
+		return h, nil, badinput.At(path, h.line, "remove or rename one", "%.40q repeats an earlier column", twice)
+	}
+	return h, lines.Rows(layout), nil
 }
 
-func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
-	return reader
+func namesTheColumns(_ table.Sample, row table.Sampled) bool {
+	h, _ := readHeader(row.Cells)
+	return h.round >= 0 && h.name >= 0 && (h.hops >= 0 || h.delay >= 0)
 }
 
 func readHeader(cells []string) (h header, twice string) {

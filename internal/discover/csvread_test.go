@@ -38,7 +38,7 @@ func TestFaultsInObservationsNameTheirLine(t *testing.T) {
 		"round,name,hops\n999,7,2\n":               ":2: \"999\" is not a round",
 		"round,name,hops\n# a \"note\n#REF!,7,2\n": ":3: \"#REF!\" is not a round",
 		"round,name,hops\n1,,2\n":                  ":2: the name is missing",
-		"round,name,hops\n\n1,\"7,2\n":             ":3: extraneous or missing",
+		"round,name,hops\n\n1,\"7,2\n":             ":3: the quotes do not pair up",
 		"round,name,delay\n1,7,12\n":               ":2: the delay \"12\" has no unit",
 		"round,name,delay_ms\n1,7,12,5\n":          ":2: the row has 4 cells",
 		"round,name,delay_ms\n1,7,-1\n":            ":2: \"-1\" is not a delay",
