@@ -7,11 +7,13 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/scenario"
 )
 
 func init() { commands = append(commands, exampleCommand) }
@@ -63,14 +65,19 @@ func chooseExamples(args []string) ([]example, error) {
 	if err != nil || len(args) == 0 {
 		return all, err
 	}
+	wanted := strings.TrimSuffix(filepath.Base(args[0]), scenarioSuffix)
 	var names []string
 	for _, e := range all {
-		if e.name() == strings.TrimSuffix(filepath.Base(args[0]), scenarioSuffix) {
+		if e.name() == wanted {
 			return []example{e}, nil
 		}
 		names = append(names, e.name())
 	}
-	return nil, badinput.At("", 0, "choose one of "+strings.Join(names, ", "), "%q is no example", args[0])
+	remedy := "choose one of " + strings.Join(names, ", ")
+	if guess := scenario.DidYouMean(wanted, slices.Values(names)); guess != "" {
+		remedy = guess + " Or " + remedy
+	}
+	return nil, badinput.At("", 0, remedy, "%q is no example", args[0])
 }
 
 func (c *console) listExamples(all []example) {

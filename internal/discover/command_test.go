@@ -123,7 +123,7 @@ func TestBadInputIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, args := range map[string][]string{
-		"did you mean r1":      {path, "--at", "rr1"},
+		`did you mean "r1"`:    {path, "--at", "rr1"},
 		"--names":              {path, "--names", "1000000"},
 		"--rounds":             {path, "--rounds", "1"},
 		"write hops or delays": {path, "--signal", "rtt"},

@@ -91,7 +91,7 @@ func namedRouter(graph *topologies.Graph, routes *topologies.Routes, name string
 	}
 	router := int32(slices.Index(names, name))
 	if router < 0 {
-		return 0, badinput.At("--at", 0, "did you mean "+scenario.Nearest(name, slices.Values(names))+"?", "the topology has no router %.80q", name)
+		return 0, badinput.At("--at", 0, scenario.NameRemedy(name, slices.Values(names)), "the topology has no router %.80q", name)
 	}
 	if !routes.Reaches(router) {
 		return 0, badinput.At("--at", 0, "choose a router in the producer's part of the graph", "%.80q has no path to the producer", name)

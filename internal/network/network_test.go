@@ -152,6 +152,7 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		{[]string{"clients.0.at.random=10"}, "--set clients.0.at.random=10: clients.0.at.random: 10 routers are asked for, but there are only 9 places"},
 		{[]string{islands, "clients.0.at.random=5"}, "only 4 places in the largest component"},
 		{[]string{islands, "clients.0.at=[hub, laef-2]"}, `no router "laef-2"; did you mean "leaf-2"?`},
+		{[]string{"clients.0.at=r10"}, `no router "r10"; write one of the 9 names, which run from "r0" to "r8"`},
 		{[]string{"clients.0.at=leafs"}, `did you mean "leaves"?`},
 		{[]string{"clients.0.at=[leaves]"}, "without brackets"},
 		{[]string{"clients.0.at=leaves"}, "has no leaves"},

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -63,14 +64,18 @@ func (n *Network) nameRemedy(name string) string {
 	if slices.Contains(groups, name) {
 		return "write " + name + " alone, without brackets, for the group of that name"
 	}
-	return fmt.Sprintf("did you mean %.80q?", scenario.Nearest(name, func(yield func(string) bool) {
-		for i := range n.Graph.Routers {
-			if !yield(n.Graph.Routers[i].Name) {
-				return
-			}
+	if name == "leaf" || name == "leafs" {
+		name = string(scenario.Leaves)
+	}
+	return cmp.Or(scenario.DidYouMean(name, n.routerNames), scenario.DidYouMean(name, slices.Values(groups)), scenario.NameRemedy(name, n.routerNames))
+}
+
+func (n *Network) routerNames(yield func(string) bool) {
+	for i := range n.Graph.Routers {
+		if !yield(n.Graph.Routers[i].Name) {
+			return
 		}
-		slices.Values(groups)(yield)
-	}))
+	}
 }
 
 // lookUp finds names in one pass over the routers, which spares an index of them all.

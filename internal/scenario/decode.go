@@ -135,7 +135,7 @@ func checkKeys(c cursor, fields []field) error {
 		stray := e.value.is(null) && typingRemedy(e.key) != ""
 		if !slices.Contains(known, e.key) && (stray || !takesAny) {
 			c.at = e.at
-			return c.errorf(keyRemedy(e.key, known), "unknown key %s", quote(e.key))
+			return c.errorf(c.keyRemedy(e.key, known), "unknown key %s", quote(e.key))
 		}
 	}
 	return nil
@@ -151,20 +151,6 @@ func typingRemedy(key string) string {
 	default:
 		return ""
 	}
-}
-
-func keyRemedy(key string, known []string) string {
-	if remedy := typingRemedy(key); remedy != "" {
-		return remedy
-	}
-	if first, rest, dotted := strings.Cut(key, "."); dotted && slices.Contains(known, first) {
-		return fmt.Sprintf("nest %s under %s: dotted keys belong to --set and sweep", quote(rest), first)
-	}
-	return suggest(key, known)
-}
-
-func suggest(word string, known []string) string {
-	return fmt.Sprintf("did you mean %q? The choices are %s", Nearest(word, slices.Values(known)), strings.Join(known, ", "))
 }
 
 // decodeDefault gives an optional section that was left out its defaults.

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/units"
@@ -59,7 +58,7 @@ func (t *Topology) checkWrittenGraph(c cursor) error {
 		joined[[2]string{a, b}] = true
 		for _, name := range edge.Between {
 			if t.Routers != nil && !listed[name] {
-				remedy := fmt.Sprintf("add it there, or did you mean %s?", quote(Nearest(name, t.routerNames)))
+				remedy := "add it there, or " + NameRemedy(name, t.routerNames)
 				return c.child("edges").item(i).errorf(remedy, "%s is not in topology.routers", quote(name))
 			}
 		}

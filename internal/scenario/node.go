@@ -30,12 +30,13 @@ const (
 // node is a YAML value with aliases and merges resolved. Nodes never change, so trees share them. A
 // nil node is a value that was left out.
 type node struct {
-	kind    kind
-	quoted  bool // text, even if it looks like a number
-	text    string
-	entries []entry // of a mapping, or of a list, where the keys are the indices
-	short   string  // the key whose value may be written in place of the whole, when it is alone
-	at      origin
+	kind     kind
+	quoted   bool // text, even if it looks like a number
+	capitals bool // of a null that is written NULL, as Icarus names its empty cache
+	text     string
+	entries  []entry // of a mapping, or of a list, where the keys are the indices
+	short    string  // the key whose value may be written in place of the whole, when it is alone
+	at       origin
 }
 
 type entry struct {

@@ -101,7 +101,7 @@ func (s *Scenario) checkClients(root cursor) error {
 		}
 		producer := s.ProducerFor(client.Prefix)
 		if producer == nil {
-			remedy := fmt.Sprintf("add a producer for it, or did you mean %s?", quote(Nearest(client.Prefix, s.producerPrefixes)))
+			remedy := "add a producer for it, or " + NameRemedy(client.Prefix, s.producerPrefixes)
 			return c.child("prefix").errorf(remedy, "no producer serves %s", quote(client.Prefix))
 		}
 		if client.Popularity != nil && producer.Contents == 0 {

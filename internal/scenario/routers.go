@@ -51,6 +51,11 @@ func (o *Override) check(c cursor) error {
 }
 
 func checkPolicies(c cursor, placement, eviction *Policy) error {
+	for _, key := range []string{"placement", "eviction"} {
+		if policy := c.child(key); policy.value != nil && policy.value.capitals {
+			policy.notef("YAML reads NULL as the default policy; for Icarus's NULL cache write `placement: none`")
+		}
+	}
 	if err := placement.bind(c.child("placement"), caching.Placements()); err != nil {
 		return err
 	}
@@ -74,7 +79,7 @@ func (p *Policy) bind(c cursor, registered []caching.Info) error {
 		return p.bindParams(c, registered[i])
 	}
 	c.at = c.child("name").at
-	return c.errorf(suggest(p.Name, names), "unknown policy %s", quote(p.Name))
+	return c.errorf(c.valueRemedy(p.Name, names), "unknown policy %s", quote(p.Name))
 }
 
 func (p *Policy) bindParams(c cursor, info caching.Info) error {
@@ -84,12 +89,8 @@ func (p *Policy) bindParams(c cursor, info caching.Info) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Params)) {
 		if !slices.Contains(names, name) {
-			remedy := "remove it: " + p.Name + " takes none"
-			if len(names) > 0 {
-				remedy = keyRemedy(name, names)
-			}
 			c.at = c.child(name).at
-			return c.errorf(remedy, "%s has no parameter %s", p.Name, quote(name))
+			return c.errorf(c.keyRemedy(name, names), "%s has no parameter %s", p.Name, quote(name))
 		}
 	}
 	for _, param := range info.Params {

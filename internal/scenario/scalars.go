@@ -31,7 +31,7 @@ func decodeScalar(c cursor, target reflect.Value, f *field) error {
 				return nil
 			}
 		}
-		return c.refuse(suggest(c.value.text, f.oneOf))
+		return c.refuse(c.valueRemedy(c.value.text, f.oneOf))
 	}
 	text := c.value.text
 	if !f.path {

@@ -126,7 +126,10 @@ func (s *Scenario) checkReservations(root cursor) error {
 			return err
 		}
 		if !asked[r.Prefix] {
-			remedy := fmt.Sprintf("name the prefix of a client that replays no trace; the nearest is %s", quote(Nearest(r.Prefix, slices.Values(slices.Sorted(maps.Keys(asked))))))
+			remedy := "name the prefix of a client that replays no trace"
+			if len(asked) > 0 {
+				remedy += ": " + NameRemedy(r.Prefix, slices.Values(slices.Sorted(maps.Keys(asked))))
+			}
 			return c.child("prefix").errorf(remedy, "no client asks for numbered files under %s", quote(r.Prefix))
 		}
 		if err := checkFileNumbers(c, r.Files, s.ProducerFor(r.Prefix).Contents, map[uint64]bool{}); err != nil {

@@ -100,7 +100,7 @@ func (r *reader) convert(source ast.Node) (*node, error) {
 	case *ast.AliasNode:
 		return r.alias(source.Value.GetToken().Value, at)
 	case *ast.NullNode:
-		return &node{at: at}, nil
+		return &node{capitals: source.GetToken().Value == "NULL", at: at}, nil
 	case *ast.LiteralNode:
 		return &node{kind: scalar, text: strings.TrimSpace(source.Value.Value), quoted: true, at: at}, nil
 	default:
