@@ -1,5 +1,7 @@
 package topologies
 
+import "github.com/ndnemu/ndnemu/internal/fibre"
+
 // Abilene is the Internet2 backbone of 2005: 11 cities and 14 links. Each link's delay is that of
 // light in fibre along the great circle; its other numbers are Unset.
 func Abilene() *Graph {
@@ -42,7 +44,8 @@ func Abilene() *Graph {
 		{atlanta, washington}, {washington, newYork},
 	} {
 		link := NewLink(ends[0], ends[1])
-		link.Delay = fibreDelay(greatCircleKm(g.Routers[link.A], g.Routers[link.B]))
+		a, b := g.Routers[link.A], g.Routers[link.B]
+		link.Delay = fibre.Delay(fibre.Place{Longitude: a.X, Latitude: a.Y}, fibre.Place{Longitude: b.X, Latitude: b.Y})
 		g.Links = append(g.Links, link)
 	}
 	return g

@@ -4,6 +4,7 @@ import (
 	"math"
 	"reflect"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
@@ -14,6 +15,30 @@ func generated(g *Graph, err error) *Graph {
 		panic(err)
 	}
 	return g
+}
+
+// spelled writes the links, or the one router of a graph that has none.
+func spelled(g *Graph) string {
+	var links []string
+	for _, link := range g.Links {
+		links = append(links, g.Routers[link.A].Name+"~"+g.Routers[link.B].Name)
+	}
+	if len(g.Routers) == 1 {
+		links = append(links, g.Routers[0].Name)
+	}
+	return strings.Join(links, "; ")
+}
+
+// checkSimple fails on a self-loop, a parallel link, or a link with a number of its own.
+func checkSimple(t *testing.T, g *Graph) {
+	joined := map[[2]int32]bool{}
+	for _, link := range g.Links {
+		ends := [2]int32{min(link.A, link.B), max(link.A, link.B)}
+		if joined[ends] || link.A == link.B || int(ends[1]) >= len(g.Routers) || link != NewLink(int(link.A), int(link.B)) {
+			t.Fatalf("unsound link %+v", link)
+		}
+		joined[ends] = true
+	}
 }
 
 func TestGeneratorShapes(t *testing.T) {
@@ -41,7 +66,7 @@ func TestGeneratorsKnowTheirDiameters(t *testing.T) {
 	for a := 1; a <= 5; a++ {
 		for b := 1; b <= 4; b++ {
 			for _, g := range []*Graph{generated(Grid(a, b)), generated(Torus(a, b)), generated(Tree(a, b)), generated(Ring(a * b)), generated(Line(a))} {
-				checkSound(t, g, nil)
+				checkSimple(t, g)
 				if got, want := g.Diameter(), diameterByAllSearches(g); got != want {
 					t.Errorf("%s of %d and %d: got %d, want %d", g.Format, a, b, got, want)
 				}
@@ -70,7 +95,7 @@ func TestGeneratorsRefuseBadSizes(t *testing.T) {
 func TestBarabasiAlbertFollowsItsDegreeLaw(t *testing.T) {
 	const n, m = 20_000, 3
 	g := generated(BarabasiAlbert(n, m, 1))
-	checkSound(t, g, nil)
+	checkSimple(t, g)
 	adjacency, share := g.Adjacency(), map[int]float64{}
 	for router := range int32(n) {
 		share[len(adjacency.Edges(router))] += 1.0 / n

@@ -1,16 +1,19 @@
 // Package topologies builds and reads router graphs, routes over them, and cuts them into parts.
 package topologies
 
-import "time"
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/input/graphfile"
+)
 
 // Unset marks a number that the topology leaves to the scenario.
-const Unset = -1
+const Unset = graphfile.Unset
 
 // MaxRouters is the most routers that a generator builds or a file may hold.
-const MaxRouters = 4_000_000
+const MaxRouters = graphfile.MaxRouters
 
-// maxLinks leaves room for a torus of MaxRouters, twice over.
-const maxLinks = 16_000_000
+const maxLinks = graphfile.MaxLinks
 
 // Graph is an undirected graph of routers, with no self-loops and no parallel links.
 type Graph struct {

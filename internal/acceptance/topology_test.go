@@ -64,7 +64,11 @@ func TestEachFormatGivesItsRoundTrip(t *testing.T) {
 		t.Run(c.files, func(t *testing.T) {
 			var paths []string
 			for file := range strings.FieldsSeq(c.files) {
-				paths = append(paths, fmt.Sprintf("%q", testkit.Root("topologies", file)))
+				folder := "topologies"
+				if strings.HasPrefix(file, "testdata") {
+					folder = "internal/input/graphfile"
+				}
+				paths = append(paths, fmt.Sprintf("%q", testkit.Root(folder, file)))
 			}
 			run := testkit.Run(t, fmt.Sprintf(`
 duration: 1s

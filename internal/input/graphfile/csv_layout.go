@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"encoding/csv"

@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"regexp"
@@ -74,7 +74,7 @@ func readBRITEEdge(r *fileReader, columns []string) {
 		r.fail("start an edge with its id, from, to, length, delay and bandwidth", "the edge has only %d columns", len(columns))
 		return
 	}
-	link := NewLink(0, 0)
+	link := blankLink()
 	if delay, _ := plainNumber(columns[4]); delay == -1 {
 		km, _ := r.quantity("length", columns[3])
 		link.Delay = r.nanoseconds(km/briteKmPerSecond*1e9, columns[3])

@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"iter"
@@ -136,7 +136,7 @@ func readMiniNDNLink(r *fileReader, line string, resolve func(string) string) {
 	if !colon || to == "" {
 		r.fail("write it as in a:b delay=10ms", "%.60q is not a link", line)
 	}
-	link := NewLink(0, 0)
+	link := blankLink()
 	for key, value := range miniNDNParameters(rest) {
 		switch key {
 		case "delay":

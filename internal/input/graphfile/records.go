@@ -1,8 +1,10 @@
-package topologies
+package graphfile
 
 import (
 	"slices"
 	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/fibre"
 )
 
 const directedNote = "directed links carry traffic both ways"
@@ -140,7 +142,7 @@ func (r *recordReader) addEdge(edge record) {
 		r.fail("give both its source and its target", "a link lacks one of its ends")
 	case r.census != nil:
 		r.countLink()
-	case len(r.edges) == maxLinks:
+	case len(r.edges) == MaxLinks:
 		r.failOnLinks()
 	default:
 		r.edges = append(r.edges, edge)
@@ -216,7 +218,7 @@ func (r *recordReader) delaysFromPlaces() {
 		case !b.Placed:
 			r.note(unplacedNote, b.Name)
 		default:
-			link.Delay = fibreDelay(greatCircleKm(a, b))
+			link.Delay = fibre.Delay(fibre.Place{Longitude: a.X, Latitude: a.Y}, fibre.Place{Longitude: b.X, Latitude: b.Y})
 			r.note("delays were worked out from coordinates, along the great circle at 200 km per ms", "")
 			if link.Delay == 0 {
 				r.note("links between routers in the same place have no delay", a.Name+" - "+b.Name)

@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"path/filepath"
@@ -46,7 +46,7 @@ func readCCHNeighbours(r *fileReader, from, text string) {
 		case strings.HasPrefix(id, "-"), word == "{"+id+"}":
 			r.note("links that leave the ISP were left out", "")
 		case word == "<"+id+">":
-			r.join(from, id, NewLink(0, 0))
+			r.join(from, id, blankLink())
 		case word[0] != 'r' || !allDigits(word[1:]):
 			r.fail("write each neighbour as <id>", "%.60q is not a neighbour", word)
 		}
@@ -122,7 +122,7 @@ func readIntraLinks(r *fileReader, weights, mayAdd bool) {
 			r.fail("write two routers and a number, with + for a space in a name", "the line has %d columns, not 3", len(columns))
 			return
 		}
-		link := NewLink(0, 0)
+		link := blankLink()
 		if weights {
 			link.Metric = r.metric(columns[2])
 		} else {

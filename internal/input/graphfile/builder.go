@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"iter"
@@ -115,7 +115,7 @@ func (r *fileReader) join(from, to string, link Link) (kept *Link, added bool) {
 		r.merge(kept, link)
 		return kept, false
 	}
-	if len(r.graph.Links) == maxLinks {
+	if len(r.graph.Links) == MaxLinks {
 		r.failOnLinks()
 		return nil, false
 	}
@@ -130,13 +130,13 @@ func (r *fileReader) failOnRouters() {
 
 // countLink is all that a dry run does with a link.
 func (r *fileReader) countLink() {
-	if r.census.links++; r.census.links > maxLinks {
+	if r.census.links++; r.census.links > MaxLinks {
 		r.failOnLinks()
 	}
 }
 
 func (r *fileReader) failOnLinks() {
-	r.fail("use a smaller topology", "the file has more than the limit of %d links", maxLinks)
+	r.fail("use a smaller topology", "the file has more than the limit of %d links", MaxLinks)
 }
 
 func (r *fileReader) declared(id string) int32 {

@@ -1,6 +1,10 @@
-package topologies
+package graphfile
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/fibre"
+)
 
 // impliedUnits says how to read numbers that have no unit, neither of their own nor in their name.
 func (r *recordReader) impliedUnits() (implied [fieldCount]impliedUnit) {
@@ -25,7 +29,7 @@ func (r *recordReader) impliedUnits() (implied [fieldCount]impliedUnit) {
 }
 
 func (r *recordReader) joinEdge(edge *record, implied *[fieldCount]impliedUnit, geographic bool) {
-	link := NewLink(0, 0)
+	link := blankLink()
 	for _, v := range edge.values {
 		unit := implied[v.field]
 		if v.unit != "" {
@@ -73,7 +77,7 @@ func (r *recordReader) delayFromLength(link *Link, text string, implied impliedU
 	if km == 0 {
 		r.fail("use km, m or mi", "the length %.60q has the unit %.20q", text, unit)
 	}
-	link.Delay = r.nanoseconds(length*km*fibreMicrosecondsKm*1e3, text)
+	link.Delay = r.nanoseconds(length*km*fibre.MicrosecondsPerKm*1e3, text)
 	r.note("delays were worked out from lengths, at 200 km per ms", "")
 }
 

@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import "strings"
 
@@ -10,7 +10,7 @@ var (
 
 // readNdnSIM reads the files of ndnSIM's AnnotatedTopologyReader.
 func readNdnSIM(r *fileReader) {
-	section, previous := "", NewLink(0, 0)
+	section, previous := "", blankLink()
 	for line := range r.lines() {
 		firstQuantity := 2
 		if section != "link" {
@@ -68,7 +68,7 @@ func readNdnSIMLink(r *fileReader, columns []string, previous *Link) {
 		return
 	}
 	// ndnSIM sets up every link with one helper object, which remembers these two.
-	link := NewLink(0, 0)
+	link := blankLink()
 	link.Delay, link.Queue = previous.Delay, previous.Queue
 	for column, text := range columns[2:] {
 		switch column {

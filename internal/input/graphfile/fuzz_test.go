@@ -1,4 +1,4 @@
-package topologies
+package graphfile
 
 import (
 	"fmt"
@@ -63,7 +63,7 @@ func fuzzReader(f *testing.F, read func(*fileReader), seeds ...string) {
 func FuzzNdnSIM(f *testing.F) {
 	fuzzReader(f, readNdnSIM, "router\na x 1 2\nb\nlink\na b 1 Mbps 1 1ms ns3::DropTailQueue,MaxSize=3p ns3::RateErrorModel,ErrorUnit=EU_PKT,ErrorRate=.1 #c")
 }
-func FuzzMiniNDN(f *testing.F) { fuzzReader(f, readMiniNDN, sampleText(f, "samples/campus.conf")) }
+func FuzzMiniNDN(f *testing.F) { fuzzReader(f, readMiniNDN, sampleText(f, samples+"/campus.conf")) }
 func FuzzCCH(f *testing.F)     { fuzzReader(f, readCCH, sampleText(f, "testdata/isp.cch")) }
 func FuzzIntra(f *testing.F)   { fuzzReader(f, readIntra, sampleText(f, "testdata/weights.intra")) }
 func FuzzBRITE(f *testing.F)   { fuzzReader(f, readBRITE, sampleText(f, "testdata/waxman.brite")) }
@@ -73,7 +73,7 @@ func FuzzGML(f *testing.F) {
 }
 
 func FuzzGraphML(f *testing.F) {
-	fuzzReader(f, readGraphML, sampleText(f, "samples/diamond.graphml"), yEdGraphML)
+	fuzzReader(f, readGraphML, sampleText(f, samples+"/diamond.graphml"), yEdGraphML)
 }
 
 func FuzzCSV(f *testing.F) {

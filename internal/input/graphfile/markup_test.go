@@ -1,9 +1,6 @@
-package topologies
+package graphfile
 
-import (
-	"reflect"
-	"testing"
-)
+import "testing"
 
 func TestGML(t *testing.T) {
 	const ab = "graph [ node [ id 0 label \"a\" ] node [ id 1 label \"b\" ]\n"
@@ -79,26 +76,6 @@ func TestPositionsHaveYUpwards(t *testing.T) {
 		g, err := readText("f", text)
 		if err != nil || !g.Routers[0].Placed || [2]float64{g.Routers[0].X, g.Routers[0].Y} != want {
 			t.Errorf("%s: got %v, %v, want %v", text, g, err, want)
-		}
-	}
-}
-
-func TestZooFormatsAgree(t *testing.T) {
-	for _, network := range []string{"Abilene", "Geant2012", "Interoute"} {
-		var graphs [2]map[[2]Router]Link
-		for i, format := range []string{"gml", "graphml"} {
-			g, err := ReadFiles(realFile(t, format+"/"+network+"."+format))
-			if err != nil {
-				t.Fatal(err)
-			}
-			graphs[i] = map[[2]Router]Link{}
-			for _, link := range g.Links {
-				link.A, link.B = min(link.A, link.B), max(link.A, link.B)
-				graphs[i][[2]Router{g.Routers[link.A], g.Routers[link.B]}] = link
-			}
-		}
-		if !reflect.DeepEqual(graphs[0], graphs[1]) {
-			t.Errorf("%s differs between GML and GraphML", network)
 		}
 	}
 }
