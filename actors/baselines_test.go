@@ -22,7 +22,7 @@ func (d straightToCalendar) SendUserMessage(_ *actor.PID, message any) {
 
 // bareShard starts the entities of a plan on one shard and then cuts Proto.Actor out of their sending.
 func bareShard(b *testing.B, p *plan.Plan) *shard {
-	g := newEngine(b.Context(), p, onShards(1))
+	g := testEngine(b, p, onShards(1))
 	b.Cleanup(g.close)
 	s := g.shards[0]
 	s.runSystemMessages()
@@ -39,6 +39,8 @@ func (s *shard) callDirectly(e *event) {
 	if s.now = max(s.now, e.at); e.face >= 0 {
 		s.recorder.Books.Delivered++
 	}
+	// With no engine to end the tail, the load stops with the measured period.
+	s.draining = s.now >= s.recorder.Period.End
 	s.entities[e.to].handle(e)
 }
 

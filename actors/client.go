@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -10,14 +11,18 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/partition"
+	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 	"github.com/ndnemu/ndnemu/internal/seeded"
 	"github.com/ndnemu/ndnemu/internal/workload"
 )
 
-// mostInstantRequests is how many requests in a row a closed client may end in no time before the run
-// is taken to be stuck.
-const mostInstantRequests = 1_000_000
+// A closed client that ends so many requests in a row in no time is stuck. In the tail it just falls
+// silent, since its requests go no further than its first router.
+const (
+	mostInstantRequests     = 1_000_000
+	mostInstantTailRequests = 10_000
+)
 
 // client makes the requests of its workload, retransmits, and times each request on its own.
 type client struct {
@@ -26,8 +31,9 @@ type client struct {
 	spec         *scenario.Client
 	interestSize uint32
 	workload     *workload.Source
-	nextName     caching.Name // what the request timer stands for
-	planned      bool         // the request timer is set
+	stages       plan.Stages
+	next         plannedRequest
+	awaited      int // requests and downloads that are open, those of the tail aside
 	serial       uint64
 	open         openRequests
 	timerSet     bool
@@ -35,6 +41,14 @@ type client struct {
 	counts       metrics.Client
 	downloads    *downloads               // nil if each content is one packet
 	reservations []*partition.Reservation // of the run
+}
+
+// plannedRequest is what the request timer stands for.
+type plannedRequest struct {
+	set    bool
+	at     time.Duration
+	name   caching.Name
+	number int64
 }
 
 func (c *client) Receive(context actor.Context) {
@@ -53,10 +67,16 @@ func (c *client) start() {
 	if files := p.Clients[c.index].Files; files != nil {
 		c.downloads = &downloads{client: c, files: files, guides: p.Guides}
 	}
+	c.stages = c.shard.engine.schedule.StagesOf(c.index)
+	c.shard.busyClients = append(c.shard.busyClients, c)
 	c.planRequest()
 }
 
 func (c *client) handle(e *event) {
+	if c.shard.draining {
+		c.release(e)
+		return
+	}
 	switch e.face {
 	case requestTimer:
 		c.makeRequest()
@@ -81,30 +101,63 @@ func (c *client) handle(e *event) {
 
 func (c *client) planRequest() {
 	at, name, more := c.workload.Next(c.shard.now)
-	if c.planned = more; more {
-		c.nextName = name
-		c.setTimer(requestTimer, at)
-	} else if err := c.workload.Err(); err != nil {
-		c.shard.engine.fail(err)
+	if !more {
+		if err := c.workload.Err(); errors.Is(err, workload.ErrNoPrivateNames) {
+			c.refuse("private_share", "lower it, or use fewer clients", "has used up its names for one-off content")
+		} else if err != nil {
+			c.shard.engine.fail(err)
+		}
+		return
 	}
+	number := c.stages.Add(at, name)
+	switch inTail := c.stage(number, at) == metrics.Tail; {
+	case inTail && c.spec.Arrivals == scenario.Closed:
+		// On links of no delay, the tail would otherwise be over before anything could see it begin.
+		at++
+	case !inTail && at >= workload.Farthest:
+		c.refuse("arrivals", "give the run a shorter duration", "would still be asking after 70 years")
+		return
+	}
+	c.next = plannedRequest{set: true, at: at, name: name, number: number}
+	c.setTimer(requestTimer, at)
+}
+
+func (c *client) stage(number int64, at time.Duration) metrics.Stage {
+	return c.stages.Of(number, at, &c.shard.recorder.Period)
 }
 
 func (c *client) makeRequest() {
-	c.planned = false
+	c.next.set = false
 	if c.downloads != nil {
-		c.downloads.begin(c.nextName)
+		c.downloads.begin(c.next.name, c.next.number)
 	} else {
-		c.express(c.newRequest(c.nextName), false)
+		c.express(c.newRequest(c.next.name, c.next.number), false)
 	}
 	if c.spec.Arrivals != scenario.Closed {
 		c.planRequest()
 	}
 }
 
-func (c *client) newRequest(name caching.Name) request {
+func (c *client) newRequest(name caching.Name, number int64) request {
+	now := c.shard.now
+	stage := c.stage(number, now)
 	c.serial++
-	c.shard.recorder.Requested(c.shard.now)
-	return request{name: name, start: c.shard.now, serial: c.serial, retries: int32(c.spec.Retries)}
+	c.opened(stage, 1)
+	c.shard.recorder.Requested(stage)
+	if stage == metrics.Warmup {
+		c.counts.InWarmup++
+	}
+	if stage != metrics.Tail {
+		c.counts.LastRequest = now
+	}
+	return request{name: name, start: now, serial: c.serial, retries: int16(c.spec.Retries), stage: stage}
+}
+
+// opened notes that a request or download has begun, or with -1 that it has ended.
+func (c *client) opened(stage metrics.Stage, change int) {
+	if stage != metrics.Tail {
+		c.awaited += change
+	}
 }
 
 func (c *client) shedRequest(last bool) {
@@ -114,14 +167,14 @@ func (c *client) shedRequest(last bool) {
 		return
 	}
 	c.shard.lateness.ShedRequests++
-	if c.planned = false; !last {
+	if c.next.set = false; !last {
 		c.planRequest()
 	}
 }
 
-// finished reports whether the client has nothing left to ask or to wait for.
+// finished reports whether all that the client has left to ask or to wait for is of the tail.
 func (c *client) finished() bool {
-	return !c.planned && c.open.next() == 0 && (c.downloads == nil || c.downloads.all.len() == 0)
+	return c.awaited == 0 && (!c.next.set || c.stage(c.next.number, c.next.at) == metrics.Tail)
 }
 
 // express sends a request's Interest and waits one lifetime for it.
@@ -132,7 +185,7 @@ func (c *client) express(r request, again bool) {
 	e.packet = forwarding.Packet{
 		// The order of the next message is unique in the run, so nonces need no random stream.
 		Nonce: uint32(seeded.Mix(c.order + 1)), Lifetime: c.spec.Lifetime, Size: c.interestSize,
-		Retransmitted: again, Measured: c.shard.recorder.Measuring(r.start),
+		Retransmitted: again, Measured: r.stage == metrics.Measured,
 	}
 	e.packet.Name = r.name
 	if c.downloads != nil {
@@ -149,7 +202,7 @@ func (c *client) expire() {
 			continue
 		}
 		r.retries--
-		if c.shard.recorder.Measuring(r.start) {
+		if r.stage == metrics.Measured {
 			c.counts.Retransmissions++
 		}
 		c.express(r, true)
@@ -171,10 +224,15 @@ func (c *client) satisfy(data *forwarding.Packet) {
 
 func (c *client) end(r request, outcome metrics.Request) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.now, r.name, r.serial, c.index
-	c.shard.recorder.Ended(&c.counts, &outcome)
-	c.shard.logRequest(&outcome)
-	if c.reservations != nil {
-		c.shard.recorder.EndedIfReserved(c.reservations, &outcome)
+	c.opened(r.stage, -1)
+	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
+		c.shard.logRequest(&outcome)
+		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
+			c.counts.FromCacheAfterRetry++
+		}
+		if c.reservations != nil && partition.Covering(c.reservations, r.name) >= 0 {
+			c.shard.recorder.Reserved.Add(&outcome)
+		}
 	}
 	if c.downloads != nil {
 		c.downloads.chunkEnded(r.download, outcome.Source == metrics.Failed)
@@ -183,25 +241,28 @@ func (c *client) end(r request, outcome metrics.Request) {
 	}
 }
 
-// askAgain goes on after a closed client's request or download, which began at some time.
+// askAgain goes on after a closed client's request or download, which began at some time. It watches for
+// a client with no end of requests that stops time from passing.
 func (c *client) askAgain(began time.Duration) {
-	if c.makesProgress(c.shard.now - began) {
+	now, s := c.shard.now, c.shard.engine.plan.Scenario
+	inTail := c.stage(c.next.number, now) == metrics.Tail
+	endsByCount := s.Duration.Requests != 0 && now >= s.Warmup.Time && !inTail
+	if c.instant++; now > began || c.spec.Trace != nil || endsByCount {
+		c.instant = 0
+	}
+	switch {
+	case inTail && c.instant >= mostInstantTailRequests:
+	case c.instant >= mostInstantRequests:
+		c.refuse("arrivals", "give topology.access_links a delay", "has closed arrivals and its cache answers everything in no time, so the run would never end")
+	default:
 		c.planRequest()
 	}
 }
 
-// makesProgress fails the run if a closed client with no end of requests stops time from passing.
-func (c *client) makesProgress(delay time.Duration) bool {
-	if c.instant++; delay > 0 || c.spec.Trace != nil {
-		c.instant = 0
-	}
-	if c.instant < mostInstantRequests {
-		return true
-	}
+// refuse fails the run for a fault in one of the keys of the client's group.
+func (c *client) refuse(key, remedy, problem string) {
 	p := c.shard.engine.plan
-	c.shard.engine.fail(p.Scenario.Errorf(fmt.Sprintf("clients.%d.arrivals", p.Clients[c.index].Group), "give topology.access_links a delay",
-		"%s has closed arrivals and its cache answers everything in no time, so the run would never end", p.Name(c.number)))
-	return false
+	c.shard.engine.fail(p.Scenario.Errorf(fmt.Sprintf("clients.%d.%s", p.Clients[c.index].Group, key), remedy, "%s %s", p.Name(c.number), problem))
 }
 
 func (c *client) report(totals *metrics.Totals) { totals.Clients = append(totals.Clients, c.counts) }

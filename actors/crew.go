@@ -21,24 +21,32 @@ func crewCount(shards int) int { return min(shards, runtime.GOMAXPROCS(0)) }
 
 // runWindows drives the node until no event before end is left. A window starts at the earliest event of
 // the whole run and lasts for the least delay between shards, so nothing sent in it can be due in it.
-func (g *engine) runWindows(end time.Duration) {
+// It gives the time of the run's next event.
+func (g *engine) runWindows(end time.Duration) (next time.Duration) {
 	if g.context.Err() != nil {
-		return
+		return forwarding.Never
 	}
 	var group sync.WaitGroup
 	crews := int(g.barrier.parties)
-	for i := range crews {
-		c := &crew{engine: g, shards: g.shards[i*len(g.shards)/crews : (i+1)*len(g.shards)/crews]}
-		group.Go(func() {
-			for start, running := c.meet(); running && start < end; start, running = c.meet() {
-				limit := start + min(g.layout.Window, end-start)
-				for _, s := range c.shards {
-					s.guard(func(s *shard) { s.deliverBefore(limit) })
-				}
-			}
-		})
+	newCrew := func(i int) *crew {
+		return &crew{engine: g, shards: g.shards[i*len(g.shards)/crews : (i+1)*len(g.shards)/crews]}
 	}
-	group.Wait()
+	for i := 1; i < crews; i++ {
+		group.Go(func() { newCrew(i).run(end) })
+	}
+	defer group.Wait()
+	return newCrew(0).run(end)
+}
+
+func (c *crew) run(end time.Duration) (next time.Duration) {
+	start, running := c.meet()
+	for ; running && start < end; start, running = c.meet() {
+		limit := start + min(c.engine.layout.Window, end-start)
+		for _, s := range c.shards {
+			s.guard(func(s *shard) { s.deliverBefore(limit) })
+		}
+	}
+	return start
 }
 
 // meet ends a window: its shards take what others have sent. It gives the start of the next, or false if

@@ -67,13 +67,13 @@ func (r *detailedRouter) route(e *event) *forwarding.Effects {
 
 func (r *detailedRouter) report(totals *metrics.Totals) {
 	r.router.report(totals)
-	if r.classOf != nil {
-		r.reportClasses()
-	}
 	totals.Details = append(totals.Details, r.detail)
 }
 
-func (r *detailedRouter) reportClasses() {
+func (r *detailedRouter) noteState(totals *metrics.Totals) {
+	if r.router.noteState(totals); r.classOf == nil {
+		return
+	}
 	p, store, classes := r.shard.engine.plan, r.tables.Store(), r.detail.Classes
 	for name := range store.Names() {
 		classes[r.classOf[name.Prefix()]].CachedItems++

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 	"github.com/ndnemu/ndnemu/internal/workload"
 )
@@ -20,7 +21,9 @@ type downloads struct {
 }
 
 type download struct {
-	first         caching.Name // chunk 0
+	first         caching.Name  // chunk 0
+	number        int64         // of chunk 0 among the client's requests
+	stage         metrics.Stage // of chunk 0
 	start         time.Duration
 	chunks        int
 	asked, ended  int
@@ -28,10 +31,11 @@ type download struct {
 	guided        []caching.Download // by guide
 }
 
-func (s *downloads) begin(name caching.Name) {
-	position := s.all.add()
+func (s *downloads) begin(name caching.Name, number int64) {
+	c, position := s.client, s.all.add()
 	d := &s.all.items[position]
-	*d = download{first: workload.FirstChunk(name), start: s.client.shard.now, chunks: s.files.Chunks(name), guided: d.guided[:0]}
+	*d = download{first: workload.FirstChunk(name), number: number, stage: c.stage(number, c.shard.now), start: c.shard.now, chunks: s.files.Chunks(name), guided: d.guided[:0]}
+	c.opened(d.stage, 1)
 	for range s.guides {
 		d.guided = append(d.guided, caching.Download{Chunks: d.chunks})
 	}
@@ -40,7 +44,7 @@ func (s *downloads) begin(name caching.Name) {
 
 func (s *downloads) ask(position int32) {
 	c, d := s.client, &s.all.items[position]
-	r := c.newRequest(d.first + caching.Name(d.asked))
+	r := c.newRequest(d.first+caching.Name(d.asked), d.number+int64(d.asked))
 	r.download = position
 	c.express(r, false)
 	if d.asked++; d.asked < d.chunks && c.spec.ChunkRate != 0 {
@@ -70,7 +74,9 @@ func (s *downloads) proceed(position int32, due bool) {
 	case due && !d.failed && d.asked < d.chunks:
 		s.ask(position)
 	case !d.paced && d.ended == d.asked:
-		c.shard.recorder.Downloaded(d.start, c.shard.now, d.failed)
+		if c.opened(d.stage, -1); d.stage == metrics.Measured {
+			c.shard.recorder.Downloads.Add(c.shard.now-d.start, d.failed)
+		}
 		s.all.remove(position)
 		if c.spec.Arrivals == scenario.Closed {
 			c.askAgain(d.start)

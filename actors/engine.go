@@ -21,6 +21,7 @@ var system = sync.OnceValue(quietactors.NewSystem)
 // engine is one node's part of one run.
 type engine struct {
 	plan            *plan.Plan
+	schedule        *plan.Schedule
 	layout          plan.Layout
 	longestLifetime time.Duration
 	shards          []*shard
@@ -46,14 +47,22 @@ type engine struct {
 func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals, metrics.Usage, error) {
 	began := time.Now()
 	tuneHeap(len(p.Entities) / len(how.Shards))
-	g := newEngine(ctx, p, how)
+	schedule, err := p.Schedule(ctx)
+	if err != nil {
+		return nil, metrics.Usage{}, err
+	}
+	if how.Realtime && (schedule.FindStart || schedule.FindEnd) {
+		return nil, metrics.Usage{}, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
+			"the requests of closed clients cannot be counted out in real time")
+	}
+	g := newEngine(ctx, p, schedule, how)
 	defer g.close()
 	g.onEveryShard((*shard).runSystemMessages)
 	started := time.Now()
 	if how.Realtime {
 		g.runRealtime()
 	}
-	g.runWindows(forwarding.Never)
+	g.runToEnd()
 	parts := make([]*metrics.Totals, len(g.shards))
 	g.onEveryShard(func(s *shard) { parts[s.index] = s.finish() })
 	if g.context.Err() != nil {
@@ -65,9 +74,9 @@ func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals
 	return parts[0], g.usage(started.Sub(began), time.Since(started)), nil
 }
 
-func newEngine(ctx context.Context, p *plan.Plan, how plan.Execution) *engine {
+func newEngine(ctx context.Context, p *plan.Plan, schedule *plan.Schedule, how plan.Execution) *engine {
 	g := &engine{
-		plan: p, live: how.Live, peers: how.Peers,
+		plan: p, schedule: schedule, live: how.Live, peers: how.Peers,
 		pids: make([]*actor.PID, len(p.Entities)), kinds: make([]plan.Kind, len(p.Entities)),
 		batches: make([][]byte, len(how.Shards)), imports: make([][]event, how.Shards[how.Node]),
 	}
@@ -106,7 +115,7 @@ func (g *engine) makeShards(count int) {
 		s := &shard{
 			engine: g, index: index, invokers: invokers, untilCheckpoint: eventsPerCheckpoint,
 			calendar: newCalendar(g.layout.Loads[g.firstShard+index], span),
-			recorder: metrics.NewRecorder(g.plan.Metrics),
+			recorder: metrics.NewRecorder(g.schedule.Metrics),
 		}
 		s.earliestSent, s.exports = forwarding.Never, make([][]byte, len(g.batches))
 		for turn := range s.dispatches {

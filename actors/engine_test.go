@@ -36,6 +36,15 @@ func gridPlan(t testing.TB, sets ...string) *plan.Plan {
 	return p
 }
 
+func testEngine(t testing.TB, p *plan.Plan, how plan.Execution) *engine {
+	t.Helper()
+	schedule, err := p.Schedule(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return newEngine(t.Context(), p, schedule, how)
+}
+
 func onShards(shards int) plan.Execution { return plan.Execution{Shards: []int{shards}} }
 
 type faulty struct{ left int }
@@ -81,7 +90,7 @@ func TestCancelEndsARun(t *testing.T) {
 }
 
 func TestActorsLiveInTheRegistryForOneRun(t *testing.T) {
-	g := newEngine(t.Context(), gridPlan(t), onShards(2))
+	g := testEngine(t, gridPlan(t), onShards(2))
 	registered := func() (count int) {
 		for _, pid := range g.pids {
 			if isRegistered(pid) {
@@ -99,7 +108,7 @@ func TestActorsLiveInTheRegistryForOneRun(t *testing.T) {
 }
 
 func TestStopFromAnotherGoroutineFailsTheRun(t *testing.T) {
-	g := newEngine(t.Context(), gridPlan(t, "duration=100h"), onShards(2))
+	g := testEngine(t, gridPlan(t, "duration=100h"), onShards(2))
 	defer g.close()
 	g.onEveryShard((*shard).runSystemMessages)
 	go system().Root.Stop(g.pids[1])
@@ -111,7 +120,7 @@ func TestStopFromAnotherGoroutineFailsTheRun(t *testing.T) {
 
 func TestForwardingAllocatesNothingOnceCachesAreFull(t *testing.T) {
 	for _, shards := range []int{1, 2} {
-		g := newEngine(t.Context(), gridPlan(t, "duration=4s", "routers.capacity=20"), onShards(shards))
+		g := testEngine(t, gridPlan(t, "duration=4s", "routers.capacity=20"), onShards(shards))
 		g.onEveryShard((*shard).runSystemMessages)
 		runUntil := func(limit time.Duration) (packets int64) {
 			g.runWindows(limit)
@@ -161,7 +170,7 @@ func TestWireKeepsEveryFieldOfAPacket(t *testing.T) {
 }
 
 func TestBatchThatDoesNotFitTheRunIsRefused(t *testing.T) {
-	g := newEngine(t.Context(), gridPlan(t), plan.Execution{Shards: []int{1, 1}})
+	g := testEngine(t, gridPlan(t), plan.Execution{Shards: []int{1, 1}})
 	defer g.close()
 	var router, elsewhere int32
 	for number, pid := range g.pids {

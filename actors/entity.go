@@ -18,6 +18,8 @@ type behaviour interface {
 	start()
 	// handle takes the event over: it must send it on or release it.
 	handle(e *event)
+	// noteState keeps what results report "at the end", when the measured period ends.
+	noteState(totals *metrics.Totals)
 	// report adds the entity's counts to its shard's when the run has ended.
 	report(totals *metrics.Totals)
 }
@@ -61,6 +63,8 @@ type port struct {
 
 func (n *entity) base() *entity { return n }
 
+func (n *entity) noteState(*metrics.Totals) {}
+
 // lifecycle handles the messages that are not events.
 func (n *entity) lifecycle(context actor.Context, self behaviour) {
 	switch context.Message().(type) {
@@ -97,7 +101,7 @@ func (n *entity) send(face forwarding.Face, e *event) {
 	s, out, packet := n.shard, &n.ports[face], &e.packet
 	arrival, busy := out.link.Send(s.now, packet.Size)
 	s.recorder.Books.Sent++
-	if s.recorder.Measuring(s.now) {
+	if s.recorder.Period.Contains(s.now) {
 		out.counts.Busy += busy
 	}
 	if arrival == forwarding.Never {
@@ -105,7 +109,7 @@ func (n *entity) send(face forwarding.Face, e *event) {
 		return
 	}
 	if packet.Measured {
-		out.counts.Bytes += int64(packet.Size)
+		out.counts.Bytes.AddInt(int64(packet.Size))
 		if packet.IsData {
 			out.counts.Data++
 		} else {
@@ -133,7 +137,7 @@ func (n *entity) drop(out *port, e *event) {
 	if e.packet.Measured {
 		out.counts.Drops++
 	}
-	n.shard.recorder.Dropped(n.shard.now)
+	n.shard.recorder.Dropped(n.shard.now, e.packet.Measured)
 	n.release(e)
 }
 

@@ -11,9 +11,9 @@ const (
 	largestLogBatch = 1 << 18
 )
 
-// logRequest adds a request to the log, if there is one.
+// logRequest adds a measured request to the log, if there is one.
 func (s *shard) logRequest(request *metrics.Request) {
-	if s.engine.log == nil || !s.recorder.Measuring(request.Start) {
+	if s.engine.log == nil {
 		return
 	}
 	// Requests that end together are sorted together, so a batch waits until time has moved on, if it

@@ -15,8 +15,6 @@ type numbered[T any] struct {
 	spare []int32
 }
 
-func (n *numbered[T]) len() int { return len(n.items) - len(n.spare) }
-
 // add gives the position of an item with stale contents.
 func (n *numbered[T]) add() int32 {
 	last := len(n.spare) - 1

@@ -21,7 +21,6 @@ const (
 type pacer struct {
 	*shard
 	clock    *realtime
-	clients  []*client // those not yet seen to have finished
 	markDone func()
 	taken    []*event
 
@@ -33,13 +32,7 @@ type pacer struct {
 }
 
 func newPacer(clock *realtime, s *shard) *pacer {
-	p := &pacer{shard: s, clock: clock, markDone: sync.OnceFunc(clock.busy.Done), wake: make(chan struct{}, 1)}
-	for _, b := range s.entities {
-		if c, isClient := b.(*client); isClient {
-			p.clients = append(p.clients, c)
-		}
-	}
-	return p
+	return &pacer{shard: s, clock: clock, markDone: sync.OnceFunc(clock.busy.Done), wake: make(chan struct{}, 1)}
 }
 
 func (p *pacer) run() {
@@ -50,7 +43,9 @@ func (p *pacer) run() {
 		wall := time.Since(p.clock.epoch)
 		more := p.deliverDue(wall)
 		p.sendOn()
-		p.noteFinishedClients()
+		if p.clientsFinished() {
+			p.markDone()
+		}
 		if wall-published > 100*time.Millisecond {
 			published = wall
 			p.checkpoint()
@@ -68,7 +63,9 @@ func (p *pacer) deliverDue(wall time.Duration) bool {
 		if e == nil {
 			return false
 		}
-		p.now = max(p.now, e.at)
+		if p.now = max(p.now, e.at); p.now >= p.recorder.Period.End {
+			p.endPeriod()
+		}
 		switch late := wall - e.at; {
 		case e.face >= 0 && late > shedPacketsAfter:
 			p.lateness.Packets.Add(late)
@@ -80,7 +77,7 @@ func (p *pacer) deliverDue(wall time.Duration) bool {
 		case e.face == requestTimer && late > shedRequestsAfter:
 			e.face = lateRequestTimer
 			// A client that cannot even skip its requests fast enough must not outlast the run.
-			if wall-shedPacketsAfter > p.engine.plan.Metrics.End {
+			if wall-shedPacketsAfter > p.recorder.Period.End {
 				e.face = lastRequestTimer
 			}
 		}
@@ -142,15 +139,6 @@ func (p *pacer) collect() {
 	p.mutex.Unlock()
 	for _, e := range p.taken {
 		p.calendar.push(e)
-	}
-}
-
-func (p *pacer) noteFinishedClients() {
-	for len(p.clients) > 0 && p.clients[0].finished() {
-		p.clients = p.clients[1:]
-	}
-	if len(p.clients) == 0 {
-		p.markDone()
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/ndnemu/ndnemu/forwarding"
 )
 
 // realtime drives a node's shards from the wall clock.
@@ -53,14 +51,7 @@ func (g *engine) runRealtime() {
 	}
 }
 
-func (r *realtime) meetNodes() {
-	if r.peers == nil || r.context.Err() != nil {
-		return
-	}
-	if _, _, err := r.peers.Swap(r.context, make([][]byte, len(r.batches)), forwarding.Never); err != nil {
-		r.fail(err)
-	}
-}
+func (r *realtime) meetNodes() { r.onAnyNode(false) }
 
 func (r *realtime) stopWhenDone() {
 	r.busy.Wait()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/metrics"
 )
 
 // request is one that a client waits for.
@@ -12,7 +13,8 @@ type request struct {
 	name            caching.Name
 	start, deadline time.Duration
 	serial          uint64
-	retries         int32 // left
+	retries         int16 // left
+	stage           metrics.Stage
 	download        int32 // of a chunk: its position among the client's downloads
 	// Links are positions in openRequests.all; 0 is none.
 	earlier, later int32 // by deadline

@@ -30,7 +30,9 @@ func (r *router) start() {
 	p := r.shard.engine.plan
 	r.level = uint8(min(p.Levels[p.Entities[r.number].Index], metrics.Levels) - 1)
 	r.counts.Entity = r.number
-	p.Equip(r.number, &r.tables)
+	if p.Equip(r.number, &r.tables) {
+		r.shard.recorder.PlacementEvicts = true
+	}
 }
 
 func (r *router) handle(e *event) {
@@ -71,11 +73,15 @@ func (r *router) emit(e *event, effects *forwarding.Effects) {
 	r.send(effects.Faces[0], e)
 }
 
-func (r *router) report(totals *metrics.Totals) {
+func (r *router) noteState(totals *metrics.Totals) {
 	store := r.tables.Store()
 	r.counts.CachedItems = int64(store.Len())
-	totals.Routers = append(totals.Routers, r.counts)
 	totals.Cached = slices.AppendSeq(totals.Cached, store.Names())
+}
+
+func (r *router) report(totals *metrics.Totals) {
+	store := r.tables.Store()
+	totals.Routers = append(totals.Routers, r.counts)
 	totals.Books.PendingNames += int64(r.tables.PendingNames())
 	if store.Len() > store.Capacity() {
 		totals.Books.OverfullStores++

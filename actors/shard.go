@@ -31,13 +31,16 @@ type shard struct {
 	effects         forwarding.Effects
 	recorder        metrics.Recorder
 
-	engine   *engine
-	index    int // on this node
-	entities []behaviour
-	requests []metrics.Request // not yet logged
-	finished bool
-	labels   kindLabels
-	lateness metrics.Lateness
+	engine      *engine
+	index       int // on this node
+	entities    []behaviour
+	requests    []metrics.Request // not yet logged
+	busyClients []*client         // those not yet seen to have finished
+	periodEnded bool
+	draining    bool // clients ask for nothing more
+	finished    bool
+	labels      kindLabels
+	lateness    metrics.Lateness
 	crossing
 
 	systemMutex    sync.Mutex

@@ -33,7 +33,7 @@ func (r *timedRouter) Receive(context actor.Context) {
 func (r *timedRouter) start() {
 	r.detailedRouter.start()
 	p := r.shard.engine.plan
-	r.memories = memory.New(*p.Memory(p.Entities[r.number].Index), p.Metrics.Warmup, p.Metrics.End)
+	r.memories = memory.New(*p.Memory(p.Entities[r.number].Index), &r.shard.recorder.Period)
 }
 
 func (r *timedRouter) handle(e *event) {

@@ -10,11 +10,12 @@ var ccndnParams = []Param{
 
 func init() {
 	RegisterPlacement(Info{
-		Name:    "ccndn",
-		Summary: "cut each file into segments and keep each at one router, the first nearest the client",
-		Source:  "Rezazad's thesis on CCndnS, 2014, section 3.1",
-		Params:  ccndnParams,
-		Tags:    []string{"chunks"},
+		Name:         "ccndn",
+		Summary:      "cut each file into segments and keep each at one router, the first nearest the client",
+		Source:       "Rezazad's thesis on CCndnS, 2014, section 3.1",
+		WithoutFiles: "edge",
+		Params:       ccndnParams,
+		Tags:         []string{"chunks"},
 	}, func(_ *Router, args Args) Placement { return newCCndn(args) })
 }
 

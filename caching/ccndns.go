@@ -2,11 +2,12 @@ package caching
 
 func init() {
 	RegisterPlacement(Info{
-		Name:    "ccndns",
-		Summary: "as ccndn, and Interests skip every store but the one that should hold their segment",
-		Source:  "Rezazad's thesis on CCndnS, 2014, section 3.2",
-		Params:  ccndnParams,
-		Tags:    []string{"chunks", "target", "kept"},
+		Name:         "ccndns",
+		Summary:      "as ccndn, and Interests skip every store but the one that should hold their segment",
+		Source:       "Rezazad's thesis on CCndnS, 2014, section 3.2",
+		WithoutFiles: "edge",
+		Params:       ccndnParams,
+		Tags:         []string{"chunks", "target", "kept"},
 	}, func(_ *Router, args Args) Placement { return newCCndnS(args) })
 }
 

@@ -12,6 +12,7 @@ func init() {
 		Name:    "cost",
 		Summary: "hold the Data with the highest distance * popularity; replaces the eviction",
 		Source:  "Dowd, Design and Implementation of a Fully Distributed Caching Algorithm on an NDN System, 2018",
+		Evicts:  true,
 		Params: []Param{
 			{Name: "metacache", Default: "3", Min: 1, Doc: "names that a router ranks, as a multiple of its capacity"},
 			{Name: "alpha", Default: "0.8", Max: 10, Doc: "the name at position m, from 0, has popularity 1/(m+1)^alpha"},

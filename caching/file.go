@@ -8,9 +8,10 @@ import (
 
 func init() {
 	RegisterEviction(Info{
-		Name:    "file",
-		Summary: "choose a file other than the newcomer's, then evict one of its chunks",
-		Source:  "Rezazad's thesis on CCndnS, 2014, section 6.2.4",
+		Name:         "file",
+		Summary:      "choose a file other than the newcomer's, then evict one of its chunks",
+		Source:       "Rezazad's thesis on CCndnS, 2014, section 6.2.4",
+		WithoutFiles: "lru",
 		Params: []Param{
 			{Name: "victim", Default: "lru", Choices: []string{"lru", "random"}, Doc: "how the file is chosen"},
 			{Name: "chunk", Default: "droptail", Choices: []string{"droptail", "random"},

@@ -38,16 +38,20 @@ func (h nameHistory) at(slot Slot) heapEntry {
 
 func (p *perfectLFU) count(name Name) nameHistory {
 	if name.Private() {
-		p.seen++
-		return nameHistory{privateCount, p.seen}
+		return nameHistory{privateCount, p.nextSeen()}
 	}
 	history := p.history.of(name)
 	if history.count == 0 {
-		p.seen++
-		history.firstSeen = p.seen
+		history.firstSeen = p.nextSeen()
 	}
 	history.count = min(history.count+1, maxCount)
 	return *history
+}
+
+// nextSeen stops at its limit, since wrapping round would make new names the oldest.
+func (p *perfectLFU) nextSeen() uint32 {
+	p.seen = min(p.seen+1, maxCount)
+	return p.seen
 }
 
 // Missed puts off counting, so that the memory fetches the histories of several names at once.

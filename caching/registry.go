@@ -18,6 +18,10 @@ type Info struct {
 	Tags []string
 	// MaxRouters, if not 0, refuses larger topologies before a run starts.
 	MaxRouters int
+	// Evicts says that a placement is also an Eviction, so that users hear that theirs is not used.
+	Evicts bool
+	// WithoutFiles names the policy that this one comes down to when no content is a file of chunks.
+	WithoutFiles string
 }
 
 // Policy is a registered Placement or Eviction. New is called once for each caching router.

@@ -29,7 +29,7 @@ func randomScenario(random *rand.Rand) string {
 	topology := oneOf(random, "edges: ["+strings.Join(edges, ", ")+"]", "edges: ["+strings.Join(edges, ", ")+"]", "grid: {rows: 4, columns: 5}", "tree: {fanout: 2, depth: 4}")
 	client := func(prefix string) string {
 		return fmt.Sprintf("{prefix: %s, at: {random: 3}, per_router: %d, %s, popularity: %s, private_share: %s, lifetime: %s, retries: %d}", prefix, 1+random.IntN(2),
-			oneOf(random, "rate: 250/s, arrivals: constant", "rate: 400/s"), oneOf(random, "zipf", "uniform", "sequential"),
+			oneOf(random, "rate: 250/s, arrivals: constant", "rate: 400/s", "rate: 250/s, arrivals: constant, phase: random"), oneOf(random, "zipf", "uniform", "sequential"),
 			oneOf(random, "0", "0.2"), oneOf(random, "4ms", "50ms", "2s"), random.IntN(3))
 	}
 	return fmt.Sprintf(`

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/study"
-	"github.com/ndnemu/ndnemu/internal/units"
 )
 
 func init() { commands = append(commands, checkCommand) }
@@ -53,6 +52,9 @@ func (c *console) describeStudy(path string, prepared *study.Prepared) {
 	if len(prepared.Notes) > 0 {
 		c.printf("\nNotes:\n  %s\n", strings.Join(prepared.Notes, "\n  "))
 	}
+	if len(prepared.Warnings) > 0 {
+		c.printf("\nWarnings:\n  %s\n", strings.Join(prepared.Warnings, "\n  "))
+	}
 }
 
 func describePlan(p *plan.Plan) [][]string {
@@ -64,14 +66,14 @@ func describePlan(p *plan.Plan) [][]string {
 		}
 	}
 	duration := "until the traces end"
-	if s.Duration != 0 {
-		duration = units.FormatDuration(s.Duration)
+	if !s.Endless() {
+		duration = s.Duration.String()
 	}
 	return [][]string{
 		{"  topology", fmt.Sprintf("%s, %s (%s); routes use %s", counted(len(graph.Routers), "router"), counted(len(graph.Links), "link"), graph.Format, counted(onRoutes, "router"))},
 		{"  endpoints", counted(len(p.Clients), "client") + ", " + counted(len(p.Producers), "producer")},
-		{"  caches", fmt.Sprintf("capacity %d, placement %s, eviction %s, %s", s.Routers.Capacity, s.Routers.Placement.Name, s.Routers.Eviction.Name, counted(len(s.Routers.Overrides), "override"))},
-		{"  time", fmt.Sprintf("warm-up %s, measured %s", units.FormatDuration(s.Warmup), duration)},
+		{"  caches", fmt.Sprintf("capacity %d, placement %s, eviction %s, %s", s.Routers.Capacity, s.Routers.Placement.Name, p.EvictionName(), counted(len(s.Routers.Overrides), "override"))},
+		{"  time", fmt.Sprintf("warm-up %s, measured %s", s.Warmup, duration)},
 		{"  load", fmt.Sprintf("about %.0f packet-hops per emulated second if no cache hits", packets)},
 	}
 }

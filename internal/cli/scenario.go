@@ -40,4 +40,7 @@ func logNotes(prepared *study.Prepared) {
 	for _, note := range prepared.Notes {
 		slog.Info("note: " + note)
 	}
+	for _, warning := range prepared.Warnings {
+		slog.Warn(warning)
+	}
 }

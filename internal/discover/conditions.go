@@ -123,7 +123,7 @@ func (g *ground) trial(base *scenario.Scenario, traffic Traffic, seed uint64) tr
 	s.Producers[0].At = named(path[len(path)-1])
 	if g.graph != nil {
 		s.Topology.Line, s.Topology.File = nil, []string{g.file}
-		s.Warmup, s.Clients[0].Rate = fileWarmup, fileRate
+		s.Warmup.Time, s.Clients[0].Rate = fileWarmup, fileRate
 	}
 	switch traffic {
 	case Quiet:

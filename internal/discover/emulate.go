@@ -17,6 +17,9 @@ import (
 // emulate runs a scenario with a probe added, and gives the probe's requests in the order of its script.
 // With no rate, each request follows the last answer.
 func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at site, requests *script, rate units.Rate) ([]metrics.Request, error) {
+	if s.Warmup.Requests != 0 {
+		return nil, s.Errorf("warmup", "give it as a time", "the probe starts when the warm-up ends, which a number of requests does not say")
+	}
 	spool, err := requests.spool()
 	if err != nil {
 		return nil, err
@@ -51,7 +54,7 @@ func withProbe(s *scenario.Scenario, at site, requests int, rate units.Rate) *sc
 	// A retransmission would be served by the copies that its lost forerunner left, so there is none.
 	client := scenario.Client{
 		Prefix: prefix, At: named(at.router), PerRouter: 1, Trace: &traceSpec,
-		Arrivals: scenario.Closed, Lifetime: at.lifetime, Start: s.Warmup,
+		Arrivals: scenario.Closed, Lifetime: at.lifetime, Start: s.Warmup.Time,
 	}
 	each := at.lifetime.Seconds()
 	if rate != 0 {
@@ -61,8 +64,8 @@ func withProbe(s *scenario.Scenario, at site, requests int, rate units.Rate) *sc
 	probed.Clients = append(slices.Clone(s.Clients), client)
 	probed.Producers = append(slices.Clone(s.Producers), scenario.Producer{Prefix: prefix, At: named(at.producers...), Payload: at.payload})
 	// This is only a bound: the run is stopped once the probe is done.
-	probed.Duration = time.Duration(min(float64(requests+1)*each, scenario.MaxTime.Seconds()) * float64(time.Second))
-	probed.SampleEvery = probed.Warmup + probed.Duration
+	probed.Duration = scenario.Length{Time: time.Duration(min(float64(requests+1)*each, scenario.MaxTime.Seconds()) * float64(time.Second))}
+	probed.SampleEvery = probed.Warmup.Time + probed.Duration.Time
 	probed.Metrics = scenario.Metrics{RequestLog: true}
 	return &probed
 }

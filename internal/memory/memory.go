@@ -43,17 +43,17 @@ func NewVisit(now time.Duration, packet *forwarding.Packet, effects *forwarding.
 type Model struct {
 	Counts metrics.Memory
 
-	settings    scenario.Memory
-	warmup, end time.Duration
-	freeAt      [metrics.Memories]time.Duration
-	fibCache    caching.Store // of files
+	settings scenario.Memory
+	period   *metrics.Period
+	freeAt   [metrics.Memories]time.Duration
+	fibCache caching.Store // of files
 }
 
-// New makes idle memories, whose queues are measured from warmup to end.
-func New(settings scenario.Memory, warmup, end time.Duration) *Model {
+// New makes idle memories, whose queues are measured in a period.
+func New(settings scenario.Memory, period *metrics.Period) *Model {
 	lru, _ := caching.FindEviction("lru")
 	return &Model{
-		settings: settings, warmup: warmup, end: end,
+		settings: settings, period: period,
 		fibCache: caching.NewStore(settings.FIBCacheEntries, lru.New(nil, caching.Args{})),
 	}
 }
@@ -123,7 +123,7 @@ func (m *Model) access(memory int, now, service time.Duration) time.Duration {
 	const horizon = 1 << 60 // keeps a backlog of decades clear of overflow
 	start := max(now, m.freeAt[memory])
 	m.freeAt[memory] = max(now, min(start+service, horizon))
-	if now >= m.warmup && now < m.end {
+	if m.period.Contains(now) {
 		counts := &m.Counts.Queues[memory]
 		counts.Waits.Add(start - now)
 		counts.Work.Add(service)

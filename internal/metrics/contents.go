@@ -94,9 +94,9 @@ type Content struct {
 type ContentLevel struct {
 	Traffic
 	Copies int64 // held now
-	// Stayed is the microseconds from the warm-up's end to each removal, less those to each insertion.
+	// Stayed is the time from the warm-up's end to each removal, less that to each insertion.
 	// Adding the measured time for each copy that is left makes it the time spent in caches.
-	Stayed int64
+	Stayed Sum
 }
 
 // Traffic counts the packets of a router, or of many.
@@ -121,6 +121,6 @@ func (c *Content) merge(other *Content) {
 	for level := range c.Levels {
 		c.Levels[level].Merge(&other.Levels[level].Traffic)
 		c.Levels[level].Copies += other.Levels[level].Copies
-		c.Levels[level].Stayed += other.Levels[level].Stayed
+		c.Levels[level].Stayed.Merge(other.Levels[level].Stayed)
 	}
 }

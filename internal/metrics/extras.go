@@ -17,21 +17,12 @@ func (d *Downloads) merge(other *Downloads) {
 	d.Failed += other.Failed
 }
 
-// Downloaded counts a download that has ended.
-func (r *Recorder) Downloaded(start, end time.Duration, failed bool) {
-	switch {
-	case !r.Measuring(start):
-	case failed:
-		r.Downloads.Failed++
-	default:
-		r.Downloads.Times.Add(end - start)
-	}
-}
-
-// EndedIfReserved counts a request once more if some reservation covers it.
-func (r *Recorder) EndedIfReserved(reservations []*partition.Reservation, request *Request) {
-	if r.Measuring(request.Start) && partition.Covering(reservations, request.Name) >= 0 {
-		r.Reserved.Add(request)
+// Add counts a download that has ended.
+func (d *Downloads) Add(took time.Duration, failed bool) {
+	if failed {
+		d.Failed++
+	} else {
+		d.Times.Add(took)
 	}
 }
 

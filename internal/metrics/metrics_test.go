@@ -34,6 +34,17 @@ func TestSumPassesSixtyFourBits(t *testing.T) {
 	}
 }
 
+func TestSumHoldsNegativePartsAndPrintsEveryDigit(t *testing.T) {
+	var sum Sum
+	for range 100 {
+		sum.Add(-1e18)
+	}
+	sum.AddTimes(1e18, 300)
+	if sum.AddInt(7); sum.String() != "200000000000000000007" {
+		t.Errorf("the sum is %s", sum)
+	}
+}
+
 func TestEveryContentFallsInTheBinThatDescribesIt(t *testing.T) {
 	for _, own := range []uint64{0, 1, 5, 100} {
 		bins := Bins{Own: own, Prefixes: 3}
@@ -50,9 +61,9 @@ func TestEveryContentFallsInTheBinThatDescribesIt(t *testing.T) {
 
 func TestEndlessSeriesIsTheSameInAnyParts(t *testing.T) {
 	record := func(from, to int) *Totals {
-		r := NewRecorder(Settings{End: Endless})
+		r := NewRecorder(Settings{Period: Period{End: Endless}})
 		for i := from; i < to; i++ {
-			r.Dropped(time.Duration(i*i) * time.Millisecond)
+			r.Dropped(time.Duration(i*i)*time.Millisecond, true)
 		}
 		return r.Finish()
 	}
@@ -75,8 +86,8 @@ func TestBalanceFindsEachKindOfLeak(t *testing.T) {
 }
 
 func TestEndlessSeriesKeepsAnIntervalThatWasAskedFor(t *testing.T) {
-	r := NewRecorder(Settings{End: Endless, SampleEvery: time.Second})
-	if r.Dropped(time.Hour); r.Series.Interval != time.Second || len(r.Series.Samples) != 3601 {
+	r := NewRecorder(Settings{Period: Period{End: Endless}, SampleEvery: time.Second})
+	if r.Dropped(time.Hour, true); r.Series.Interval != time.Second || len(r.Series.Samples) != 3601 {
 		t.Errorf("%d samples of %v", len(r.Series.Samples), r.Series.Interval)
 	}
 }

@@ -7,12 +7,9 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 )
 
-// Endless is the End of a run that lasts as long as its traces.
-const Endless = forwarding.Never
-
 // Settings say what a run measures.
 type Settings struct {
-	Warmup, End time.Duration
+	Period
 	SampleEvery time.Duration // 0 lets it grow with the run
 	Bins        Bins
 }
@@ -23,35 +20,35 @@ type Recorder struct {
 	// Counts covers the warm-up too, for Live.
 	Counts Counts
 
-	settings  Settings
-	sample    *Sample
-	sampleEnd time.Duration
-	contents  []*Content // by bin
+	bins         Bins
+	storesFrozen bool
+	sample       *Sample
+	sampleEnd    time.Duration
+	contents     []*Content // by bin
 }
 
 // NewRecorder makes an empty Recorder.
 func NewRecorder(settings Settings) Recorder {
 	return Recorder{
-		Totals:   Totals{Series: newSeries(settings)},
-		settings: settings,
+		Totals:   Totals{Period: settings.Period, Series: newSeries(settings)},
+		bins:     settings.Bins,
 		contents: make([]*Content, settings.Bins.Prefixes*settings.Bins.perPrefix()),
 	}
 }
 
-// Measuring reports whether a time is after the warm-up and before the end.
-func (r *Recorder) Measuring(now time.Duration) bool {
-	return now >= r.settings.Warmup && now < r.settings.End
-}
+// FreezeStores stops counting what enters and leaves stores, so that copies stand as they do now.
+func (r *Recorder) FreezeStores() { r.storesFrozen = true }
 
+// sampleAt gives the last sample for all times after the end.
 func (r *Recorder) sampleAt(now time.Duration) *Sample {
 	if now >= r.sampleEnd {
-		r.sample, r.sampleEnd = r.Series.at(now)
+		r.sample, r.sampleEnd = r.Series.at(min(now, r.Period.End-1))
 	}
 	return r.sample
 }
 
 func (r *Recorder) content(name caching.Name) *Content {
-	bin := r.settings.Bins.of(name)
+	bin := r.bins.of(name)
 	if r.contents[bin] == nil {
 		r.contents[bin] = new(Content)
 	}
@@ -62,7 +59,7 @@ func (r *Recorder) content(name caching.Name) *Content {
 func (r *Recorder) Routed(now time.Duration, router *Router, level uint8, packet *forwarding.Packet, effects *forwarding.Effects) {
 	cell := &r.content(packet.Name).Levels[level%Levels]
 	if effects.Searched {
-		r.searched(now, effects.Outcome == forwarding.Hit)
+		r.searched(now, packet.Measured, effects.Outcome == forwarding.Hit)
 	} else if effects.Stored {
 		r.copied(now, cell, 1)
 	}
@@ -81,20 +78,27 @@ func (r *Recorder) Routed(now time.Duration, router *Router, level uint8, packet
 	}
 }
 
-func (r *Recorder) searched(now time.Duration, hit bool) {
-	sample := r.sampleAt(now)
-	sample.Lookups++
-	r.Counts.Lookups++
+func (r *Recorder) searched(now time.Duration, measured, hit bool) {
+	var hits int64
 	if hit {
-		sample.Hits++
-		r.Counts.Hits++
+		hits = 1
+	}
+	r.Counts.Lookups++
+	r.Counts.Hits += hits
+	if measured || now < r.Period.End {
+		sample := r.sampleAt(now)
+		sample.Lookups++
+		sample.Hits += hits
 	}
 }
 
 func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
+	if r.storesFrozen {
+		return
+	}
 	r.sampleAt(now).Growth += change
 	cell.Copies += change
-	cell.Stayed -= change * (min(max(now, r.settings.Warmup), r.settings.End) - r.settings.Warmup).Microseconds()
+	cell.Stayed.Add(time.Duration(-change) * max(0, now-r.Period.Start))
 	r.LastEvent = now
 }
 
@@ -129,30 +133,32 @@ func (r *Recorder) Produced(interest *forwarding.Packet) {
 }
 
 // Dropped counts a packet that a link dropped or lost.
-func (r *Recorder) Dropped(now time.Duration) {
+func (r *Recorder) Dropped(now time.Duration, measured bool) {
 	r.Books.Dropped++
-	r.sampleAt(now).Drops++
+	if measured || now < r.Period.End {
+		r.sampleAt(now).Drops++
+	}
 }
 
 // Requested counts a new request.
-func (r *Recorder) Requested(now time.Duration) {
+func (r *Recorder) Requested(stage Stage) {
 	r.Counts.Requests++
-	if r.Measuring(now) {
+	if stage == Measured {
 		r.Requests++
 	}
 }
 
 // Ended counts a request that got its Data or failed.
-func (r *Recorder) Ended(client *Client, request *Request) {
+func (r *Recorder) Ended(client *Client, request *Request, stage Stage) {
+	if stage == Tail {
+		return
+	}
 	// Reaching the end first means that finding the start cannot move the samples.
 	r.sampleAt(request.End)
 	r.LastEvent = request.End
-	if request.Start >= r.settings.End {
-		return // a chunk of a download that outlasts the run
-	}
-	began, _ := r.Series.at(request.Start)
+	began, _ := r.Series.at(min(request.Start, r.Period.End-1))
 	began.Add(request)
-	if request.Start < r.settings.Warmup {
+	if stage == Warmup {
 		return
 	}
 	client.Add(request)

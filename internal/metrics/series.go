@@ -35,7 +35,10 @@ func newSeries(s Settings) Series {
 	if s.SampleEvery == 0 {
 		return Series{Interval: firstInterval, Last: -1, Most: mostSamples}
 	}
-	series := Series{Interval: s.SampleEvery, Offset: (s.SampleEvery - s.Warmup%s.SampleEvery) % s.SampleEvery, Last: -1, Most: scenario.MaxSamples}
+	series := Series{Interval: s.SampleEvery, Last: -1, Most: scenario.MaxSamples}
+	if s.Start != Endless {
+		series.Offset = (s.SampleEvery - s.Start%s.SampleEvery) % s.SampleEvery
+	}
 	if s.End != Endless {
 		series.Last = int((s.End - 1 + series.Offset) / series.Interval)
 		series.Samples = make([]Sample, series.Last+1)

@@ -3,15 +3,36 @@
 package metrics
 
 import (
+	"fmt"
 	"math/bits"
+	"strconv"
 	"time"
 )
 
-// Sum adds up durations in 128 bits, where billions of long delays still fit.
+// Sum adds up durations or bytes in a signed number of 128 bits, where billions of long delays still fit.
 type Sum struct{ High, Low uint64 }
 
 // Add adds one duration.
-func (s *Sum) Add(d time.Duration) { s.Merge(Sum{Low: uint64(d)}) }
+func (s *Sum) Add(d time.Duration) { s.AddInt(int64(d)) }
+
+// AddInt adds one number.
+func (s *Sum) AddInt(n int64) { s.Merge(Sum{High: uint64(n >> 63), Low: uint64(n)}) }
+
+// AddTimes adds a duration count times. Neither may be negative.
+func (s *Sum) AddTimes(d time.Duration, count int64) {
+	high, low := bits.Mul64(uint64(d), uint64(count))
+	s.Merge(Sum{high, low})
+}
+
+// String writes a sum that is not negative in decimal.
+func (s Sum) String() string {
+	if s.High == 0 {
+		return strconv.FormatUint(s.Low, 10)
+	}
+	const split = 1e18
+	leading, rest := bits.Div64(s.High, s.Low, split)
+	return fmt.Sprintf("%d%018d", leading, rest)
+}
 
 // Merge adds another Sum.
 func (s *Sum) Merge(other Sum) {

@@ -11,6 +11,7 @@ import (
 // Totals is all that some shards counted. It has exported fields only, so that it can be encoded and
 // sent. Unless said otherwise it covers the packets that stem from measured requests.
 type Totals struct {
+	Period            Period
 	Requests          int64
 	ProducerInterests int64
 	Delays            Histogram
@@ -23,11 +24,13 @@ type Totals struct {
 	Details           []Detail
 	Downloads         Downloads
 	Reserved          Outcomes // of the requests for files that have a reservation
-	// Cached is the distinct names in the stores at the end, sorted.
+	// Cached is the distinct names in the stores at the end of the Period, sorted.
 	Cached []caching.Name
 	// LastEvent is when a request last ended or a store last changed.
 	LastEvent time.Duration
-	Books     Books
+	// PlacementEvicts says that the routers' placement took the place of their eviction.
+	PlacementEvicts bool
+	Books           Books
 }
 
 // Router holds the counts of one router.
@@ -42,15 +45,21 @@ type Router struct {
 type Client struct {
 	Outcomes
 	Retransmissions int64
-	Entity          int32
+	// FromCacheAfterRetry counts the requests that a cache served only after a retransmission.
+	FromCacheAfterRetry int64
+	// InWarmup counts the requests before the measured ones, and LastRequest is when the last of either was made.
+	InWarmup    int64
+	LastRequest time.Duration
+	Entity      int32
 }
 
 // Port holds the counts of one direction of a link, at its sender.
 type Port struct {
-	Interests, Data, Bytes int64 // that crossed
-	Drops                  int64
-	Busy                   time.Duration // sending what was queued in the measured time
-	Entity, Face           int32
+	Interests, Data int64 // that crossed
+	Bytes           Sum
+	Drops           int64
+	Busy            time.Duration // sending what was queued in the measured time
+	Entity, Face    int32
 }
 
 // Books counts every packet, measured or not, to show that the run lost none.
@@ -88,6 +97,7 @@ func (t *Totals) Merge(other *Totals) {
 	t.Reserved.Merge(&other.Reserved)
 	t.Cached = distinct(append(t.Cached, other.Cached...))
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
+	t.PlacementEvicts = t.PlacementEvicts || other.PlacementEvicts
 	t.Books.merge(other.Books)
 }
 
@@ -102,6 +112,14 @@ func (b *Books) merge(other Books) {
 	b.Dropped += other.Dropped
 	b.PendingNames += other.PendingNames
 	b.OverfullStores += other.OverfullStores
+}
+
+// MeasuredTime is the length of the Period. One with no end lasts until the last event.
+func (t *Totals) MeasuredTime() time.Duration {
+	if t.Period.End == Endless {
+		return max(0, t.LastEvent-t.Period.Start)
+	}
+	return t.Period.End - t.Period.Start
 }
 
 // Outcomes adds up the requests of all clients.

@@ -152,7 +152,8 @@ func (p *Plan) OwnCapacity(router int32) int {
 }
 
 // Equip makes the tables and policies of a router entity, in place, since its policies point to it.
-func (p *Plan) Equip(entity int32, router *forwarding.Router) {
+// It reports whether the placement under routers turned out to replace the eviction.
+func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts bool) {
 	*router = forwarding.NewRouter(entity, p.Prefixes)
 	for _, route := range p.Entities[entity].Routes {
 		router.AddRoute(route.Prefix, route.NextHops...)
@@ -163,7 +164,7 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) {
 	index := p.Entities[entity].Index
 	capacity, choice := p.Capacity(index), p.caches.of(index)
 	if capacity == 0 {
-		return
+		return false
 	}
 	site := &caching.Router{
 		Index: int(index), Capacity: capacity, Network: p.facts, State: router,
@@ -175,4 +176,13 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) {
 		eviction = p.newEviction(entity, site)
 	}
 	router.SetCache(capacity, placement, eviction)
+	return own && choice.placement == p.caches.usual.placement
+}
+
+// EvictionName names what evicts at the routers without an override, as far as policies declare it.
+func (p *Plan) EvictionName() string {
+	if p.caches.usual.placement.Evicts {
+		return p.caches.usual.placement.Name
+	}
+	return p.caches.usual.eviction.Name
 }

@@ -30,7 +30,8 @@ type Plan struct {
 	Inputs   Inputs
 	Network  *network.Network
 	Prefixes *forwarding.Prefixes
-	Metrics  metrics.Settings
+	// Metrics has no End where the scenario counts requests; Schedule works it out.
+	Metrics metrics.Settings
 
 	// Entities holds all clients, and those routers and producers that lie on some client's route. The
 	// others can never see a packet, so they cost nothing. Neighbours on a route have close numbers.
@@ -103,6 +104,10 @@ type Client struct {
 	Prefix        caching.Prefix
 	Contents      uint64          // in the catalogue of the producers that it reaches
 	Files         *workload.Files // nil if each content is one packet
+	// RoundTrip is about how long the producer takes to answer over idle links.
+	RoundTrip time.Duration
+	// Rate is about how many requests it would make a second if no cache ever hit.
+	Rate float64
 }
 
 // Producer is one member of a group of producers.
@@ -142,6 +147,9 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if err := p.divideStores(); err != nil {
 		return nil, err
 	}
+	if err := p.checkCounts(); err != nil {
+		return nil, err
+	}
 	return p, nil
 }
 
@@ -150,10 +158,10 @@ const mostContentRows = 50_000
 
 func measurement(s *scenario.Scenario, prefixes int) metrics.Settings {
 	settings := metrics.Settings{
-		Warmup: s.Warmup, End: s.Warmup + s.Duration, SampleEvery: s.SampleEvery,
+		Period: metrics.Period{Start: s.Warmup.Time, End: s.Warmup.Time + s.Duration.Time}, SampleEvery: s.SampleEvery,
 		Bins: metrics.Bins{Own: uint64(min(s.Metrics.Contents, mostContentRows/prefixes)), Prefixes: prefixes},
 	}
-	if s.Duration == 0 {
+	if s.Endless() || s.CountsRequests() {
 		settings.End = metrics.Endless
 	}
 	return settings
@@ -179,24 +187,4 @@ func (p *Plan) LinkSettings(index int32) forwarding.LinkSettings {
 	}
 	link := &p.Network.Graph.Links[index]
 	return forwarding.LinkSettings{Bandwidth: link.Bandwidth, Delay: link.Delay, Queue: link.Queue, Loss: link.Loss}
-}
-
-// Fraction says how much of the run some counts stand for, from 0 to 1.
-func (p *Plan) Fraction(counts metrics.Counts) float64 {
-	if p.Metrics.End != metrics.Endless {
-		return min(1, float64(counts.Now)/float64(p.Metrics.End))
-	}
-	var requests int64
-	for _, spool := range p.Inputs.Traces {
-		requests += spool.Requests()
-	}
-	return min(1, float64(counts.Requests)/float64(max(1, requests)))
-}
-
-// MeasuredTime is the scenario's duration, or without one the time from the warm-up to the last event.
-func (p *Plan) MeasuredTime(totals *metrics.Totals) time.Duration {
-	if p.Metrics.End == metrics.Endless {
-		return max(0, totals.LastEvent-p.Metrics.Warmup)
-	}
-	return p.Scenario.Duration
 }

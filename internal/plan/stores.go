@@ -113,13 +113,14 @@ func (p *Plan) newEviction(entity int32, site *caching.Router) caching.Eviction 
 
 // epoch by default lets the trials, and one epoch of the chosen split, fill the warm-up.
 func (p *Plan) epoch(chosen *scenario.Partition) time.Duration {
+	warmup, duration := p.ExpectedTime(p.Scenario.Warmup), p.ExpectedTime(p.Scenario.Duration)
 	switch parts := time.Duration(chosen.Epochs + 1); {
 	case chosen.Epoch != 0:
 		return chosen.Epoch
-	case p.Scenario.Warmup != 0:
-		return max(1, p.Scenario.Warmup/parts)
-	case p.Scenario.Duration != 0:
-		return max(1, p.Scenario.Duration/2/parts)
+	case warmup != 0:
+		return max(1, warmup/parts)
+	case duration != 0:
+		return max(1, duration/2/parts)
 	default:
 		return time.Second
 	}

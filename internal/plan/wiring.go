@@ -107,13 +107,14 @@ func (w *wiring) addClient(s *service, index int32) error {
 	entity := w.addEntity(ClientKind, index)
 	w.connect(entity, w.router(client.Router), AccessLink)
 	roundTrip := w.route(s, client.Router) + w.crossing(AccessLink)
-	if roundTrip == 0 && client.Spec.Arrivals == scenario.Closed && client.Spec.Trace == nil {
+	if roundTrip == 0 && client.Spec.Arrivals == scenario.Closed && client.Spec.Trace == nil && (w.Scenario.Warmup.Time != 0 || w.Scenario.Duration.Time != 0) {
 		return w.clientError(index, "arrivals", "give topology.access_links a delay", "has closed arrivals and gets its Data in no time, so the run would never end")
 	}
 	for ; len(s.branches) > 0; s.branches = s.branches[1:] {
 		w.route(s, s.branches[0])
 	}
-	w.addLoad(s, entity, w.expectedRate(client, roundTrip))
+	client.RoundTrip, client.Rate = roundTrip, w.expectedRate(client, roundTrip)
+	w.addLoad(s, entity, client.Rate)
 	return nil
 }
 

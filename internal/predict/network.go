@@ -59,7 +59,7 @@ func (n *network) checkClients() error {
 			return fmt.Errorf("clients.%d replays a trace, and the models need a popularity", i)
 		case client.Popularity.Name == scenario.Sequential:
 			return fmt.Errorf("clients.%d asks in sequence, and the models need independent requests", i)
-		case client.Start > s.Warmup || client.Stop != 0 && client.Stop < s.Warmup+s.Duration || client.Reshuffle != nil:
+		case client.Start > n.ExpectedTime(s.Warmup) || client.Stop != 0 && client.Stop < n.ExpectedTime(s.Warmup)+n.ExpectedTime(s.Duration) || client.Reshuffle != nil:
 			return fmt.Errorf("clients.%d starts, stops or reshuffles during the run, and the models need a steady state", i)
 		case client.Arrivals == scenario.Closed && len(n.Clients) > 1:
 			return fmt.Errorf("clients.%d has closed arrivals, so its share of the requests is not known beforehand", i)

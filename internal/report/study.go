@@ -119,6 +119,7 @@ func (s *study) filter() error {
 	wanted := map[string][]string{}
 	for _, choice := range s.only {
 		key, value, _ := strings.Cut(choice, "=")
+		value = s.labelFor(key, value)
 		known := distinct(s.points, key)
 		if !slices.ContainsFunc(known, func(label string) bool { return label != "" }) {
 			return badinput.At("--only", 0, "use one of "+list(slices.Sorted(maps.Keys(s.points[0].values)), 20), "%q is not a swept key", key)
@@ -135,6 +136,18 @@ func (s *study) filter() error {
 		return badinput.At("--only", 0, "leave one out", "no run has all of these values")
 	}
 	return nil
+}
+
+// labelFor gives the label of a swept value that is written out whole, as in summary.csv.
+func (s *study) labelFor(key, value string) string {
+	for _, p := range s.points {
+		for i, param := range p.runs[0].Params {
+			if param.Key == key && p.runs[0].FullLabel(i) == value {
+				return p.values[key]
+			}
+		}
+	}
+	return value
 }
 
 func (s *study) runs() []run {

@@ -15,7 +15,11 @@ const saturated = 0.9
 
 func warnings(s *study, out *part) error {
 	s.warnOfMissingRuns(out)
+	s.warnOfRevisions(out)
 	s.warnOfFailures(out)
+	s.warnOfTraces(out)
+	s.warnOfRetriedHits(out)
+	s.warnOfIdleKeys(out)
 	s.warnOfLateness(out)
 	if err := s.warnOfLinks(out); err != nil {
 		return err
@@ -74,6 +78,15 @@ func (s *study) warnOfMissingRuns(out *part) {
 		if f.Missing > 0 {
 			out.warn("A run was not made", "%s lacks %s of its scenario, so cases or seeds are missing here. The command that began it carries on, without --overwrite.",
 				f.name, plural(int64(f.Missing), "run"))
+		}
+	}
+}
+
+func (s *study) warnOfRevisions(out *part) {
+	for _, f := range s.folders {
+		if f.Revision != 0 && f.Revision < results.Revision {
+			out.warn("Results are from before some corrections", "%s was made by an earlier release, and its scenario.yaml may give other figures today. "+
+				"docs/compatibility.md says which scenarios are affected.", f.name)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"slices"
@@ -35,7 +36,10 @@ type manifest struct {
 	Runs        int    `json:"runs"` // that the study has in all
 	Program     string `json:"program"`
 	Build       string `json:"build"`
+	Revision    int    `json:"revision"` // absent from folders of revision 1
 }
+
+func (m manifest) revision() int { return max(1, m.Revision) }
 
 // occupant is what a folder holds, seen from one study.
 type occupant int
@@ -44,6 +48,7 @@ const (
 	nobody occupant = iota
 	sameStudy
 	otherStudy
+	otherRevision
 	otherFiles
 	clashingFiles // other files, with names that results need
 )
@@ -56,10 +61,14 @@ func inspect(dir, fingerprint string) (occupant, manifest, error) {
 		return nobody, manifest{}, badinput.At(dir, 0, "choose another --out", "cannot be used as a folder: %v", errors.Unwrap(err))
 	}
 	if stored, err := readJSON[manifest](filepath.Join(dir, manifestFile)); err == nil && stored.Fingerprint != "" {
-		if stored.Fingerprint == fingerprint {
+		switch {
+		case stored.revision() != Revision:
+			return otherRevision, stored, nil
+		case stored.Fingerprint == fingerprint:
 			return sameStudy, stored, nil
+		default:
+			return otherStudy, stored, nil
 		}
-		return otherStudy, stored, nil
 	}
 	found := nobody
 	for _, entry := range entries {
@@ -74,6 +83,8 @@ func inspect(dir, fingerprint string) (occupant, manifest, error) {
 	return found, manifest{}, nil
 }
 
+const otherRevisionProblem = "holds runs of another release, and corrections since have changed results (see docs/compatibility.md), so runs cannot be added to it"
+
 // refusal is why a study may not write to a folder, or nil.
 func (o occupant) refusal(dir string, overwrite bool) error {
 	switch {
@@ -81,6 +92,8 @@ func (o occupant) refusal(dir string, overwrite bool) error {
 		return badinput.At(dir, 0, "choose another --out", "holds other files with names that results would replace")
 	case o == otherStudy && !overwrite:
 		return badinput.At(dir, 0, "choose another --out, or add --overwrite to replace them", "holds the results of another scenario")
+	case o == otherRevision && !overwrite:
+		return badinput.At(dir, 0, "choose another --out, or add --overwrite to make all its runs again; `ndnemu report` still opens it", "%s", otherRevisionProblem)
 	case o == otherFiles && !overwrite:
 		return badinput.At(dir, 0, "choose an empty --out, or add --overwrite to write beside them", "holds other files")
 	}
@@ -92,8 +105,11 @@ func FreeDir(base, fingerprint string) string {
 	dir := base
 	for number := 2; ; number++ {
 		// A folder that cannot be read is left for Open to explain.
-		if found, _, _ := inspect(dir, fingerprint); found == nobody || found == sameStudy {
+		found, _, _ := inspect(dir, fingerprint)
+		if found == nobody || found == sameStudy {
 			return dir
+		} else if found == otherRevision {
+			slog.Warn(dir + " " + otherRevisionProblem + "; it is left as it is, and all runs go to a new folder")
 		}
 		dir = fmt.Sprintf("%s-%d", base, number)
 	}

@@ -88,11 +88,13 @@ func (m Measurement) contentRows() []contentRow {
 
 // meanCopies is how many copies a cell held, averaged over the measured time.
 func (m Measurement) meanCopies(cell *metrics.ContentLevel) float64 {
-	measured := m.measured().Microseconds()
+	measured := m.measured()
 	if measured == 0 {
 		return float64(cell.Copies)
 	}
-	return float64(cell.Stayed+cell.Copies*measured) / float64(measured)
+	stayed := cell.Stayed
+	stayed.AddTimes(measured, cell.Copies)
+	return stayed.Per(int64(measured))
 }
 
 // level adds up the routers on routes that are equally far from the nearest client.
@@ -138,7 +140,7 @@ func (m Measurement) contents(t *table) {
 		var all metrics.ContentLevel
 		for i := range row.Levels {
 			all.Copies += row.Levels[i].Copies
-			all.Stayed += row.Levels[i].Stayed
+			all.Stayed.Merge(row.Levels[i].Stayed)
 		}
 		t.content(row).outcomes(&row.Outcomes).ints(row.ProducerInterests, all.Copies).
 			floats(m.meanCopies(&all)).timeInCache(m.meanCopies(&all), caches, row).end()

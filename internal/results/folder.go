@@ -72,7 +72,7 @@ func (f *Folder) prepare(study *scenario.Study, fingerprint string, overwrite bo
 	}
 	f.OtherBuild = len(f.finished) > 0 && stored.Build != version.Build()
 	if len(f.finished) == 0 {
-		if err := ReplaceFile(f.path(manifestFile), AsJSON(manifest{Version, fingerprint, len(study.Runs), version.String(), version.Build()})); err != nil {
+		if err := ReplaceFile(f.path(manifestFile), AsJSON(manifest{Version, fingerprint, len(study.Runs), version.String(), version.Build(), Revision})); err != nil {
 			return err
 		}
 	}

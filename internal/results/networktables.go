@@ -42,7 +42,7 @@ func (m Measurement) links(t *table) {
 	p := m.Plan
 	row := func(from, to, kind string, link int32, c *metrics.Port) {
 		settings := p.LinkSettings(link)
-		t.text(from, to, kind).ints(c.Interests, c.Data, c.Bytes, c.Drops).floats(m.utilization(c.Busy)).
+		t.text(from, to, kind).ints(c.Interests, c.Data).text(c.Bytes.String()).ints(c.Drops).floats(m.utilization(c.Busy)).
 			ints(settings.Bandwidth).floats(millis(settings.Delay)).end()
 	}
 	type direction struct{ link, from int32 }

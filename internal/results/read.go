@@ -10,10 +10,11 @@ import (
 
 // Stored is a result folder as it was read.
 type Stored struct {
-	Dir     string
-	Runs    []Run
-	Timings []Timing // of those runs that have one
-	Missing int      // runs of the study that are not finished
+	Dir      string
+	Runs     []Run
+	Timings  []Timing // of those runs that have one
+	Missing  int      // runs of the study that are not finished
+	Revision int      // 0 if the folder does not say
 }
 
 // Read opens the summaries of a result folder.
@@ -35,8 +36,12 @@ func Read(dir string) (*Stored, error) {
 	}
 	// Timings and the manifest are no part of the results, so a folder without them is still whole.
 	timings, _ := readJSON[Timings](filepath.Join(dir, timingFile))
-	planned, _ := readJSON[manifest](filepath.Join(dir, manifestFile))
-	return &Stored{Dir: dir, Runs: summary.Runs, Timings: timings.Runs, Missing: max(0, planned.Runs-len(summary.Runs))}, nil
+	planned, err := readJSON[manifest](filepath.Join(dir, manifestFile))
+	stored := &Stored{Dir: dir, Runs: summary.Runs, Timings: timings.Runs, Missing: max(0, planned.Runs-len(summary.Runs))}
+	if err == nil {
+		stored.Revision = planned.revision()
+	}
+	return stored, nil
 }
 
 // RunFile is the path of one of a run's files.

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/metrics"
@@ -20,15 +21,23 @@ func (m Measurement) Summarize() Run {
 	s, totals, outcomes := m.Run.Scenario, m.Totals, m.Totals.Outcomes()
 	run := Run{
 		ID: m.Run.ID, Seed: s.Seed, Labels: []string{}, Point: m.Run.Point,
-		Placement: s.Routers.Placement.Name, Eviction: s.Routers.Eviction.Name,
+		Placement: s.Routers.Placement.Name, Eviction: m.Plan.EvictionName(),
 		Requests: totals.Requests, FromCache: outcomes.FromCache, FromProducer: outcomes.FromProducer, Failed: outcomes.Failed,
 		HitRatio: ratio(outcomes.FromCache, totals.Requests), MeanHops: ratio(outcomes.Hops, outcomes.Satisfied()),
 		ProducerInterests: totals.ProducerInterests, DelayMillis: DescribeDelays(&totals.Delays),
 		DistinctCachedItems: int64(len(totals.Cached)),
-		WarmupSeconds:       s.Warmup.Seconds(), MeasuredSeconds: m.measured().Seconds(),
+		WarmupSeconds:       totals.Period.Start.Seconds(), MeasuredSeconds: m.measured().Seconds(),
+	}
+	if totals.PlacementEvicts {
+		run.Eviction = run.Placement
 	}
 	for _, param := range m.Run.Params {
 		run.Params, run.Labels = append(run.Params, Param{param.Key, param.Value}), append(run.Labels, param.Label)
+	}
+	if slices.ContainsFunc(m.Run.Params, func(p scenario.Param) bool { return p.Text != p.Label }) {
+		for _, param := range m.Run.Params {
+			run.FullLabels = append(run.FullLabels, param.Text)
+		}
 	}
 	for _, router := range totals.Routers {
 		run.Lookups += router.Lookups
@@ -41,6 +50,7 @@ func (m Measurement) Summarize() Run {
 	run.LookupHitRatio, run.CopiesPerContent = ratio(run.Hits, run.Lookups), ratio(run.CachedItems, run.DistinctCachedItems)
 	for _, client := range totals.Clients {
 		run.Retransmissions += client.Retransmissions
+		run.FromCacheAfterRetry += client.FromCacheAfterRetry
 	}
 	for _, port := range totals.Ports {
 		run.Drops += port.Drops
@@ -50,6 +60,7 @@ func (m Measurement) Summarize() Run {
 	}
 	details := m.details()
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
+	run.Traces = m.traces()
 	return run
 }
 
@@ -61,7 +72,7 @@ func DescribeDelays(h *metrics.Histogram) Delay {
 	}
 }
 
-func (m Measurement) measured() time.Duration { return m.Plan.MeasuredTime(m.Totals) }
+func (m Measurement) measured() time.Duration { return m.Totals.MeasuredTime() }
 
 // utilization stops at 1: what was queued in the last moments is sent after the end.
 func (m Measurement) utilization(busy time.Duration) float64 {

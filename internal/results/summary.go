@@ -14,6 +14,10 @@ import (
 // Version is that of the folder format. Fields and files may be added without changing it.
 const Version = 1
 
+// Revision rises with each release whose corrections change what a scenario gives; docs/compatibility.md
+// lists them. Runs of two revisions never share a folder.
+const Revision = 2
+
 // Summary is summary.json.
 type Summary struct {
 	Version int   `json:"version"`
@@ -63,6 +67,25 @@ type Run struct {
 	Reservations *Reservations `json:"reservations,omitempty"`
 	Classes      *Classes      `json:"classes,omitempty"`
 	Memory       *Memory       `json:"memory,omitempty"`
+
+	Additions
+}
+
+// Additions are the fields that the first release lacked. Their columns come last in summary.csv, so that
+// none of the others moves.
+type Additions struct {
+	FromCacheAfterRetry int64      `json:"from_cache_after_retry"`
+	Traces              []TraceUse `json:"traces,omitempty"`
+	// FullLabels stands beside Labels where one of those was shortened.
+	FullLabels []string `json:"full_labels,omitempty"`
+}
+
+// FullLabel is the whole text of the swept value at an index.
+func (r *Run) FullLabel(index int) string {
+	if index < len(r.FullLabels) {
+		return r.FullLabels[index]
+	}
+	return r.Labels[index]
 }
 
 // Delay sums up a distribution of delays.

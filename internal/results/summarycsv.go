@@ -2,6 +2,7 @@ package results
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
 	"slices"
 )
@@ -11,6 +12,7 @@ import (
 func writeSummaryCSV(out io.Writer, runs []Run) error {
 	var columns []string
 	rows := make([]map[string]string, len(runs))
+	added := map[string]bool{}
 	for i, run := range runs {
 		rows[i] = map[string]string{}
 		add := func(column, cell string) {
@@ -19,14 +21,13 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 			}
 			rows[i][column] = cell
 		}
-		text, err := json.Marshal(run)
-		if err != nil {
-			return err
-		}
-		if err := flatten("", text, &run, add); err != nil {
+		if err := errors.Join(cellsOf(run, &run, add), cellsOf(run.Additions, &run, func(column, _ string) { added[column] = true })); err != nil {
 			return err
 		}
 	}
+	columns = slices.Concat(
+		slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return added[column] }),
+		slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return !added[column] }))
 	t := newTable(out)
 	t.text(columns...).end()
 	for _, row := range rows {
@@ -38,13 +39,21 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 	return t.flush()
 }
 
+func cellsOf[Part Run | Additions](part Part, run *Run, add func(column, cell string)) error {
+	text, err := json.Marshal(part)
+	if err != nil {
+		return err
+	}
+	return flatten("", text, run, add)
+}
+
 func flatten(column string, value json.RawMessage, run *Run, add func(column, cell string)) error {
 	switch {
 	case column == "params":
 		for i, param := range run.Params {
 			// A swept seed is only the first of its repeats, and the run's own has that column.
 			if param.Key != "seed" {
-				add(param.Key, QuoteText(run.Labels[i]))
+				add(param.Key, QuoteText(run.FullLabel(i)))
 			}
 		}
 	case value[0] == '[':

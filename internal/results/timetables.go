@@ -4,15 +4,15 @@ import "github.com/ndnemu/ndnemu/internal/metrics"
 
 func (m Measurement) timeseries(t *table) {
 	t.header("time_s measured" + outcomeColumns + "lookups hits lookup_hit_ratio cached_items drops")
-	series, settings := &m.Totals.Series, m.Plan.Metrics
+	series, period := &m.Totals.Series, m.Totals.Period
 	var cached int64
 	for i := range series.Samples {
 		sample, measured := &series.Samples[i], int64(0)
-		if series.Start(i) >= settings.Warmup {
+		if series.Start(i) >= period.Start {
 			measured = 1
 		}
 		cached += sample.Growth
-		t.floats(min(series.Start(i+1), settings.End).Seconds()).ints(measured).outcomes(&sample.Outcomes).
+		t.floats(min(series.Start(i+1), period.End).Seconds()).ints(measured).outcomes(&sample.Outcomes).
 			ints(sample.Lookups, sample.Hits).ratio(sample.Hits, sample.Lookups).ints(cached, sample.Drops).end()
 	}
 }

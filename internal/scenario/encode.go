@@ -26,7 +26,7 @@ func (s *Scenario) tree() *node { return encodeValue(reflect.ValueOf(s)) }
 
 func encodeValue(value reflect.Value) *node {
 	value = reflect.Indirect(value)
-	if own, ok := value.Addr().Interface().(custom); ok {
+	if own, ok := value.Addr().Interface().(encoder); ok {
 		return own.encode()
 	}
 	switch value.Kind() {

@@ -24,6 +24,8 @@ type Client struct {
 	PerRouter int        `yaml:"per_router" default:"1" min:"1" max:"1000000"`
 	Rate      units.Rate `yaml:"rate,omitempty" min:"0.000001/s" max:"1e9/s"`
 	Arrivals  Arrivals   `yaml:"arrivals" oneof:"poisson constant closed trace"`
+	// Phase says whether clients with constant arrivals ask at the same instants.
+	Phase string `yaml:"phase" default:"aligned" oneof:"aligned random"`
 	// ChunkRate paces the Interests of one download. Without it, each waits for the chunk before.
 	ChunkRate units.Rate `yaml:"chunk_rate,omitempty" min:"0.000001/s" max:"1e9/s"`
 	// Exactly one of Popularity and Trace is set.
@@ -48,6 +50,9 @@ const (
 	Closed     Arrivals = "closed" // when its last request ends
 	TraceTimes Arrivals = "trace"  // at the trace's own times
 )
+
+// RandomPhase is the Phase of clients that each begin at a random point of their first interval.
+const RandomPhase = "random"
 
 // Popularity says what a client asks for.
 type Popularity struct {
@@ -99,6 +104,12 @@ func (cl *Client) check(c cursor) error {
 	if cl.Arrivals == "" {
 		cl.Arrivals = cl.defaultArrivals()
 	}
+	if cl.Phase == RandomPhase && cl.Arrivals != Constant {
+		c.child("phase").notef("it has no effect, as arrivals are %s and not constant", cl.Arrivals)
+	}
+	if len(cl.Reshuffle) > 0 && cl.Popularity.Name == Uniform {
+		c.child("reshuffle").notef("it has no effect on a uniform popularity, in which all ranks are alike")
+	}
 	return cl.checkArrivals(c)
 }
 
@@ -135,7 +146,10 @@ func (cl *Client) checkArrivals(c cursor) error {
 }
 
 // noteLateTimes does not refuse them, so that any scenario can be tried with a short duration.
-func (cl *Client) noteLateTimes(c cursor, end time.Duration) {
+func (cl *Client) noteLateTimes(c cursor, warmup, end time.Duration) {
+	if cl.Stop != 0 && cl.Stop <= warmup {
+		c.notef("none of these clients' requests is measured, as they stop within the warm-up")
+	}
 	if cl.Start >= end {
 		c.notef("these clients ask for nothing, as the run ends before their start")
 	}

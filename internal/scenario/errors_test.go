@@ -92,7 +92,7 @@ func TestMistakesInSetNameTheFlag(t *testing.T) {
 	for set, word := range map[string]string{
 		"routers.capacity": "KEY=VALUE", "routers.capcity=5": `did you mean "capacity"`, "routers.capcity=": "unknown key",
 		"duration=5": "add a unit", "clients.2.rate=1/s": "no item", "clients.rate=1/s": "no item", "clients[0].rate=1/s": "clients.0.rate",
-		"duration.unit=s": "has no key", "routers.placement={name": "YAML", "routers.placement.p=0.1": "POLICY", "sweep.seed=1": "list",
+		"producers.0.contents.unit=s": "has no key", "routers.placement={name": "YAML", "routers.placement.p=0.1": "POLICY", "sweep.seed=1": "list",
 	} {
 		_, err := parse(minimal, set)
 		wantBadInput(t, err, "--set "+set+": ", word)

@@ -67,7 +67,7 @@ func wantBadInput(t *testing.T, err error, place string, words ...string) {
 
 func withoutSource(s *Scenario) Scenario {
 	bare := *s
-	bare.source = nil
+	bare.source, bare.swept = nil, nil
 	return bare
 }
 

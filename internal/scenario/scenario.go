@@ -6,7 +6,6 @@
 package scenario
 
 import (
-	"fmt"
 	"math"
 	"path/filepath"
 	"time"
@@ -16,13 +15,13 @@ import (
 
 // Scenario is one choice of parameters with every default filled in.
 type Scenario struct {
-	Version int           `yaml:"version" default:"1" min:"1"`
-	Seed    uint64        `yaml:"seed" default:"1"`
-	Repeats int           `yaml:"repeats" default:"1" min:"1" max:"10000"`
-	Warmup  time.Duration `yaml:"warmup" max:"3650d"`
-	// Duration is 0 when every client replays a trace to its end.
-	Duration time.Duration `yaml:"duration,omitempty" min:"1ns" max:"3650d"`
-	// SampleEvery is 0 only with no Duration; the interval then grows with the run.
+	Version int    `yaml:"version" default:"1" min:"1"`
+	Seed    uint64 `yaml:"seed" default:"1"`
+	Repeats int    `yaml:"repeats" default:"1" min:"1" max:"10000"`
+	Warmup  Length `yaml:"warmup"`
+	// Duration is zero when every client replays a trace to its end.
+	Duration Length `yaml:"duration,omitempty"`
+	// SampleEvery may be 0 where the scenario does not give the run's length as a time.
 	SampleEvery time.Duration `yaml:"sample_every,omitempty" min:"1ns" max:"3650d"`
 
 	Topology  Topology   `yaml:"topology" example:"{grid: {rows: 3, columns: 3}}"`
@@ -35,7 +34,8 @@ type Scenario struct {
 	// BaseDir is the absolute folder where relative paths start. It is empty if no file is named.
 	BaseDir string `yaml:"base_dir,omitempty"`
 
-	source *node // what it was decoded from, for the places in errors
+	source *node    // what it was decoded from, for the places in errors
+	swept  []string // the keys of the sweep
 }
 
 // Packets are sizes on the wire.
@@ -75,43 +75,4 @@ func (s *Scenario) check(c cursor) error {
 		}
 	}
 	return nil
-}
-
-func (s *Scenario) checkTimes(c cursor) error {
-	for i, client := range s.Clients {
-		if s.Duration == 0 && client.Trace == nil {
-			return c.errorf("add for example `duration: 60s`", "the key duration is missing, and clients.%d replays no trace that would end the run", i)
-		}
-	}
-	if s.Duration == 0 {
-		return nil
-	}
-	total := s.Warmup + s.Duration
-	if total > MaxTime {
-		return c.child("duration").refuse("keep warmup plus duration within " + units.FormatDuration(MaxTime))
-	}
-	if s.SampleEvery == 0 {
-		s.SampleEvery = roundInterval(total / 200)
-	}
-	if least := (total + MaxSamples - 1) / MaxSamples; s.SampleEvery < least {
-		return c.child("sample_every").refuse(fmt.Sprintf("write at least %s, to stay within the limit of %d samples", units.FormatDuration(least), MaxSamples))
-	}
-	for i, client := range s.Clients {
-		client.noteLateTimes(c.child("clients").item(i), total)
-	}
-	return nil
-}
-
-// roundInterval is 1, 2 or 5 times a power of ten, whichever is nearest to target by ratio.
-func roundInterval(target time.Duration) time.Duration {
-	for power := time.Duration(1); ; power *= 10 {
-		switch ratio := float64(target) / float64(power); {
-		case ratio*ratio < 1*2:
-			return power
-		case ratio*ratio < 2*5:
-			return 2 * power
-		case ratio*ratio < 5*10:
-			return 5 * power
-		}
-	}
 }

@@ -17,13 +17,13 @@ import (
 
 func TestDefaults(t *testing.T) {
 	wantEqual(t, "scenario", withoutSource(first(t, minimal)), Scenario{
-		Version: 1, Seed: 1, Repeats: 1, Duration: 10 * time.Second, SampleEvery: 50 * time.Millisecond,
+		Version: 1, Seed: 1, Repeats: 1, Duration: Length{Time: 10 * time.Second}, SampleEvery: 50 * time.Millisecond,
 		Topology:  Topology{Grid: &Grid{3, 3}, Links: Link{Delay: time.Millisecond, Queue: 100}, AccessLinks: Link{Queue: 100}},
 		Packets:   Packets{InterestSize: 40, DataOverhead: 50},
 		Routers:   Routers{Capacity: 100, Strategy: "best-route", Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
 		Producers: []Producer{{Prefix: "/video", At: Selector{Among: Places{Names: []string{"r0"}}}, Contents: 1000, Payload: 1024}},
 		Clients: []Client{{
-			Prefix: "/video", At: Selector{Random: 2}, PerRouter: 1, Rate: 100, Arrivals: Poisson,
+			Prefix: "/video", At: Selector{Random: 2}, PerRouter: 1, Rate: 100, Arrivals: Poisson, Phase: "aligned",
 			Popularity: &Popularity{Name: Zipf, Alpha: 0.8}, Lifetime: 2 * time.Second, Retries: 3,
 		}},
 		Metrics: Metrics{Contents: 100},
@@ -63,7 +63,7 @@ func TestArrivalsFollowTheWorkload(t *testing.T) {
 
 func TestTraceNeedsNoDurationOrContents(t *testing.T) {
 	s := first(t, edited("duration: 10s\n", "", "    contents: 1000\n", "", "rate: 100/s", "trace: data/t.txt"))
-	wantEqual(t, "times", s.Duration+s.SampleEvery, 0)
+	wantEqual(t, "times", s.Duration.Time+s.SampleEvery, 0)
 	wantEqual(t, "trace", *s.Clients[0].Trace, Trace{File: "data/t.txt", Format: "auto", Header: "auto", TimeUnit: time.Second})
 	want, _ := filepath.Abs(filepath.Join("here", "data", "t.txt"))
 	wantEqual(t, "path", s.Path(s.Clients[0].Trace.File), want)

@@ -36,10 +36,13 @@ type defaulter interface{ setDefaults() }
 // defaults that depend on them.
 type checker interface{ check(c cursor) error }
 
-// custom is a value with a form of its own.
+// encoder is a value that is written in a form of its own.
+type encoder interface{ encode() *node }
+
+// custom is a value that is also read in a form of its own.
 type custom interface {
+	encoder
 	decode(c cursor) error
-	encode() *node
 }
 
 var schemas sync.Map // reflect.Type to []field

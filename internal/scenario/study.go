@@ -33,7 +33,8 @@ type Run struct {
 type Param struct {
 	Key   string
 	Value json.RawMessage // as written, key order kept
-	Label string          // short, and unique among the values of its key
+	Text  string          // the whole value, for data files
+	Label string          // Text, or for a long one what tells it from the other values of its key
 }
 
 // Load reads a scenario file. Each of sets is KEY=VALUE, as for --set.
@@ -116,6 +117,9 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 			return err
 		}
 		s.addNotes(notes)
+		for _, param := range params {
+			first.swept = append(first.swept, param.Key)
+		}
 		weight, err := resolution.add(first)
 		if err != nil {
 			return err

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"encoding/json"
 	"fmt"
 	"regexp"
 	"slices"
@@ -75,49 +74,6 @@ func (s sweep) point(root *node, index int) (*node, []Param, error) {
 		}
 	}
 	return root, params, nil
-}
-
-func paramsOf(key string, values []entry) []Param {
-	params := make([]Param, len(values))
-	uses := map[string]int{}
-	for i, e := range values {
-		params[i] = Param{Key: key, Value: json.RawMessage(e.value.json()), Label: shorten(e.value.label(), 60)}
-		uses[params[i].Label]++
-	}
-	for i := range params {
-		if uses[params[i].Label] > 1 {
-			params[i].Label += " #" + strconv.Itoa(i+1)
-		}
-	}
-	return params
-}
-
-func (n *node) label() string {
-	switch {
-	case n.is(null):
-		return "default"
-	case n.is(scalar):
-		return n.text
-	case n.is(list):
-		return "[" + n.join(",", func(e entry) string { return e.value.label() }) + "]"
-	}
-	name := n.get("name")
-	settings := n.without(func(key string) bool { return key == "name" }).join(",", func(e entry) string {
-		if e.value.is(mapping) && e.value.get("name") == nil {
-			return e.key + "(" + e.value.label() + ")"
-		}
-		return e.key + "=" + e.value.label()
-	})
-	switch {
-	case name == nil && settings == "":
-		return "default"
-	case name == nil:
-		return settings
-	case settings == "":
-		return name.label()
-	default:
-		return name.label() + "(" + settings + ")"
-	}
 }
 
 var unsafeInFileNames = regexp.MustCompile(`[^a-z0-9.]*\.\.[^a-z0-9]*|[^a-z0-9.]+`)

@@ -37,8 +37,8 @@ func TestSweepRunsEveryCombinationInOrder(t *testing.T) {
 		"007-prob-p-.25-0.90-seed7 3 {prob map[p:0.25]} 0.9 7 1", "008-prob-p-.25-0.90-seed8 3 {prob map[p:0.25]} 0.9 8 1",
 	})
 	wantEqual(t, "params", study.Runs[7].Params, []Param{
-		{"routers.placement", []byte(`{"p":0.25,"name":"prob"}`), "prob(p=.25)"},
-		{"clients.0.popularity.alpha", []byte("0.90"), "0.90"},
+		{"routers.placement", []byte(`{"p":0.25,"name":"prob"}`), "prob(p=.25)", "prob(p=.25)"},
+		{"clients.0.popularity.alpha", []byte("0.90"), "0.90", "0.90"},
 	})
 }
 

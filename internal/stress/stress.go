@@ -109,7 +109,7 @@ func (t Test) hold(ctx context.Context, run scenario.Run, load float64, finding 
 
 // scaled is the scenario for one step: every client at work throughout, and nothing written per request.
 func (t Test) scaled(s scenario.Scenario, load float64) *scenario.Scenario {
-	s.Warmup, s.Duration, s.SampleEvery, s.Metrics.RequestLog = 0, t.Step, t.Step, false
+	s.Warmup, s.Duration, s.SampleEvery, s.Metrics.RequestLog = scenario.Length{}, scenario.Length{Time: t.Step}, t.Step, false
 	s.Clients = slices.Clone(s.Clients)
 	for i := range s.Clients {
 		client := &s.Clients[i]

@@ -19,13 +19,16 @@ type Prepared struct {
 	*scenario.Study
 	// Notes say what was assumed, merged or ignored, each once.
 	Notes []string
+	// Warnings say what is likely to make the results mislead.
+	Warnings []string
 	// First is the plan of the first run. The others are compiled again when their turn comes, since
 	// those of a large topology would not all fit in memory.
 	First *plan.Plan
 
-	firstTook time.Duration
-	files     *inputs
-	inputs    []plan.Inputs // by run
+	planNotes, planWarnings tally
+	firstTook               time.Duration
+	files                   *inputs
+	inputs                  []plan.Inputs // by run
 }
 
 // Prepare reads and checks all that a study needs, so that no mistake shows up after work was done.
@@ -38,6 +41,8 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 			return nil, errors.Join(err, p.Close())
 		}
 	}
+	p.note(p.planNotes.list(len(s.Runs)))
+	p.Warnings = p.planWarnings.list(len(s.Runs))
 	return p, nil
 }
 
@@ -54,6 +59,8 @@ func (p *Prepared) check(index int) error {
 	if index == 0 {
 		p.First, p.firstTook = compiled, took
 	}
+	p.planNotes.add(compiled.Notes())
+	p.planWarnings.add(compiled.Warnings())
 	p.note(compiled.Network.Notes)
 	for _, group := range slices.Sorted(maps.Keys(inputs.Traces)) {
 		p.note(inputs.Traces[group].Notes())

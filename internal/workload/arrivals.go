@@ -7,8 +7,8 @@ import (
 	"github.com/ndnemu/ndnemu/internal/scenario"
 )
 
-// farthest bounds arrival times, so that a tiny rate cannot overflow them.
-const farthest = 1 << 61
+// Farthest bounds arrival times, so that a tiny rate cannot overflow them. It is some 73 years.
+const Farthest = 1 << 61
 
 // arrivals gives the times of one client's requests.
 type arrivals struct {
@@ -16,7 +16,7 @@ type arrivals struct {
 	start  time.Duration
 	rate   float64
 	random *rand.Rand
-	count  float64
+	count  float64 // of constant intervals so far
 	// A Poisson clock is whole nanoseconds and a remainder, so that rounding does not bias the rate.
 	whole     time.Duration
 	remainder float64
@@ -28,10 +28,10 @@ func (a *arrivals) next(now time.Duration) time.Duration {
 	case scenario.Constant:
 		offset := a.count * float64(time.Second) / a.rate
 		a.count++
-		return a.start + time.Duration(min(offset, farthest))
+		return a.start + time.Duration(min(offset, Farthest))
 	case scenario.Poisson:
-		gap := min(a.remainder+a.random.ExpFloat64()*float64(time.Second)/a.rate, farthest)
-		a.whole = min(a.whole+time.Duration(gap), farthest)
+		gap := min(a.remainder+a.random.ExpFloat64()*float64(time.Second)/a.rate, Farthest)
+		a.whole = min(a.whole+time.Duration(gap), Farthest)
 		a.remainder = gap - float64(time.Duration(gap))
 		return a.start + a.whole
 	default:

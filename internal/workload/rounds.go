@@ -11,6 +11,9 @@ import (
 // LargestRound bounds the requests to be expected in a round, which are all held in memory.
 const LargestRound = 1_000_000
 
+// mostEmptyRounds ends a client whose rounds next to never ask for anything.
+const mostEmptyRounds = 1_000_000
+
 // RequestsPerArrival is 1, or about the mean size of a round.
 func RequestsPerArrival(spec *scenario.Client, contents uint64) float64 {
 	if spec.Popularity == nil || spec.Popularity.Name != scenario.Rounds {
@@ -22,19 +25,19 @@ func RequestsPerArrival(spec *scenario.Client, contents uint64) float64 {
 
 // rounds is Rodrigues's workload: in each round, rank o is asked for with probability c/o^alpha.
 type rounds struct {
-	arrivals  arrivals
-	catalogue catalogue
-	stop      time.Duration
-	c, alpha  float64
-	random    *rand.Rand
+	arrivals       arrivals
+	catalogue      catalogue
+	stop, patience time.Duration
+	c, alpha       float64
+	random         *rand.Rand
 
 	at    time.Duration
 	ranks []uint64 // what is left of the round
 }
 
 func (r *rounds) next(now time.Duration) (time.Duration, uint64, bool) {
-	for len(r.ranks) == 0 {
-		if r.at = r.arrivals.next(now); r.at >= r.stop {
+	for empty := 0; len(r.ranks) == 0; empty++ {
+		if r.at = r.arrivals.next(now); r.at >= r.stop || r.at >= r.patience && empty > mostEmptyRounds {
 			return 0, 0, false
 		}
 		r.drawRound()

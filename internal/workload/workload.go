@@ -3,6 +3,8 @@
 package workload
 
 import (
+	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -19,11 +21,13 @@ type Client struct {
 	Name     string
 	Prefix   caching.Prefix
 	Contents uint64
+	Files    bool // its contents are files of chunks
 	// Number and Clients keep private names apart: this is client Number of Clients in the run.
 	Number, Clients int
 	Seed            uint64
-	End             time.Duration // of the run
-	Trace           *trace.Cursor // if Spec has a trace
+	// Patience is the time until which the client waits for a request, however unlikely one is.
+	Patience time.Duration
+	Trace    *trace.Cursor // if Spec has a trace
 }
 
 // Source gives the requests of one client in order of time.
@@ -34,8 +38,8 @@ type Source struct {
 	stop     time.Duration
 	random   *rand.Rand
 
-	privateShare               float64
-	nextPrivate, privateStride uint64
+	privateShare                            float64
+	nextPrivate, privateStride, mostPrivate uint64
 }
 
 type contentSource interface {
@@ -46,19 +50,26 @@ type contentSource interface {
 func New(c Client) *Source {
 	spec, random := c.Spec, seeded.Stream(c.Seed, "workload", c.Name)
 	s := &Source{
-		cursor: c.Trace, prefix: c.Prefix, stop: c.End, random: random,
-		privateShare: spec.PrivateShare, nextPrivate: uint64(c.Number), privateStride: uint64(c.Clients),
+		cursor: c.Trace, prefix: c.Prefix, stop: math.MaxInt64, random: random,
+		privateShare: spec.PrivateShare, nextPrivate: uint64(c.Number), privateStride: uint64(c.Clients), mostPrivate: caching.MaxContent,
+	}
+	if c.Files {
+		s.mostPrivate = caching.MaxFile
 	}
 	if spec.Stop != 0 {
-		s.stop = min(s.stop, spec.Stop)
+		s.stop = spec.Stop
 	}
 	times := arrivals{kind: spec.Arrivals, start: spec.Start, rate: float64(spec.Rate), random: random}
+	if spec.Arrivals == scenario.Constant && spec.Phase == scenario.RandomPhase {
+		// A stream of its own leaves the contents asked for as they are with aligned phases.
+		times.count = seeded.Stream(c.Seed, "phase", c.Name).Float64()
+	}
 	contents := catalogue{size: c.Contents, seed: c.Seed, prefix: spec.Prefix, reshuffles: slices.Sorted(slices.Values(spec.Reshuffle))}
 	switch {
 	case spec.Trace != nil:
 		s.contents = &replay{times, c.Trace}
 	case spec.Popularity.Name == scenario.Rounds:
-		s.contents = &rounds{arrivals: times, catalogue: contents, stop: s.stop, c: spec.Popularity.C, alpha: spec.Popularity.Alpha, random: random}
+		s.contents = &rounds{arrivals: times, catalogue: contents, stop: s.stop, patience: c.Patience, c: spec.Popularity.C, alpha: spec.Popularity.Alpha, random: random}
 	default:
 		s.contents = &independent{times, contents, rankPicker(spec.Popularity, c.Contents, random)}
 	}
@@ -74,14 +85,22 @@ func (s *Source) Next(now time.Duration) (time.Duration, caching.Name, bool) {
 	}
 	// The draw is made at any share, so that a sweep of the share keeps the other requests as they are.
 	if s.random.Float64() < s.privateShare {
-		s.nextPrivate += s.privateStride
+		if s.nextPrivate += s.privateStride; s.nextPrivate > s.mostPrivate {
+			return 0, 0, false
+		}
 		return at, caching.PrivateName(s.prefix, s.nextPrivate), true
 	}
 	return at, caching.ContentName(s.prefix, content), true
 }
 
-// Err is the failure to read a trace, if that is why Next gave false.
+// ErrNoPrivateNames says that a client has used up its share of the numbers for one-off content.
+var ErrNoPrivateNames = errors.New("no names for one-off content are left")
+
+// Err is the failure that made Next give false, if there is one.
 func (s *Source) Err() error {
+	if s.nextPrivate > s.mostPrivate {
+		return ErrNoPrivateNames
+	}
 	if s.cursor == nil {
 		return nil
 	}
