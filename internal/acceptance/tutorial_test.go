@@ -14,9 +14,16 @@ import (
 // tutorialFile matches a code block whose first line is a comment with a file's name.
 var tutorialFile = regexp.MustCompile("(?s)```(?:go|yaml)\n(?://|#) (\\S+)\n(.*?)```")
 
-func TestTutorialWorksFromAModuleOfItsOwn(t *testing.T) {
+func TestTutorialWorksFromAModuleOfItsOwn(t *testing.T) { followTutorial(t, testkit.Root()) }
+
+func TestTutorialOfTheReleaseWorksWithTodaysCode(t *testing.T) {
+	followTutorial(t, testkit.ReleaseSource(t))
+}
+
+// followTutorial builds the page of some source tree against this checkout.
+func followTutorial(t *testing.T, source string) {
 	dir := t.TempDir()
-	page := strings.ReplaceAll(testkit.Text(t, testkit.Root("docs", "add-a-policy.md")), "\r\n", "\n")
+	page := strings.ReplaceAll(testkit.Text(t, filepath.Join(source, "docs", "add-a-policy.md")), "\r\n", "\n")
 	// The checkout's requirements stand in for `go mod tidy`, which would need the network.
 	files := map[string]string{"go.mod": testkit.Text(t, testkit.Root("go.mod")), "go.sum": testkit.Text(t, testkit.Root("go.sum"))}
 	blocks := tutorialFile.FindAllStringSubmatch(page, -1)
