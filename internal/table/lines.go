@@ -135,7 +135,10 @@ func (l *Lines) Next() (Line, error) {
 func (l *Lines) scan() (Line, error) {
 	for l.scanner.Scan() && l.scanner.Err() == nil {
 		// Files joined with cat have byte-order marks inside, and DOS ends a file with Ctrl-Z.
-		text := bytes.TrimSuffix(bytes.TrimPrefix(l.scanner.Bytes(), []byte("\xef\xbb\xbf")), []byte("\x1a"))
+		text := bytes.TrimSuffix(l.scanner.Bytes(), []byte("\x1a"))
+		for marked := true; marked; {
+			text, marked = bytes.CutPrefix(text, []byte("\xef\xbb\xbf"))
+		}
 		if len(text) > l.options.MaxBytes {
 			return Line{}, l.tooLong()
 		}

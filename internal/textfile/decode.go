@@ -103,8 +103,7 @@ func decodeWide(name string, raw []byte, width int, order binary.ByteOrder) (Tex
 	for len(raw) > 0 {
 		r, size := wideRune(raw, width, order)
 		if !utf8.ValidRune(r) {
-			return Text{}, badinput.At(name, lineAt(out.String(), out.Len()), saveAsUTF8,
-				"this is binary data, or UTF-%d text that is damaged or cut short", 8*width)
+			return Text{}, damagedWide(name, lineAt(out.String(), out.Len()), width)
 		}
 		out.WriteRune(r)
 		raw = raw[size:]
