@@ -115,8 +115,9 @@ func (t *Traffic) Merge(other *Traffic) {
 	t.Hits += other.Hits
 }
 
-func (c *Content) merge(other *Content) {
-	c.Merge(&other.Outcomes)
+// Merge adds the counts of another bin, or of the same bin on another shard.
+func (c *Content) Merge(other *Content) {
+	c.Outcomes.Merge(&other.Outcomes)
 	c.ProducerInterests += other.ProducerInterests
 	for level := range c.Levels {
 		c.Levels[level].Merge(&other.Levels[level].Traffic)

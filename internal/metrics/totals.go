@@ -84,7 +84,7 @@ func (t *Totals) Merge(other *Totals) {
 	}
 	for bin, content := range other.Contents {
 		if own := t.Contents[bin]; own != nil {
-			own.merge(content)
+			own.Merge(content)
 		} else {
 			t.Contents[bin] = content
 		}

@@ -63,14 +63,24 @@ func (t *table) content(row contentRow) *table {
 func (m Measurement) contentRows() []contentRow {
 	names := newContentNames(m.Plan)
 	var rows []contentRow
+	others := map[caching.Prefix]*metrics.Content{}
 	for _, index := range slices.Sorted(maps.Keys(m.Totals.Contents)) {
 		bin := m.Plan.Metrics.Bins.Describe(index)
 		row := contentRow{Content: m.Totals.Contents[index], prefix: m.Plan.Prefixes.Text(bin.Prefix)}
+		// A trace has no catalogue to cut into ranges, so its names without a row of their own share one.
+		if bin.Kind == metrics.RankedBin && bin.First > m.Plan.Metrics.Bins.Own && names.catalogues[bin.Prefix] == 0 {
+			bin.Kind = metrics.UnrankedBin
+		}
 		switch bin.Kind {
 		case metrics.PrivateBin:
 			row.name = "(private)"
 		case metrics.UnrankedBin:
-			row.name = "(other)"
+			if sum := others[bin.Prefix]; sum != nil {
+				sum.Merge(row.Content)
+				continue
+			}
+			sum := *row.Content
+			row.name, row.Content, others[bin.Prefix] = "(other)", &sum, &sum
 		case metrics.RankedBin:
 			if catalogue := names.catalogues[bin.Prefix]; catalogue >= bin.First {
 				bin.Last = min(bin.Last, catalogue)

@@ -3,13 +3,18 @@ package scenario
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 )
 
-const baseDirKey = "base_dir"
+const (
+	baseDirKey = "base_dir"
+	clientsKey = "clients"
+)
 
 // resolution gathers the values on which all combinations of a sweep agree.
 type resolution struct {
+	root    *node // as the user wrote it
 	sweep   sweep
 	agreed  *node
 	baseDir string
@@ -28,6 +33,28 @@ func (r *resolution) add(s *Scenario) (weight int, err error) {
 	r.agreed = agreement(cmp.Or(r.agreed, tree), tree)
 	r.baseDir = cmp.Or(r.baseDir, s.BaseDir)
 	return weight, nil
+}
+
+// RecordClients brings Resolved up to date after the clients of the runs were changed, as they are when
+// reading a trace settles its format and columns. What differs between runs stays as it was written.
+func (s *Study) RecordClients() (err error) {
+	if s.resolution.root == nil { // not loaded from a text
+		return nil
+	}
+	var agreed *node
+	for i, run := range s.Runs {
+		if i > 0 && run.Point == s.Runs[i-1].Point {
+			continue
+		}
+		clients := encodeValue(reflect.ValueOf(&run.Scenario.Clients))
+		if i == 0 {
+			agreed = clients
+		}
+		agreed = agreement(agreed, clients)
+	}
+	s.resolution.agreed = s.resolution.agreed.with(entry{key: clientsKey, value: agreed})
+	s.resolved, err = s.resolution.write()
+	return err
 }
 
 // checkWritten refuses at the start what a node, or a rerun from the results, would refuse later.
@@ -55,7 +82,8 @@ func agreement(a, b *node) *node {
 	return common
 }
 
-func (r *resolution) write(root *node) ([]byte, error) {
+func (r *resolution) write() ([]byte, error) {
+	root := r.root
 	filled := r.fill(root, r.agreed, nil).without(func(key string) bool { return key == sweepKey || key == baseDirKey })
 	if r.baseDir != "" {
 		filled.add(baseDirKey, textNode(r.baseDir), origin{})

@@ -64,7 +64,7 @@ func TestArrivalsFollowTheWorkload(t *testing.T) {
 func TestTraceNeedsNoDurationOrContents(t *testing.T) {
 	s := first(t, edited("duration: 10s\n", "", "    contents: 1000\n", "", "rate: 100/s", "trace: data/t.txt"))
 	wantEqual(t, "times", s.Duration.Time+s.SampleEvery, 0)
-	wantEqual(t, "trace", *s.Clients[0].Trace, Trace{File: "data/t.txt", Format: "auto", Header: "auto", TimeUnit: time.Second})
+	wantEqual(t, "trace", *s.Clients[0].Trace, Trace{File: "data/t.txt", Format: "auto", Header: "auto", Spread: true})
 	want, _ := filepath.Abs(filepath.Join("here", "data", "t.txt"))
 	wantEqual(t, "path", s.Path(s.Clients[0].Trace.File), want)
 	wantEqual(t, "absolute path", s.Path(want), want)

@@ -18,7 +18,8 @@ type Study struct {
 	Runs  []Run
 	Notes []string // what was assumed or will have no effect
 
-	resolved []byte
+	resolution resolution
+	resolved   []byte
 }
 
 // Run is one combination of swept values with one seed.
@@ -105,7 +106,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		return err
 	}
 	fixed := root.without(func(key string) bool { return key == sweepKey })
-	resolution := resolution{sweep: sweep}
+	s.resolution = resolution{root: root, sweep: sweep}
 	values := 0
 	for point := range sweep.points {
 		tree, params, err := sweep.point(fixed, point)
@@ -120,7 +121,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		for _, param := range params {
 			first.swept = append(first.swept, param.Key)
 		}
-		weight, err := resolution.add(first)
+		weight, err := s.resolution.add(first)
 		if err != nil {
 			return err
 		}
@@ -142,7 +143,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 	for i := range s.Runs {
 		s.Runs[i].ID = runID(i, len(s.Runs), s.Runs[i])
 	}
-	s.resolved, err = resolution.write(root)
+	s.resolved, err = s.resolution.write()
 	return err
 }
 

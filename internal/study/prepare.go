@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
@@ -43,11 +42,14 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 	}
 	p.note(p.planNotes.list(len(s.Runs)))
 	p.Warnings = p.planWarnings.list(len(s.Runs))
+	if err := s.RecordClients(); err != nil {
+		return nil, errors.Join(err, p.Close())
+	}
 	return p, nil
 }
 
 func (p *Prepared) check(index int) error {
-	inputs, err := p.files.of(p.Runs[index].Scenario)
+	inputs, notes, err := p.files.of(p.Runs[index].Scenario)
 	if err != nil {
 		return err
 	}
@@ -62,9 +64,7 @@ func (p *Prepared) check(index int) error {
 	p.planNotes.add(compiled.Notes())
 	p.planWarnings.add(compiled.Warnings())
 	p.note(compiled.Network.Notes)
-	for _, group := range slices.Sorted(maps.Keys(inputs.Traces)) {
-		p.note(inputs.Traces[group].Notes())
-	}
+	p.note(notes)
 	return nil
 }
 

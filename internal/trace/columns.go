@@ -1,170 +1,134 @@
 package trace
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/table"
 )
 
-const (
-	noColumn = -1
-	// maxTitleRows is how far down a header is looked for.
-	maxTitleRows = 10
+const noColumn = -1
+
+// Headings that say what a column holds, the surest first, in the form of table.Heading.
+var (
+	nameHeadings = []string{
+		"name", "url", "uri", "key", "object", "objectid", "objid", "content", "contentid", "contentname",
+		"lbn", "item", "itemid", "path", "file", "requesturi", "requesturl", "cachekey", "anonymizedkey",
+		"hashedpathquery", "hashedhostpathquery", "movieid", "videoid", "id",
+	}
+	timeHeadings   = []string{"time", "timestamp", "ts", "datetime", "date", "@timestamp", "relativeunix", "timelocal", "timeiso8601"}
+	sizeHeadings   = []string{"size", "bytes", "objsize", "objectsize", "responsesize", "bodybytessent"}
+	methodHeadings = []string{"method", "requestmethod", "operation", "op"}
+	usualHeadings  = slices.Concat(nameHeadings, timeHeadings, []string{"client", "clientid", "user", "userid", "size"})
 )
 
-// findHeader gives the header row, which has the number 0 if there is none.
-func findHeader(job Job, lines []line, s sampled) (sampledRow, error) {
-	var wanted []string
-	for _, column := range []string{job.Spec.NameColumn, job.Spec.TimeColumn, job.Spec.ClientColumn} {
-		if _, err := strconv.Atoi(column); err != nil && column != "" {
-			wanted = append(wanted, column)
-		}
-	}
-	if job.Spec.Header == "false" {
-		if len(wanted) > 0 {
-			return sampledRow{}, badinput.At(job.Path, 0, "give columns as numbers from 1", "with header: false no column is called %q", wanted[0])
-		}
-		return sampledRow{}, nil
-	}
-	if len(wanted) > 0 {
-		for _, l := range lines {
-			// A header is often written as a comment.
-			fields, _ := s.separator.split(nil, bytes.TrimPrefix(l.text, []byte("#")))
-			if !slices.ContainsFunc(wanted, func(name string) bool { return findHeading(fields, name) == noColumn }) {
-				return sampledRow{l.number, fields}, nil
-			}
-		}
-	}
-	// Rows of one field above a wider table are its title.
-	first := 0
-	for first < min(len(s.rows)-1, maxTitleRows) && s.width > 1 && s.isTitle(first) {
-		first++
-	}
-	if len(wanted) > 0 || job.Spec.Header == "true" || s.looksLikeHeader(first) {
-		return s.rows[first], nil
-	}
-	return sampledRow{}, nil
+// columns says where the rows of a text keep what. Columns count from 0.
+type columns struct {
+	line     int      // of the header, or else the first row
+	headings []string // nil if there are none
+	width    int
+
+	name, time, client, size, method int
 }
 
-func (s sampled) isTitle(position int) bool {
-	fields := s.rows[position].fields
-	return filled(fields) == 1 || s.separator == spaces && len(fields) != s.width
-}
-
-func findHeading(header [][]byte, name string) int {
-	if exact := slices.IndexFunc(header, func(field []byte) bool { return string(field) == name }); exact >= 0 {
-		return exact
+// chooseColumns takes the columns that the scenario names, and finds the others by their headings.
+func (s *source) chooseColumns(line int, headings []string, width int) (c columns, err error) {
+	c = columns{line: line, headings: headings, width: width, size: noColumn, method: noColumn}
+	if c.name, err = s.chosen(c, "name_column", s.spec.NameColumn); err != nil {
+		return c, err
 	}
-	return slices.IndexFunc(header, func(field []byte) bool { return heading(string(field)) == heading(name) })
+	if c.time, err = s.chosen(c, "time_column", s.spec.TimeColumn); err != nil {
+		return c, err
+	}
+	if c.client, err = s.chosen(c, "client_column", s.spec.ClientColumn); err != nil {
+		return c, err
+	}
+	if c.name == noColumn {
+		c.name = c.free(nameHeadings)
+	}
+	if c.time == noColumn && s.reading.Timed {
+		c.time = c.free(timeHeadings)
+	}
+	c.size, c.method = c.free(sizeHeadings), c.free(methodHeadings)
+	return c, nil
 }
 
 // chosen finds the column that the scenario names under a key.
-func (t *table) chosen(key, column string) (int, error) {
+func (s *source) chosen(c columns, key, column string) (int, error) {
 	if column == "" {
 		return noColumn, nil
 	}
 	if number, err := strconv.Atoi(column); err == nil {
-		if number < 1 || number > t.width {
-			return 0, t.fault(t.firstLine, fmt.Sprintf("write a number from 1 to %d", t.width), "%s is %d, but the rows have %s", key, number, countOf(t.width, "column"))
+		if number < 1 || number > c.width {
+			return 0, s.fault(c.line, fmt.Sprintf("write a number from 1 to %d", c.width), "%s is %d, but the rows have %s", key, number, countOf(c.width, "column"))
 		}
 		return number - 1, nil
 	}
-	found := findHeading(t.header.fields, column)
-	if found == noColumn {
-		return 0, t.fault(t.header.number, "write one of those, or a number from 1", "%s is %q, but the header has %s", key, column, quoteAll(t.header.fields))
-	}
-	if slices.ContainsFunc(t.header.fields[found+1:], func(other []byte) bool { return bytes.Equal(other, t.header.fields[found]) }) {
-		return 0, t.fault(t.header.number, "give "+key+" as a number from 1", "the header has %q twice", column)
+	found := table.Column(c.headings, column)
+	switch {
+	case c.headings == nil:
+		return 0, s.fault(0, "give columns as numbers from 1", "with header: false no column is called %q", column)
+	case found == noColumn:
+		return 0, s.fault(c.line, "write one of those, or a number from 1", "%s is %q, but the columns are %s", key, column, quoteAll(c.headings))
+	case slices.Contains(c.headings[found+1:], c.headings[found]):
+		return 0, s.fault(c.line, "give "+key+" as a number from 1", "the header has %q twice", column)
 	}
 	return found, nil
 }
 
-// guess finds a column that is still free by its heading, and says so.
-func (t *table) guess(key string, headings []string) int {
-	for _, name := range headings {
-		if found := findHeading(t.header.fields, name); found != noColumn && found != t.name && found != t.time && found != t.user {
-			t.remark("%s is not set; using %s", key, quote(t.header.fields[found]))
-			return found
+// free finds a column that has one of some headings and is not in use. The last part of a nested
+// heading counts too, as uri does in request.uri, unless it is as vague as the name in user.name.
+func (c columns) free(wanted []string) int {
+	for _, nested := range []bool{false, true} {
+		for _, heading := range wanted {
+			found := table.Column(c.headings, heading)
+			if nested && heading != "name" && heading != "id" {
+				found = slices.IndexFunc(c.headings, func(h string) bool { return strings.HasSuffix(strings.ToLower(h), "."+heading) })
+			}
+			if found != noColumn && found != c.name && found != c.time && found != c.client {
+				return found
+			}
 		}
 	}
 	return noColumn
 }
 
-func (t *table) chooseColumns(job Job, webcachesim bool) (err error) {
-	if t.name, err = t.chosen("name_column", job.Spec.NameColumn); err != nil {
-		return err
+// key is the value of a scenario key that chooses a column: its heading if that is unmistakable.
+func (c columns) key(column int) string {
+	if column < len(c.headings) {
+		heading := c.headings[column]
+		if _, err := strconv.Atoi(heading); err != nil && heading != "" && slices.Index(c.headings, heading) == column && !slices.Contains(c.headings[column+1:], heading) {
+			return heading
+		}
 	}
-	if t.time, err = t.chosen("time_column", job.Spec.TimeColumn); err != nil {
-		return err
-	}
-	if t.user, err = t.chosen("client_column", job.Spec.ClientColumn); err != nil {
-		return err
-	}
-	if t.name == noColumn && t.width > 1 {
-		t.name = t.guess("name_column", nameHeadings)
-	}
-	if t.time == noColumn && job.NeedTimes {
-		t.time = t.guess("time_column", timeHeadings)
-	}
-	if t.name == noColumn && t.width == 1 {
-		t.name = 0
-	}
-	if webcachesim {
-		t.takeWebcachesimColumns()
-	}
-	if t.name == noColumn {
-		return t.fault(t.firstLine, "set name_column to a heading or a number from 1, or format: lines if each line is one name",
-			"cannot tell which of %d columns holds the names", t.width)
-	}
-	if t.time == noColumn && job.NeedTimes {
-		return t.fault(t.firstLine, "set time_column, or give the clients other arrivals", "arrivals: trace needs times, and no column is known to hold them")
-	}
-	return nil
+	return strconv.Itoa(column + 1)
 }
 
-func (t *table) takeWebcachesimColumns() {
-	if t.name == noColumn {
-		t.name = 1
+func (c columns) describe(column int) string {
+	if column < len(c.headings) && c.headings[column] != "" {
+		return "column " + quote(c.headings[column])
 	}
-	if t.name != 1 {
-		return
+	return fmt.Sprint("column ", column+1)
+}
+
+// recordColumns writes guessed columns into the reading, for formats whose columns differ from file to file.
+func (s *source) recordColumns(c columns) {
+	if s.spec.NameColumn == "" && c.name != noColumn {
+		s.reading.Spec.NameColumn = c.key(c.name)
+		if rival := c.free(nameHeadings); rival != noColumn {
+			s.note("%s might hold the names too; set name_column to choose it", c.describe(rival))
+		}
 	}
-	if t.time == noColumn && t.user != 0 {
-		t.time = 0
-	}
-	if t.user == noColumn && t.time == 0 {
-		t.size = 2
+	if s.spec.TimeColumn == "" && c.time != noColumn {
+		s.reading.Spec.TimeColumn = c.key(c.time)
 	}
 }
 
-func countOf(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+const setNameColumn = "set name_column to a heading or a number from 1, or format: lines if each line is one name"
 
-// quote keeps a user's text short, and harmless to a terminal.
-func quote(text []byte) string {
-	const most = 60
-	if len(text) > most {
-		return strconv.Quote(string(text[:most])) + "..."
-	}
-	return strconv.Quote(string(text))
-}
-
-func quoteAll(fields [][]byte) string {
-	const most = 20
-	var quoted []string
-	for _, field := range fields[:min(len(fields), most)] {
-		quoted = append(quoted, quote(field))
-	}
-	if len(fields) > most {
-		quoted = append(quoted, "...")
-	}
-	return strings.Join(quoted, ", ")
+func (s *source) whichColumn(line int, cells []string) *badinput.Error {
+	return s.fault(line, setNameColumn, "cannot tell which of these columns holds the names: %s", quoteAll(cells))
 }

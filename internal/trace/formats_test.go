@@ -2,6 +2,7 @@ package trace
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,7 +34,10 @@ var layouts = []struct {
 	{"a heading that recurs is a name", "name\na\nname\n", spec{}, 1, false, "name a name"},
 	{"header denied", "name\na\n", spec{Header: "false"}, 1, false, "name a"},
 	{"header declared", "wanted\na\n", spec{Header: "true"}, 1, false, "a"},
-	{"names with spaces", "my film\nyour film\n", spec{}, 1, false, "my film your film"},
+	{"names with spaces", "my film\nthe other film\nmy film\nyours\n", spec{}, 1, false, "my film the other film my film yours"},
+	{"names with spaces under a heading", "name\nmy film\nyour film\n", spec{}, 1, false, "my film your film"},
+	{"names with spaces, declared", "my film\nyour film\n", spec{Format: "lines"}, 1, false, "my film your film"},
+	{"a padded list", "a,,\nb,,\n", spec{}, 1, false, "a b"},
 	{"a name with a comma", "a\nb,c\n", spec{}, 1, false, "a b,c"},
 	{"lines with commas", "a,1\nb,2\n", spec{Format: "lines"}, 1, false, "a,1 b,2"},
 	{"csv by heading", "when,what\n5,a\n6.5,b\n", spec{NameColumn: "What", TimeColumn: "when"}, 1, true, "a b@1.5s"},
@@ -46,6 +50,17 @@ var layouts = []struct {
 	{"title", "Requests\n\ntime,name\n1,a\n2,b\n", spec{}, 1, true, "a b@1s"},
 	{"padded title", "Requests,,\ntime,name,\n1,a,\n2,b,\n", spec{NameColumn: "2"}, 1, false, "a b"},
 	{"header in a comment", "# time,obj\n1,a\n2,b\n", spec{NameColumn: "obj"}, 1, false, "a b"},
+	{"usual header in a comment", "# time, object, size, next_access_vtime\n0, 11, 737, 2\n1, 12, 248, -1\n", spec{}, 1, true, "11 12@1s"},
+	{"title with a comma", "Requests, by hour\ntime,name\n1,a\n2,b\n", spec{}, 1, true, "a b@1s"},
+	{"title with a heading in it", "Requests by name\ntime name\n1 a\n2 b\n", spec{NameColumn: "name"}, 1, false, "a b"},
+	{"columns by heading", "op key\nget a\nget b\n", spec{}, 1, false, "a b"},
+	{"optional fields", "1 GET a 9 0 8\n2 HEAD b 5\n3 DELETE c\n4 GET a 9 0 8 x\n", spec{NameColumn: "3"}, 1, false, "a b c a"},
+	{"optional fields in CSV", "1,a,9,0,8\n2,b,5\n4,a,9,0,8\n", spec{NameColumn: "2"}, 1, false, "a b a"},
+	{"dotted dates", "time,name\n17.04.2024 12:00:00,a\n1.5.2024 12:00,b\n", spec{}, 1, true, "a b@336h0m0s"},
+	{"compact dates", "time,name\n20240531235959,a\n20240601000001,b\n", spec{}, 1, true, "a b@2s"},
+	{"a spreadsheet's days", "time,name\n45400.5,a\n45400.5000115741,b\n", spec{TimeUnit: day}, 1, true, "a b@1s"},
+	{"seconds that look like days", "time,name\n45400.5,a\n45401,b\n", spec{TimeUnit: time.Second}, 1, true, "a b@500ms"},
+	{"decades", "time,name\n850000000,a\n1600000800,b\n", spec{}, 1, true, "a b@208333h33m20s"},
 	{"long preamble", strings.Repeat("# licence\n", 1000) + "time,name\n1,a\n", spec{}, 1, true, "a"},
 	{"joined files", "time,name\n1,a\ntime,name\n2,b\n", spec{}, 1, true, "a b@1s"},
 	{"tsv", "name\tuser\tx\na, b\tu\t\nc\tv\t\nd\tu\t\n", spec{ClientColumn: "user"}, 2, false, "a, b d | c"},
@@ -66,15 +81,15 @@ var layouts = []struct {
 func TestLayouts(t *testing.T) {
 	for _, c := range layouts {
 		t.Run(c.name, func(t *testing.T) {
-			forms := map[string]string{"plain": c.content, "gzip": gzipped(c.content), "zstd": zstded(c.content)}
+			forms := map[string]string{"plain": c.content, "gzip": gzipped(c.content), "zstd": zstded(c.content), "xz": xzed(c.content)}
 			if c.name != "oracleGeneral" {
 				forms["utf-16le"] = must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(c.content))
 				forms["utf-16be unmarked"] = gzipped(must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(c.content)))
 				forms["utf-32"] = must(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewEncoder().String(c.content))
 			}
 			for form, content := range forms {
-				if got := replay(t, prepared(t, newJob(t, content, c.spec, c.clients, c.times), 1)); got != c.want {
-					t.Errorf("%s replays %q, want %q", form, got, c.want)
+				if got, _, err := read(t, newJob(t, content, c.spec, c.clients, c.times)); got != c.want {
+					t.Errorf("%s replays %q, want %q: %v", form, got, c.want, err)
 				}
 			}
 		})
@@ -97,13 +112,13 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"oops\n" + long, spec{}, 1, "1 field where 3"},
 		{"time,name\r\n1,a\r\n\r\nsoon,b\r\n", spec{}, 4, `time "soon"`},
 		{"time,name\n1,a\nNaN,b\n", spec{}, 3, `time "NaN"`},
-		{"time,name\n1,a\n2,\n", spec{}, 3, "name in column 2 is empty"},
+		{"time,name\n1,a\n2,\n", spec{}, 3, "name in column \"name\" is empty"},
 		{"time,name\n1,a\n2,b,c\n3,d\n", spec{}, 3, "3 fields where 2"},
 		{"time,name\n1,a\n2,\"b\n3,c\n", spec{}, 3, "never closed"},
 		{"time,name\n1,a\n2,\"b\"c\n", spec{}, 3, "closing quote"},
 		{"time,name\n1,a\n1700000000000,b\n", spec{}, 3, "time_unit"},
-		{"time,name,user\n1,a,\n", spec{ClientColumn: "user"}, 2, "client in column 3"},
-		{"time,name\n1,a\n", spec{NameColumn: "url"}, 1, `header has "time", "name"`},
+		{"time,name,user\n1,a,\n", spec{ClientColumn: "user"}, 2, `client in column "user"`},
+		{"time,name\n1,a\n", spec{NameColumn: "url"}, 1, `columns are "time", "name"`},
 		{"time,name,name\n1,a,b\n", spec{NameColumn: "name"}, 1, "twice"},
 		{"1,a\n", spec{NameColumn: "3"}, 1, "2 columns"},
 		{"1,a\n", spec{NameColumn: "name", Header: "false"}, 0, "header: false"},
@@ -117,12 +132,18 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"\xff\xfe1\x00 \x00a", spec{}, 1, "UTF-16"},
 		{"time,name\n1,a\n#REF!,b\n", spec{}, 3, `time "#REF!"`},
 		{"time,name\n01/02/2024 10:00:00,a\n", spec{}, 2, "cannot read the time"},
+		{"time,name\n45400.5,a\n45400.75,b\n", spec{}, 0, "time_unit: 1d"},
+		{"time,name\n1700000000000,a\n1700400000000,b\n", spec{}, 0, "time_unit"},
+		{"1,a,9\n2,b,9\n3,c", spec{NameColumn: "2", TimeColumn: "1"}, 3, "skip_malformed"},
+		{"1,a\nx,b\ny,c\n", spec{NameColumn: "2", TimeColumn: "1", SkipMalformed: true}, 2, "2 of 3 rows are malformed"},
+		{"time,name\n1,a\n", spec{Methods: []string{"GET"}}, 0, "no column is known"},
+		{xzed("a\n")[:16] + "\x28" + xzed("a\n")[17:], spec{}, 0, "128 MiB"},
 		{"PK\x03\x04rest", spec{}, 0, "zip"},
 		{"a\n", spec{Format: "xml"}, 0, "unknown trace format"},
 	} {
 		job := newJob(t, c.content, c.spec, 1, true)
 		var fault *badinput.Error
-		err := PrepareAll([]Job{job}, 10)
+		_, err := PrepareAll([]Job{job}, 10)
 		if !errors.As(err, &fault) || fault.File != job.Path || fault.Line != c.line || fault.Remedy == "" || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want line %d with %q", err, c.line, c.want)
 		}
@@ -133,9 +154,9 @@ func TestFaultsNameTheirLine(t *testing.T) {
 }
 
 func TestACutArchiveIsNeverAShortTrace(t *testing.T) {
-	for _, packed := range []string{gzipped("a\nb\nc\n"), zstded("a\nb\nc\n"), gzipped(oracle(1, 1, 2, 2))} {
-		for length := 4; length < len(packed); length++ {
-			if err := PrepareAll([]Job{newJob(t, packed[:length], spec{}, 1, false)}, 1); !badinput.Is(err) {
+	for _, packed := range []string{gzipped("a\nb\nc\n"), zstded("a\nb\nc\n"), gzipped(oracle(1, 1, 2, 2)), xzed("a\nb\nc\n")} {
+		for length := 5; length < len(packed); length++ {
+			if _, err := PrepareAll([]Job{newJob(t, packed[:length], spec{}, 1, false)}, 1); !badinput.Is(err) {
 				t.Errorf("%d of %d bytes gave %v", length, len(packed), err)
 			}
 		}
@@ -152,31 +173,67 @@ func TestUnreadablePathsAreBadInput(t *testing.T) {
 }
 
 func TestNotesStateWhatWasAssumed(t *testing.T) {
-	job := newJob(t, "time,url,user\n5,a,x\n# hm\n3,caf\xe9,x\n", spec{ClientColumn: "user"}, 3, true)
-	notes := strings.Join(prepared(t, job, 1).Notes(), "\n")
-	for _, want := range []string{"line 1 is the header", `using "url"`, `using "time"`, "line 4 has a name that is not UTF-8", "1 line starting with #", "backwards at 1 of 2", "2 of 3 clients ask for nothing"} {
-		if !strings.Contains(notes, want) {
-			t.Errorf("no %q in:\n%s", want, notes)
+	distinct := func(count int) (text string) {
+		for i := range count {
+			text += fmt.Sprintln("name", i)
+		}
+		return strings.ReplaceAll(text, " ", "")
+	}
+	for _, c := range []struct {
+		content string
+		spec    spec
+		times   bool
+		want    []string
+	}{
+		{"time,url,user\n5,a,x\n# hm\n3,caf\xe9,x\n3,a,x\n", spec{ClientColumn: "user", Spread: true}, true, []string{
+			"read as csv: 3 requests for 2 distinct names", "header on line 1", `names in column "url"`, `times in column "time"`,
+			"line 4 has a name that is not UTF-8", "starting with #: line 3", "backwards at 1 of 3", "2 of 3 clients ask for nothing", "tick of 1s",
+		}},
+		{"name,url\nann,a\nann,b\nbob,a\n", spec{}, false, []string{`column "url" might hold the names too`}},
+		{"a\nb\nc\n", spec{}, false, []string{"warning: no name repeats"}},
+		{distinct(200) + "name1\n", spec{}, false, []string{"warning: hardly any name repeats (1 of 201"}},
+		{"a\na\na\n", spec{}, false, []string{"warning: there is only one name"}},
+		{"4\n7\n8\n7\n9\n", spec{}, false, []string{`warning: the first line, "4", counts the lines below it`}},
+		{"2 4\n7\n8\n7\n8\n", spec{}, false, []string{`warning: the first line, "2 4", counts`}},
+		{"time,name\n45400,a\n45401,b\n45401,a\n", spec{}, true, []string{"warning: times from 45400 may be a spreadsheet's days"}},
+		{"time,name\n1700000000000,a\n1700000000250,b\n1700000000300,a\n", spec{}, true, []string{"warning: times from 1700000000000 are too large"}},
+		{"time,name\n1,a\n2\n3,\"b\n4,b\n5,a\n", spec{SkipMalformed: true}, true, []string{"3 requests", "skipped 2 malformed lines, the first being line 3"}},
+		{"a\nb\na\n", spec{Spread: true, TimeUnit: time.Millisecond}, false, []string{"time_unit has no effect"}},
+	} {
+		_, reading, err := read(t, newJob(t, c.content, c.spec, 3, c.times))
+		notes := strings.Join(reading.Notes, "\n")
+		for _, want := range c.want {
+			if !strings.Contains(notes, want) {
+				t.Errorf("no %q in:\n%s%v", want, notes, err)
+			}
+		}
+		if strings.Contains(notes, warning) != strings.HasPrefix(c.want[0], warning) {
+			t.Errorf("a needless warning in:\n%s", notes)
 		}
 	}
 }
 
 func FuzzPrepare(f *testing.F) {
 	for _, c := range layouts {
-		f.Add(c.content, c.spec.Format, c.spec.Header, c.spec.NameColumn, c.spec.TimeColumn, c.spec.ClientColumn, c.times)
+		f.Add(c.content, c.spec.Format, c.spec.Header, c.spec.NameColumn, c.spec.TimeColumn, c.spec.ClientColumn, c.times, false)
 	}
-	f.Add(gzipped("a\n"), "", "", "", "", "", false)
-	f.Add(zstded("a\n"), "", "", "", "", "", false)
-	f.Fuzz(func(t *testing.T, content, format, header, name, at, client string, times bool) {
-		job := newJob(t, content, spec{Format: format, Header: header, NameColumn: name, TimeColumn: at, ClientColumn: client}, 2, times)
-		if err := PrepareAll([]Job{job}, 2); err != nil {
+	for _, c := range knownFormats {
+		f.Add(c.content, "", "", "", "", "", false, true)
+		f.Add(c.content, c.format, "", "", "", "", false, false)
+	}
+	for _, packed := range []string{gzipped("a\n"), zstded("a\n"), xzed("a\n")} {
+		f.Add(packed, "", "", "", "", "", false, false)
+	}
+	f.Fuzz(func(t *testing.T, content, format, header, name, at, client string, times, skip bool) {
+		job := newJob(t, content, spec{Format: format, Header: header, NameColumn: name, TimeColumn: at, ClientColumn: client, Spread: true, SkipMalformed: skip}, 2, times)
+		job.ArrivalsOpen = true
+		if _, _, err := read(t, job); err != nil {
 			if !badinput.Is(err) {
 				t.Fatal(err)
 			}
 			return
 		}
 		spool := open(t, job)
-		replay(t, spool)
 		if got := len(records(t, spool, 0)) + len(records(t, spool, 1)); int64(got) != spool.Requests() {
 			t.Fatalf("%d records of %d requests", got, spool.Requests())
 		}

@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 
 	"github.com/ndnemu/ndnemu/internal/scenario"
 )
@@ -26,7 +28,7 @@ func must[T any](value T, err error) T {
 func newJob(t testing.TB, content string, spec scenario.Trace, clients int, needTimes bool) Job {
 	t.Helper()
 	dir := t.TempDir()
-	job := Job{spec, filepath.Join(dir, "trace"), clients, needTimes, filepath.Join(dir, "spool")}
+	job := Job{Spec: spec, Path: filepath.Join(dir, "trace"), Clients: clients, NeedTimes: needTimes, SpoolPath: filepath.Join(dir, "spool")}
 	if err := os.WriteFile(job.Path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -45,10 +47,26 @@ func open(t testing.TB, job Job) *Spool {
 
 func prepared(t testing.TB, job Job, topContents int) *Spool {
 	t.Helper()
-	if err := PrepareAll([]Job{job}, topContents); err != nil {
+	if _, err := PrepareAll([]Job{job}, topContents); err != nil {
 		t.Fatal(err)
 	}
 	return open(t, job)
+}
+
+// read gives the replay of a job, and how it was read. It checks that the settings which the reading
+// records give the same spool.
+func read(t testing.TB, job Job) (string, Reading, error) {
+	t.Helper()
+	readings, err := PrepareAll([]Job{job}, 2)
+	if err != nil {
+		return "", Reading{}, err
+	}
+	again := Job{Spec: readings[0].Spec, Path: job.Path, Clients: job.Clients, NeedTimes: readings[0].Timed, SpoolPath: job.SpoolPath + "2"}
+	second, err := PrepareAll([]Job{again}, 2)
+	if err != nil || !reflect.DeepEqual(second[0].Spec, again.Spec) || !bytes.Equal(must(os.ReadFile(job.SpoolPath)), must(os.ReadFile(again.SpoolPath))) {
+		t.Fatalf("the recorded %+v does not repeat the reading: %+v, %v", again.Spec, second, err)
+	}
+	return replay(t, open(t, job)), readings[0], nil
 }
 
 func records(t testing.TB, spool *Spool, client int) []Record {
@@ -96,6 +114,30 @@ func gzipped(content string) string {
 
 func zstded(content string) string {
 	return string(must(zstd.NewWriter(nil)).EncodeAll([]byte(content), nil))
+}
+
+func xzed(content string) string {
+	var packed bytes.Buffer
+	writer := must(xz.WriterConfig{DictCap: 1 << 12}.NewWriter(&packed))
+	must(writer.Write([]byte(content)))
+	writer.Close()
+	return packed.String()
+}
+
+// vscsi packs pairs of a time in microseconds and a block, as writes of 512 bytes.
+func vscsi(version uint16, pairs ...uint64) string {
+	var packed []byte
+	for ; len(pairs) > 0; pairs = pairs[2:] {
+		command, numbers := []uint16{0x2a, version << 8}, []uint32{0x800000f4, 512, 1}
+		fields := []any{numbers, command, pairs[1], pairs[0]}
+		if version == 2 {
+			fields = []any{command, numbers, pairs[1], pairs[0], uint64(30)}
+		}
+		for _, field := range fields {
+			packed = must(binary.Append(packed, binary.LittleEndian, field))
+		}
+	}
+	return string(packed)
 }
 
 // oracle packs pairs of a time and an id.

@@ -2,7 +2,6 @@ package trace
 
 import (
 	"bufio"
-	"bytes"
 	"compress/bzip2"
 	"errors"
 	"io"
@@ -11,37 +10,34 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
 
-// input is a trace's bytes, unpacked.
+// input is a trace's bytes, unpacked. Reading fails with io.EOF or a *badinput.Error.
 type input struct {
 	*bufio.Reader
 	path    string
 	file    *os.File
 	release func()
-	wide    bool // decoded from UTF-16 or UTF-32
 }
 
 const (
 	inputBuffer = 64 << 10
-	// maxZstdWindow is what zstd --ultra -22 and --long need.
-	maxZstdWindow = 128 << 20
+	// maxWindow bounds the memory for unpacking. It is what zstd --ultra -22 and --long need; xz -9 needs half.
+	maxWindow = 128 << 20
 )
 
 func openInput(path string) (*input, error) {
 	in := &input{path: path, release: func() {}}
 	var err error
 	if in.file, err = os.Open(path); err != nil {
-		return nil, in.unreadable(0, err)
+		return nil, in.unreadable(err)
 	}
 	in.readFrom(in.file)
 	if err := in.unpack(); err != nil {
 		in.close()
-		return nil, err
+		return nil, in.unreadable(err)
 	}
 	return in, nil
 }
@@ -52,7 +48,7 @@ func (in *input) close() {
 }
 
 func (in *input) readFrom(source io.Reader) {
-	in.Reader = bufio.NewReaderSize(&stickyReader{source: source}, inputBuffer)
+	in.Reader = bufio.NewReaderSize(&stickyReader{in: in, source: source}, inputBuffer)
 }
 
 // head is up to n bytes from the start. A read error shows later, when they are consumed.
@@ -71,80 +67,61 @@ func (in *input) unpack() error {
 	case in.holds(0, "\x1f\x8b\x08"):
 		unpacked, err := gzip.NewReader(in.Reader)
 		if err != nil {
-			return in.unreadable(0, err)
+			return err
 		}
 		in.readFrom(unpacked)
 	case in.holds(0, "\x28\xb5\x2f\xfd"), in.holds(0, "\x50\x2a\x4d\x18"):
-		unpacked, err := zstd.NewReader(in.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+		unpacked, err := zstd.NewReader(in.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
-			return in.unreadable(0, err)
+			return err
 		}
 		in.release = unpacked.Close
 		in.readFrom(unpacked)
 	case in.holds(0, "BZh") && in.holds(4, "1AY&SY"):
 		in.readFrom(bzip2.NewReader(in.Reader))
+	case in.holds(0, "\xfd7zXZ"):
+		unpacked, err := newXZReader(in.Reader)
+		if err != nil {
+			return err
+		}
+		in.readFrom(unpacked)
 	}
-	const remedy = "unpack it, or save it as CSV; plain, gzip, zstd and bzip2 files are read"
+	const remedy = "unpack it, or save it as CSV; plain, gzip, zstd, bzip2 and xz files are read"
 	switch {
 	case in.holds(0, "PK\x03\x04"):
 		return badinput.At(in.path, 0, remedy, "this is a zip archive or a spreadsheet")
-	case in.holds(0, "\xfd7zXZ\x00"):
-		return badinput.At(in.path, 0, remedy, "this is an xz file")
 	case in.holds(257, "ustar\x00"), in.holds(257, "ustar  \x00"):
 		return badinput.At(in.path, 0, remedy, "this is a tar archive")
 	}
 	return nil
 }
 
-// decodeText turns UTF-16 and UTF-32 into UTF-8. Other encodings stay bytes, which is enough to tell
-// names apart.
-func (in *input) decodeText() {
-	head := in.head(64)
-	in.wide = true
-	switch {
-	case in.holds(0, "\xff\xfe\x00\x00"), in.holds(0, "\x00\x00\xfe\xff"):
-		in.readFrom(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(in.Reader))
-	case in.holds(0, "\xff\xfe"), in.holds(0, "\xfe\xff"), mostlyZero(head, 1):
-		in.readFrom(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(in.Reader))
-	case mostlyZero(head, 0):
-		in.readFrom(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(in.Reader))
-	default:
-		in.wide = false
-	}
-}
-
-// mostlyZero reports whether over half of the even (0) or odd (1) bytes are zero, as in UTF-16.
-func mostlyZero(head []byte, parity int) bool {
-	zeros := 0
-	for i := parity; i < len(head); i += 2 {
-		if head[i] == 0 {
-			zeros++
-		}
-	}
-	return 4*zeros > len(head) && 2*zeros > bytes.Count(head, []byte{0})
-}
-
-func (in *input) unreadable(line int, err error) error {
+func (in *input) unreadable(err error) error {
 	var pathError *fs.PathError
 	switch {
+	case badinput.Is(err):
+		return err
 	case errors.As(err, &pathError):
 		return badinput.At(in.path, 0, "give the path of a trace file, relative to the scenario", "cannot read the trace: %v", pathError.Err)
-	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return badinput.At(in.path, 0, "compress it again with --long=27 or less", "unpacking needs over %d MiB of memory", maxZstdWindow>>20)
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, errXZDictionary):
+		return badinput.At(in.path, 0, "compress it again with the usual settings", "unpacking needs over %d MiB of memory", maxWindow>>20)
 	default:
-		return badinput.At(in.path, line, "copy or download it again", "the compressed file is damaged or cut short (%v)", err)
+		return badinput.At(in.path, 0, "copy or download it again", "the compressed file is damaged or cut short (%v)", err)
 	}
 }
 
-// stickyReader repeats its first error, because bufio.Reader.Peek forgets one.
+// stickyReader explains its first error and repeats it, because bufio.Reader.Peek forgets one.
 type stickyReader struct {
+	in     *input
 	source io.Reader
 	err    error
 }
 
 func (r *stickyReader) Read(into []byte) (n int, err error) {
 	if r.err == nil {
-		n, r.err = r.source.Read(into)
+		if n, r.err = r.source.Read(into); r.err != nil && !errors.Is(r.err, io.EOF) {
+			r.err = r.in.unreadable(r.err)
+		}
 	}
 	return n, r.err
 }

@@ -11,23 +11,22 @@ import (
 //	starts      a uint64 offset into records for each client, and one for the end
 //	dictionary  entries sorted by content
 //	labels      the names that the entries point to
-//	notes       lines of text
 //	footer
 //	checksum    CRC-32C of all the above
 type footer struct {
-	Clients, Requests, Span                int64
-	Records, Dictionary, Labels, NoteBytes int64 // sizes in bytes
-	Magic                                  [8]byte
+	Clients, Requests, Span     int64
+	Records, Dictionary, Labels int64 // sizes in bytes
+	Magic                       [8]byte
 }
 
 const (
-	footerSize   = 64
+	footerSize   = 56
 	checksumSize = 4
 	entrySize    = 24
 )
 
 var (
-	spoolMagic = [8]byte{'n', 'd', 'n', 's', 'p', 'o', 'o', '1'}
+	spoolMagic = [8]byte{'n', 'd', 'n', 's', 'p', 'o', 'o', '2'}
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 )
 

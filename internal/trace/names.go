@@ -53,11 +53,12 @@ func decimalID(name []byte) (id uint64, exact bool) {
 // tally counts the requests for one name. A numeric key spells its own name, and has no label.
 type tally struct {
 	key   key
+	trace int // among those of the prefix, from 0
 	count uint64
 	label string
 }
 
-const tallyOverhead = 96 // bytes of a tally and its place in the index
+const tallyOverhead = 104 // bytes of a tally and its place in the index
 
 // nameCounter counts every name exactly.
 type nameCounter struct {
@@ -66,6 +67,8 @@ type nameCounter struct {
 	batch   []tally
 	bytes   int
 	spilled runs[tally]
+	// distinct counts the names of each trace, the last being the one in hand. totals fills it in.
+	distinct []int64
 }
 
 func newNameCounter(work *workspace) *nameCounter {
@@ -74,10 +77,16 @@ func newNameCounter(work *workspace) *nameCounter {
 			if a.key != b.key {
 				return cmp.Compare(a.key, b.key)
 			}
-			return strings.Compare(a.label, b.label)
+			return cmp.Or(cmp.Compare(a.trace, b.trace), strings.Compare(a.label, b.label))
 		},
 		encode: encodeTally, decode: decodeTally, file: work.newScratch(), budget: work.budget,
 	}}
+}
+
+// startTrace keeps the tallies of the next trace apart from those before.
+func (n *nameCounter) startTrace() error {
+	n.distinct = append(n.distinct, 0)
+	return n.spill()
 }
 
 func (n *nameCounter) count(name []byte) (key, error) {
@@ -87,7 +96,7 @@ func (n *nameCounter) count(name []byte) (key, error) {
 		n.batch[*position].count++
 		return k, nil
 	}
-	first := tally{key: k, count: 1}
+	first := tally{key: k, trace: len(n.distinct) - 1, count: 1}
 	if !k.numeric() {
 		first.label = string(name)
 	}
@@ -113,8 +122,11 @@ func (n *nameCounter) totals(visit func(tally)) error {
 	}
 	var total tally
 	err := n.spilled.merge(func(part tally) {
+		if part.key != total.key || part.trace != total.trace {
+			n.distinct[part.trace]++
+		}
 		if part.key == total.key {
-			total.count += part.count
+			total.count, total.trace = total.count+part.count, part.trace
 			return
 		}
 		if total.count > 0 {
@@ -130,19 +142,20 @@ func (n *nameCounter) totals(visit func(tally)) error {
 
 func encodeTally(buffer []byte, t tally) []byte {
 	buffer = binary.AppendUvarint(buffer, uint64(t.key))
+	buffer = binary.AppendUvarint(buffer, uint64(t.trace))
 	buffer = binary.AppendUvarint(buffer, t.count)
 	buffer = binary.AppendUvarint(buffer, uint64(len(t.label)))
 	return append(buffer, t.label...)
 }
 
 func decodeTally(from *bufio.Reader) (tally, error) {
-	var numbers [3]uint64
+	var numbers [4]uint64
 	if err := readUvarints(from, numbers[:]); err != nil {
 		return tally{}, err
 	}
-	label := make([]byte, numbers[2])
+	label := make([]byte, numbers[3])
 	_, err := io.ReadFull(from, label)
-	return tally{key(numbers[0]), numbers[1], string(label)}, err
+	return tally{key(numbers[0]), int(numbers[1]), numbers[2], string(label)}, err
 }
 
 // readUvarints fills numbers. It gives io.EOF only if the input ends before the first.

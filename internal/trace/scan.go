@@ -1,156 +1,154 @@
 package trace
 
 import (
-	"bufio"
-	"cmp"
-	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/table"
 )
-
-// request is one row of a trace, on its way to its client's part of the spool.
-type request struct {
-	client uint64
-	at     int64 // nanoseconds from the file's first row
-	serial uint64
-	key    key
-}
-
-const requestSize = 32
 
 // scan is what one pass over a trace found.
 type scan struct {
-	job              Job
-	sorted           runs[request]
-	requests         int64
-	earliest, latest int64
-	backwards        int64
-	users            flat.Table[key, uint32]
-	notes            []string
+	*source
+	sorted    *requestSorter
+	clock     clock
+	requests  int64
+	firstName string
+	latest    int64 // the last time, after spreading
+	shared    int64 // how many requests were spread
+
+	clients      flat.Table[key, uint32] // by the value in the client column
+	clientValues int
+	skipped      int64
+	firstSkipped *badinput.Error
 }
 
 func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
 	if job.Clients < 1 || job.Clients > math.MaxInt32 {
 		return nil, badinput.At(job.Path, 0, "place at least one client", "cannot spread a trace over %d clients", job.Clients)
 	}
-	in, err := openInput(job.Path)
+	opened, err := openSource(job)
 	if err != nil {
 		return nil, err
 	}
-	defer in.close()
-	rows, err := newRowReader(in, job)
+	defer opened.in.close()
+	rows, err := opened.openRows()
 	if err != nil {
 		return nil, err
 	}
-	s := &scan{job: job, sorted: runs[request]{
-		compare: compareRequests, encode: encodeRequest, decode: decodeRequest,
-		file: work.newScratch(), budget: work.budget,
-	}}
+	spread, order := opened.reading.Timed && job.Spec.Spread, byClient
+	if spread {
+		order = byTime
+	}
+	s := &scan{source: opened, clock: newClock(job.Spec.TimeUnit), sorted: newRequestSorter(work, order)}
 	if err := s.readAll(rows, names); err != nil {
 		return nil, err
 	}
-	if s.requests == 0 {
-		return nil, noRequests(job.Path)
+	s.latest, s.clientValues, s.clients = s.clock.latest, s.clients.Len(), flat.Table[key, uint32]{}
+	if err := s.check(); err != nil || !spread {
+		return s, err
 	}
-	s.notes = append(rows.notes(), s.remarks()...)
-	return s, nil
-}
-
-func noRequests(path string) error {
-	return badinput.At(path, 0, "give a file with one request a line", "the trace holds no requests")
+	return s, s.spread(work)
 }
 
 func (s *scan) readAll(rows rowReader, names *nameCounter) error {
-	var batch []request
-	var previous int64
 	for {
-		row, err := rows.next()
-		if errors.Is(err, io.EOF) {
-			return s.sorted.spill(batch)
-		} else if err != nil {
-			return err
+		r, err := rows()
+		var at int64
+		if err == nil && s.reading.Timed {
+			at, err = s.timeOf(r)
 		}
-		k, err := names.count(row.name)
+		if errors.Is(err, io.EOF) {
+			return s.sorted.flush()
+		} else if err != nil {
+			if err := s.skip(err); err != nil {
+				return err
+			}
+			continue
+		}
+		k, err := names.count(r.name)
 		if err != nil {
 			return err
 		}
-		if row.at < previous {
-			s.backwards++
+		if s.requests == 0 {
+			s.firstName = string(r.name)
 		}
-		previous, s.earliest, s.latest = row.at, min(s.earliest, row.at), max(s.latest, row.at)
-		batch = append(batch, request{s.clientOf(row.user), row.at, uint64(s.requests), k})
+		if err := s.sorted.add(request{s.clientOf(r.client), at, uint64(s.requests), k}); err != nil {
+			return err
+		}
 		s.requests++
-		if len(batch)*requestSize >= s.sorted.budget {
-			if err := s.sorted.spill(batch); err != nil {
-				return err
-			}
-			batch = batch[:0]
-		}
 	}
 }
 
-// maxUsers bounds the table of the client column's values. Later ones are spread by their hash.
-const maxUsers = 1 << 19
+func (s *scan) timeOf(r row) (int64, error) {
+	at, fits := s.clock.since(r.time)
+	if !fits {
+		return 0, s.fault(r.line, timeUnitRemedy, "the time of request %d is of another kind than the first, or over %d years from it", s.requests+1, maxSpan/year)
+	}
+	return at, nil
+}
 
-func (s *scan) clientOf(user []byte) uint64 {
+func isMalformed(err error) bool {
+	_, is := errors.AsType[table.Malformed](err)
+	return is
+}
+
+// skip passes over a malformed line if the scenario allows it, and else gives the error to end with.
+func (s *scan) skip(err error) error {
+	bad, malformed := errors.AsType[table.Malformed](err)
+	if !malformed {
+		return err
+	}
+	if !s.spec.SkipMalformed {
+		bad.Fault.Remedy += ", or set skip_malformed: true"
+		return bad.Fault
+	}
+	if s.skipped++; s.skipped == 1 {
+		s.firstSkipped = bad.Fault
+	}
+	return nil
+}
+
+// check refuses what only the whole trace shows to be wrong.
+func (s *scan) check() error {
+	switch first := s.firstSkipped; {
+	case s.skipped > s.requests:
+		return s.fault(first.Line, "check format and the columns", "%s, and %d of %d rows are malformed", first.Problem, s.skipped, s.skipped+s.requests)
+	case s.requests == 0 && len(s.spec.Methods) > 0:
+		return s.fault(0, "list methods that the trace has, or remove the key", "no request has one of the methods %s", quoteAll(s.spec.Methods))
+	case s.requests == 0:
+		return noRequests(s.job.Path)
+	case s.skipped > 0 && first.Line == 0:
+		s.note("skipped %s, the first because %s", countOf(s.skipped, "malformed record"), first.Problem)
+	case s.skipped > 0:
+		s.note("skipped %s, the first being line %d (%s)", countOf(s.skipped, "malformed line"), first.Line, first.Problem)
+	}
+	if !s.reading.Timed {
+		return nil
+	}
+	return s.checkUnit(&s.clock)
+}
+
+// maxClientValues bounds the table of the client column's values. Later ones are spread by their hash.
+const maxClientValues = 1 << 19
+
+func (s *scan) clientOf(value []byte) uint64 {
 	clients := uint64(s.job.Clients)
-	if user == nil {
+	if value == nil {
 		return uint64(s.requests) % clients
 	}
-	k := keyOf(user)
-	if position := s.users.Find(k); position >= 0 {
-		return uint64(*s.users.At(position))
+	k := keyOf(value)
+	if position := s.clients.Find(k); position >= 0 {
+		return uint64(*s.clients.At(position))
 	}
-	seen := uint64(s.users.Len())
-	if seen == maxUsers {
+	seen := uint64(s.clients.Len())
+	if seen == maxClientValues {
 		return k.content() * 0x9e3779b97f4a7c15 >> 32 % clients
 	}
-	client, _ := s.users.Put(k)
+	client, _ := s.clients.Put(k)
 	*client = uint32(seen % clients)
 	return seen % clients
-}
-
-func (s *scan) remarks() (notes []string) {
-	if s.backwards > 0 {
-		notes = append(notes, fmt.Sprintf("time goes backwards at %d of %d requests; they are replayed in order of time", s.backwards, s.requests))
-	}
-	switch users, clients := s.users.Len(), s.job.Clients; {
-	case users == maxUsers:
-		notes = append(notes, fmt.Sprintf("the client column has %d values or more, which share %d clients", users, clients))
-	case users > clients:
-		notes = append(notes, fmt.Sprintf("the client column has %d values, which share %d clients", users, clients))
-	case users > 0 && users < clients:
-		notes = append(notes, fmt.Sprintf("the client column has %d values, so %d of %d clients ask for nothing", users, clients-users, clients))
-	}
-	s.users = flat.Table[key, uint32]{}
-	return notes
-}
-
-func compareRequests(a, b request) int {
-	switch {
-	case a.client != b.client:
-		return cmp.Compare(a.client, b.client)
-	case a.at != b.at:
-		return cmp.Compare(a.at, b.at)
-	default:
-		return cmp.Compare(a.serial, b.serial)
-	}
-}
-
-func encodeRequest(buffer []byte, r request) []byte {
-	for _, number := range [...]uint64{r.client, uint64(r.at), r.serial, uint64(r.key)} {
-		buffer = binary.AppendUvarint(buffer, number)
-	}
-	return buffer
-}
-
-func decodeRequest(from *bufio.Reader) (request, error) {
-	var numbers [4]uint64
-	err := readUvarints(from, numbers[:])
-	return request{numbers[0], int64(numbers[1]), numbers[2], key(numbers[3])}, err
 }

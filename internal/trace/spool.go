@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"strings"
 	"time"
 )
 
@@ -17,12 +16,9 @@ type Spool struct {
 	file                                *os.File
 	footer                              footer
 	records, starts, dictionary, labels *io.SectionReader
-	notes                               []string
 }
 
 var errDamaged = errors.New("it is damaged or comes from another version")
-
-const maxNoteBytes = 1 << 20
 
 // Open checks a spool from end to end, and keeps the file open until Close.
 func Open(spoolPath string) (*Spool, error) {
@@ -57,14 +53,13 @@ func (s *Spool) load() error {
 		return err
 	}
 	f := tail.Footer
-	if f.Magic != spoolMagic || f.Clients < 1 || f.Clients > math.MaxInt32 || f.Requests < 0 || f.Span < 0 || f.NoteBytes > maxNoteBytes {
+	if f.Magic != spoolMagic || f.Clients < 1 || f.Clients > math.MaxInt32 || f.Requests < 0 || f.Span < 0 {
 		return errDamaged
 	}
 	s.footer = f
-	var notes *io.SectionReader
 	var offset int64
-	sizes := []int64{f.Records, 8 * (f.Clients + 1), f.Dictionary, f.Labels, f.NoteBytes}
-	for i, section := range []**io.SectionReader{&s.records, &s.starts, &s.dictionary, &s.labels, &notes} {
+	sizes := []int64{f.Records, 8 * (f.Clients + 1), f.Dictionary, f.Labels}
+	for i, section := range []**io.SectionReader{&s.records, &s.starts, &s.dictionary, &s.labels} {
 		if sizes[i] < 0 || sizes[i] > body-offset {
 			return errDamaged
 		}
@@ -78,11 +73,7 @@ func (s *Spool) load() error {
 	if offset != body || checksum.Sum32() != tail.Checksum {
 		return errDamaged
 	}
-	text, err := io.ReadAll(notes)
-	if len(text) > 0 {
-		s.notes = strings.Split(string(text), "\n")
-	}
-	return err
+	return nil
 }
 
 // Close ends the use of the spool and its cursors.
@@ -99,9 +90,6 @@ func (s *Spool) Requests() int64 { return s.footer.Requests }
 
 // Span is the largest Record.At.
 func (s *Spool) Span() time.Duration { return time.Duration(s.footer.Span) }
-
-// Notes tell the user, a line each, what was guessed, skipped or reordered in the trace.
-func (s *Spool) Notes() []string { return s.notes }
 
 // Label is a content's name as the trace spells it. It searches the file, so it takes microseconds.
 // The spools of one PrepareAll know each other's names.

@@ -33,8 +33,8 @@ func TestSortingOnDiskMatchesSortingInMemory(outer *testing.T) {
 			byClient[i%clients], earliest = append(byClient[i%clients], e), min(earliest, e.at)
 			counts[e.name]++
 		}
-		job := newJob(outer, text.String(), spec{}, clients, true)
-		if err := prepareWithin([]Job{job}, top, rapid.IntRange(1, 2000).Draw(t, "budget")); err != nil {
+		job := newJob(outer, text.String(), spec{Format: "webcachesim"}, clients, true)
+		if _, err := prepareWithin([]Job{job}, top, rapid.IntRange(1, 2000).Draw(t, "budget")); err != nil {
 			t.Fatal(err)
 		}
 		spool := open(outer, job)
@@ -70,8 +70,10 @@ func TestSortingOnDiskMatchesSortingInMemory(outer *testing.T) {
 
 func TestTracesOfOnePrefixShareTheirNumbers(t *testing.T) {
 	jobs := []Job{newJob(t, "x\nx\ny\n9\nz\n", spec{}, 1, false), newJob(t, "1 z 1\n2 9 1\n3 y 1\n4 y 1\n", spec{}, 1, false)}
-	if err := PrepareAll(jobs, 1); err != nil {
-		t.Fatal(err)
+	for i, reading := range must(PrepareAll(jobs, 1)) {
+		if want := []string{"5 requests for 4 distinct names", "4 requests for 3 distinct names"}[i]; !strings.Contains(reading.Notes[0], want) {
+			t.Errorf("no %q in %q", want, reading.Notes[0])
+		}
 	}
 	a, b := records(t, open(t, jobs[0]), 0), records(t, open(t, jobs[1]), 0)
 	if a[2].Content != 1 || b[2] != a[2] || b[1] != a[3] || b[0] != a[4] {
@@ -84,7 +86,8 @@ func TestNamesWithTheSameNumberAreMovedApart(t *testing.T) {
 	defer work.close()
 	names := newNameCounter(work)
 	const clash = key(firstHashed+5) << spareBits
-	names.batch = []tally{{clash + 1, 1, "b"}, {clash, 1, "a"}, {clash + 1<<spareBits, 1, "c"}}
+	names.batch = []tally{{clash + 1, 0, 1, "b"}, {clash, 0, 1, "a"}, {clash + 1<<spareBits, 0, 1, "c"}}
+	names.distinct = []int64{0}
 	numbers := must(names.number(0))
 	got := []uint64{numbers.content(clash), numbers.content(clash + 1), numbers.content(clash + 1<<spareBits)}
 	if !slices.Equal(got, []uint64{firstHashed + 5, firstHashed + 6, firstHashed + 7}) {
@@ -181,11 +184,11 @@ func BenchmarkPrepare(b *testing.B) {
 	const requests = 1_000_000
 	var text strings.Builder
 	for i := range requests {
-		fmt.Fprintf(&text, "%d /video/%d 1024\n", i, i*7919%300_007)
+		fmt.Fprintf(&text, "%d /video/%d 1024\n", i/100, i*7919%300_007)
 	}
-	job := newJob(b, text.String(), spec{}, 30, true)
+	job := newJob(b, text.String(), spec{Spread: true}, 30, true)
 	for b.Loop() {
-		if err := PrepareAll([]Job{job}, 1000); err != nil {
+		if _, err := PrepareAll([]Job{job}, RankedNames); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -54,6 +54,9 @@ func (s *scratch) flush() error {
 	return s.err
 }
 
+// discard gives the disk space back before the workspace closes.
+func (s *scratch) discard() error { return s.file.Truncate(0) }
+
 func (s *scratch) copyTo(out io.Writer) error {
 	if err := s.flush(); err != nil {
 		return err

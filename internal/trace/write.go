@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
-	"strings"
 )
 
 func writeSpool(s *scan, numbers *numbering, work *workspace) (err error) {
@@ -23,18 +22,16 @@ func writeSpool(s *scan, numbers *numbering, work *workspace) (err error) {
 	if err := writeRecords(s, numbers, out, starts); err != nil {
 		return err
 	}
-	notes := strings.Join(s.notes, "\n")
 	end := footer{
-		Clients: int64(s.job.Clients), Requests: s.requests, Span: s.latest - s.earliest,
+		Clients: int64(s.job.Clients), Requests: s.requests, Span: s.latest - s.clock.earliest,
 		Records: out.size, Dictionary: numbers.top.size + numbers.hashed.size, Labels: numbers.labels.size,
-		NoteBytes: int64(len(notes)), Magic: spoolMagic,
+		Magic: spoolMagic,
 	}
 	for _, section := range []*scratch{starts, numbers.top, numbers.hashed, numbers.labels} {
 		if err := section.copyTo(out.writer); err != nil {
 			return err
 		}
 	}
-	out.append([]byte(notes))
 	if err := errors.Join(binary.Write(out.writer, binary.LittleEndian, end), out.flush()); err != nil {
 		return err
 	}
@@ -51,7 +48,7 @@ func writeRecords(s *scan, numbers *numbering, out, starts *scratch) error {
 		for ; started <= client; started++ {
 			buffer = binary.LittleEndian.AppendUint64(buffer[:0], uint64(out.size))
 			starts.append(buffer)
-			previous = s.earliest
+			previous = s.clock.earliest
 		}
 	}
 	err := s.sorted.merge(func(r request) {

@@ -1,0 +1,129 @@
+package trace
+
+import (
+	"errors"
+	"io"
+
+	"github.com/ndnemu/ndnemu/internal/table"
+)
+
+// webcachesim's "time id size", which LRB's traces follow with further fields.
+var webcachesimFormat = format{name: "webcachesim", fits: fitsWebcachesim, open: openWebcachesim}
+
+const webcachesimWidth = 3
+
+// fitsWebcachesim judges the first rows. Many other layouts are three numbers too, so unless a key or a
+// heading says that the second is the name, sizeCheck goes on to look at the sizes.
+func fitsWebcachesim(s *source) bool {
+	t := s.guessed
+	shaped := t.Separator == table.Spaces && t.Width >= webcachesimWidth || t.Separator == '\t' && t.Width == webcachesimWidth && t.Header.Line == 0
+	rows := t.Below(t.Header.Line)
+	if !s.tabular || !shaped || !table.Mostly(rows, 0, isValue) || !table.Mostly(rows, 2, isValue) {
+		return false
+	}
+	c, err := s.tableColumns(t)
+	if err != nil || c.name != noColumn || c.time > 0 || c.client == 0 || c.client == 1 {
+		return err == nil && c.name == 1 && c.time <= 0 && c.client == noColumn
+	}
+	falls, previous := 0, instant{}
+	for _, row := range rows {
+		at, _ := (&timeParser{decimalComma: true}).parse([]byte(row.Cells[0]))
+		if at.whole < previous.whole {
+			falls++
+		}
+		previous = at
+	}
+	positive := func(cell string) bool {
+		size, _ := parseFloat(cell, true)
+		return size.whole > 0 && size.billionths == 0
+	}
+	return mostlyInOrder(falls, len(rows)) && table.Mostly(rows, 2, positive)
+}
+
+func openWebcachesim(s *source) (rowReader, error) {
+	layout := s.guessed
+	if layout.Separator != '\t' || !s.tabular || layout.Width != webcachesimWidth {
+		layout, _ = s.guessTable(table.Spaces)
+	}
+	layout.Width = max(layout.Width, webcachesimWidth)
+	c, err := s.tableColumns(layout)
+	if err != nil {
+		return nil, err
+	}
+	inDoubt := s.guessing() && c.name == noColumn
+	if c.name == noColumn || s.spec.NameColumn == "" && !hasSecondColumn(layout) {
+		c.name = 1
+	}
+	if c.name == 1 && c.time == noColumn && c.client != 0 {
+		c.time = 0
+	}
+	if c.name == 1 && c.time == 0 && c.client != 2 {
+		c.size = 2
+	}
+	rows, width := s.tableRows(layout), max(webcachesimWidth, 1+max(c.name, c.time, c.client))
+	requests, err := s.readCells(func() (table.Row, error) {
+		row, err := rows.Next()
+		switch {
+		case err != nil:
+		case len(row.Cells) < width:
+			err = s.wrongWidth(row, width)
+		case c.size == 2 && !isWhole(row.Cells[2]) && !isValue(string(row.Cells[2])):
+			err = s.malformed(row.Line, "write time, id and size", "the size %s is not a number", quote(row.Cells[2]))
+		}
+		return row, err
+	}, c, true)
+	if err != nil || !inDoubt {
+		return requests, err
+	}
+	return (&sizeCheck{source: s, rows: requests, sizes: map[key]int64{}, extraFields: layout.Width > webcachesimWidth}).next, nil
+}
+
+// sizeCheck confirms the guess by what only "id size" has: an id that comes again has the same size.
+// In "time client id" it does not.
+type sizeCheck struct {
+	*source
+	rows        rowReader
+	extraFields bool
+
+	sizes                  map[key]int64 // nil once the verdict is given
+	read, repeats, changes int
+	firstSize              int64
+	sizesVary              bool
+}
+
+const sizeCheckRows = 100_000
+
+func (c *sizeCheck) next() (row, error) {
+	r, err := c.rows()
+	if c.sizes == nil {
+		return r, err
+	}
+	if err == nil {
+		c.watch(r)
+	}
+	if c.read < sizeCheckRows && !errors.Is(err, io.EOF) {
+		return r, err
+	}
+	c.sizes = nil
+	const remedy = "set name_column to the number of the column with the names, or format: webcachesim if the columns are time, id and size"
+	switch {
+	case 3*c.changes > c.repeats:
+		return r, c.fault(c.head[0].Number, remedy, "cannot tell which column holds the names: the third is no size of the second, as it changes in %d of %s", c.changes, countOf(c.repeats, "repeat"))
+	case c.extraFields && !c.sizesVary && c.repeats > 0 && c.firstSize < 10:
+		return r, c.fault(c.head[0].Number, remedy, "cannot tell which column holds the names: the third is always %d, which may be a flag and no size", c.firstSize)
+	}
+	return r, err
+}
+
+func (c *sizeCheck) watch(r row) {
+	if c.read++; c.read == 1 {
+		c.firstSize = r.size
+	}
+	k := keyOf(r.name)
+	if earlier, seen := c.sizes[k]; seen {
+		if c.repeats++; earlier != r.size {
+			c.changes++
+		}
+	}
+	c.sizes[k], c.sizesVary = r.size, c.sizesVary || r.size != c.firstSize
+}
