@@ -43,7 +43,7 @@ type Class struct {
 }
 
 // Shared is the Size of a class that has no partition of its own.
-const Shared = -1
+const Shared = partition.Shared
 
 // The memories of a router.
 const (

@@ -3,6 +3,7 @@ package partition
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -10,7 +11,9 @@ import (
 
 // Learning says how a store finds its own split.
 type Learning struct {
-	Split  func(capacity int, classes []Class) []int
+	Split func(capacity int, classes []Class) []int
+	// Verify has measurements correct the fitted split, and reject it unless it misses less than sharing.
+	Verify bool
 	Epoch  time.Duration
 	Epochs int           // of trial splits
 	Drift  float64       // the change of the miss ratio that starts the trials again
@@ -23,7 +26,7 @@ type Learning struct {
 type History struct {
 	Epochs []Epoch // the first mostEpochs
 	Curves []Curve // by class, from the last fit; nil before the first
-	Fits   int     // how often the trials ended in a split
+	Fits   int     // how often the trials ended in a choice
 }
 
 // Epoch is one period with a fixed split.
@@ -35,7 +38,7 @@ type Epoch struct {
 
 // Counts are those of one class in one epoch, after its split has settled.
 type Counts struct {
-	Size            int
+	Size            int // or Shared
 	Lookups, Misses int64
 	held            float64 // the slots that the class held, added up over its look-ups
 }
@@ -56,7 +59,8 @@ type learner struct {
 	current  Epoch
 	seen     []bool // by class
 	trials   []Epoch
-	usual    float64 // the miss ratio of the chosen split's first epoch; NaN until then
+	shadows  *shadows // only in the trials after the explorations
+	usual    float64  // the miss ratio of the chosen split's first epoch; NaN until then
 	drifting int
 }
 
@@ -66,6 +70,7 @@ func (s *Store) Learn(how Learning) {
 	for _, size := range s.layout.Sizes {
 		l.capacity += size
 	}
+	s.addArea(0)
 	l.begin(0, true, s.layout.Sizes)
 	s.learner = l
 }
@@ -78,21 +83,40 @@ func (s *Store) History() History {
 	return s.learner.History
 }
 
+// shares reports whether the classes have one area for now. A nil learner never does.
+func (l *learner) shares() bool { return l != nil && l.current.Classes[0].Size == Shared }
+
 // count notes a look-up. Epochs turn here, so one without look-ups is left out.
-func (l *learner) count(area int, misses int64) {
-	now := l.Clock.Now()
-	if area >= len(l.seen) || now > l.Until {
+func (l *learner) count(name caching.Name, hit bool) {
+	now, class := l.Clock.Now(), l.store.layout.Area(name)
+	if class >= len(l.seen) || now > l.Until {
 		return
 	}
 	if now-l.current.Start >= l.Epoch {
 		l.turn(now - now%l.Epoch)
 	}
-	l.seen[area] = true
-	if now-l.current.Start >= l.Epoch/settlingPart {
-		counts := &l.current.Classes[area]
+	l.seen[class] = true
+	settled := now-l.current.Start >= l.Epoch/settlingPart
+	if settled {
+		counts := &l.current.Classes[class]
 		counts.Lookups++
-		counts.Misses += misses
-		counts.held += float64(len(l.store.areas[area].slots))
+		if !hit {
+			counts.Misses++
+		}
+		counts.held += float64(len(l.store.areas[class].slots))
+	}
+	if l.shadows != nil {
+		// Shadows keep their sizes, so they settle only once.
+		if settled || l.shadows.batches > 0 {
+			l.shadows.countIn(now - now%max(1, l.Epoch/batchesPerEpoch))
+		}
+		l.shadows.lookUp(class, name, hit)
+	}
+}
+
+func (l *learner) offered(name caching.Name) {
+	if class := l.store.layout.Area(name); l.shadows != nil && class < len(l.seen) {
+		l.shadows.offer(class, name)
 	}
 }
 
@@ -115,11 +139,18 @@ func (l *learner) turn(start time.Duration) {
 	}
 	switch {
 	case len(l.trials) == l.Learning.Epochs:
-		l.begin(start, false, l.Split(l.capacity, l.fit()))
-		l.trials, l.usual, l.drifting = nil, math.NaN(), 0
+		l.begin(start, false, l.choose())
+		if l.shares() {
+			l.store.merge()
+		}
+		l.trials, l.shadows, l.usual, l.drifting = nil, nil, math.NaN(), 0
 		l.Fits++
 	case len(l.trials) >= l.explorations():
-		l.begin(start, true, l.Split(l.capacity, l.fit()))
+		fitted := l.Split(l.capacity, l.fit())
+		if l.Verify && l.shadows == nil {
+			l.shadows = newShadows(fitted, l.capacity, l.store.newEviction)
+		}
+		l.begin(start, true, fitted)
 	case ended.Trial || l.drifted(float64(misses)/float64(lookups)):
 		l.begin(start, true, l.trialSplit())
 	default:
@@ -127,10 +158,25 @@ func (l *learner) turn(start time.Duration) {
 	}
 }
 
+func (l *learner) choose() []int {
+	classes := l.fit()
+	if !l.Verify {
+		return l.Split(l.capacity, classes)
+	}
+	if sizes := l.shadows.confirmed(); sizes != nil {
+		return sizes
+	}
+	return slices.Repeat([]int{Shared}, len(classes))
+}
+
 func (l *learner) begin(start time.Duration, trial bool, sizes []int) {
 	l.current = Epoch{Start: start, Trial: trial, Classes: make([]Counts, len(sizes))}
+	areas := l.store.areas
 	for class, size := range sizes {
-		l.current.Classes[class].Size, l.store.areas[class].size = size, size
+		l.current.Classes[class].Size, areas[class].size = size, max(0, size)
+	}
+	if areas[len(areas)-1].size = 0; l.shares() {
+		areas[len(areas)-1].size = l.capacity
 	}
 }
 

@@ -40,10 +40,11 @@ func (b *bench) download(rounds int) (misses [3]float64) {
 	return misses
 }
 
+func missRatio(misses [3]float64) float64 { return (misses[0] + misses[1] + misses[2]) / 190 }
+
 // Static partitions do not affect one another, so one run for each size gives the misses of every split.
-func TestTheLearntSplitIsNearTheBestOfAnExhaustiveSearch(t *testing.T) {
-	const capacity, step, rounds, epoch, chunks, seeds = 600, 20, 800, 500, 190, 10
-	// LRU gains only by whole files, in steps that no smooth curve can follow.
+func TestTheLearntSplitIsNearTheBestOfAnExhaustiveSearchAndNoWorseThanSharing(t *testing.T) {
+	const capacity, step, rounds, epoch, seeds = 600, 20, 800, 500, 10
 	for eviction, tolerance := range map[string]float64{"random": 0.02, "lru": 0.05} {
 		var misses [capacity/step + 1][3]float64
 		for i := range misses {
@@ -52,23 +53,24 @@ func TestTheLearntSplitIsNearTheBestOfAnExhaustiveSearch(t *testing.T) {
 		best := math.Inf(1)
 		for a := range misses {
 			for b := range len(misses) - a {
-				best = min(best, (misses[a][0]+misses[b][1]+misses[capacity/step-a-b][2])/chunks)
+				best = min(best, missRatio([3]float64{misses[a][0], misses[b][1], misses[capacity/step-a-b][2]}))
 			}
 		}
-		excess := 0.0
+		shared := missRatio(newBench(t, eviction, Layout{Sizes: []int{capacity}}).download(rounds))
 		for seed := range uint64(seeds) {
 			b := newBench(t, eviction, Layout{Sizes: []int{200, 200, 200}})
 			b.random = rand.New(rand.NewPCG(seed, 9))
-			b.divided.Learn(Learning{Split: MinMiss, Epoch: epoch, Epochs: 12, Drift: 1, Until: time.Hour, Clock: b, Rand: rand.New(rand.NewPCG(seed, 8))})
+			b.divided.Learn(Learning{Split: MinMiss, Verify: true, Epoch: epoch, Epochs: 12, Drift: 1, Until: time.Hour, Clock: b, Rand: rand.New(rand.NewPCG(seed, 8))})
 			b.download(12*epoch + 1)
 			sizes := []int{b.divided.Size(0), b.divided.Size(1), b.divided.Size(2)}
-			own := newBench(t, eviction, Layout{Sizes: sizes}).download(rounds)
-			got := (own[0] + own[1] + own[2]) / chunks
-			t.Logf("%s: %v misses %.3f, and the best split %.3f", eviction, sizes, got, best)
-			excess += (got - best) / seeds
-		}
-		if t.Logf("%s: the learnt splits miss %.3f more on average", eviction, excess); excess > tolerance {
-			t.Errorf("%s: that is more than %v", eviction, tolerance)
+			if sizes[0] == Shared {
+				sizes = []int{capacity}
+			}
+			got := missRatio(newBench(t, eviction, Layout{Sizes: sizes}).download(rounds))
+			t.Logf("%s: %v misses %.3f, sharing %.3f, and the best split %.3f", eviction, sizes, got, shared, best)
+			if got > best+tolerance || got > shared {
+				t.Errorf("%s, seed %d: that is worse than sharing, or more than %v above the best", eviction, seed, tolerance)
+			}
 		}
 	}
 }

@@ -29,40 +29,53 @@ func Proportional(capacity int, weights []float64) []int {
 // mostSteps bounds the work of MinMiss. Larger stores are split to a thousandth.
 const mostSteps = 1000
 
-// MinMiss is the split with the fewest misses by equation 5.2. The curves are not convex, so it takes
-// dynamic programming rather than a greedy walk.
+// MinMiss is the split with the fewest misses by equation 5.2.
 func MinMiss(capacity int, classes []Class) []int {
 	steps := min(capacity, mostSteps)
-	least := make([]float64, steps+1) // misses of the classes so far, by the steps that they share
-	for total := 1; total <= steps; total++ {
-		least[total] = math.Inf(1)
-	}
-	choices := make([][]int, len(classes))
-	misses := make([]float64, steps+1)
+	misses := make([][]float64, len(classes))
 	for i, class := range classes {
-		choices[i] = make([]int, steps+1)
+		misses[i] = []float64{0}
 		if class.Lookups == 0 {
 			continue
 		}
-		for own := range misses {
-			misses[own] = class.Lookups * class.ExpectedMiss(float64(own)*float64(capacity)/float64(max(1, steps)))
+		misses[i] = make([]float64, steps+1)
+		for own := range misses[i] {
+			misses[i][own] = class.Lookups * class.ExpectedMiss(float64(own)*float64(capacity)/float64(max(1, steps)))
 		}
+	}
+	weights := make([]float64, len(classes))
+	for i, share := range cheapestShares(misses, steps) {
+		weights[i] = float64(share)
+	}
+	return Proportional(capacity, weights)
+}
+
+// cheapestShares divides some steps among classes, where costs[class][n] is what a class costs with n
+// of them. The costs are not convex, so it takes dynamic programming rather than a greedy walk.
+func cheapestShares(costs [][]float64, steps int) []int {
+	least := make([]float64, steps+1) // the cost of the classes so far, by the steps that they share
+	for total := 1; total <= steps; total++ {
+		least[total] = math.Inf(1)
+	}
+	choices := make([][]int, len(costs))
+	for i, cost := range costs {
+		choices[i] = make([]int, steps+1)
 		for total := steps; total >= 0; total-- {
-			best := least[total] + misses[0]
-			for own := 1; own <= total; own++ {
-				if sum := least[total-own] + misses[own]; sum < best {
+			best := least[total] + cost[0]
+			for own := 1; own <= min(total, len(cost)-1); own++ {
+				if sum := least[total-own] + cost[own]; sum < best {
 					best, choices[i][total] = sum, own
 				}
 			}
 			least[total] = best
 		}
 	}
-	weights := make([]float64, len(classes))
-	for i := len(classes) - 1; i >= 0; i-- {
-		weights[i] = float64(choices[i][steps])
-		steps -= choices[i][steps]
+	shares := make([]int, len(costs))
+	for i := len(costs) - 1; i >= 0; i-- {
+		shares[i] = choices[i][steps]
+		steps -= shares[i]
 	}
-	return Proportional(capacity, weights)
+	return shares
 }
 
 // Fair is the split that makes (M*+Mb)/(M+Mb), and so the strain, equal across classes. A class whose

@@ -60,6 +60,8 @@ type Store struct {
 	areas   []area
 	places  []place  // by slot
 	learner *learner // nil if the split is fixed
+
+	newEviction func() caching.Eviction
 }
 
 type area struct {
@@ -69,25 +71,66 @@ type area struct {
 	slots    []caching.Slot
 }
 
-type place struct{ area, position int32 }
+type place struct {
+	name           caching.Name
+	area, position int32
+}
 
 // NewStore makes the areas of a layout, each with a new eviction.
 func NewStore(layout Layout, newEviction func() caching.Eviction) *Store {
-	s := &Store{layout: layout}
+	s := &Store{layout: layout, newEviction: newEviction}
 	for _, size := range layout.Capacities() {
-		eviction := newEviction()
-		misses, _ := eviction.(caching.MissWatcher)
-		s.areas = append(s.areas, area{eviction: eviction, misses: misses, size: size})
+		s.addArea(size)
 	}
 	return s
 }
 
-// Size is the room that an area has now.
-func (s *Store) Size(area int) int { return s.areas[area].size }
+func (s *Store) addArea(size int) {
+	eviction := s.newEviction()
+	misses, _ := eviction.(caching.MissWatcher)
+	s.areas = append(s.areas, area{eviction: eviction, misses: misses, size: size})
+}
+
+// Shared is the size of a class in a store that has learnt not to divide its room.
+const Shared = -1
+
+// Size is the room that a class has now, or Shared.
+func (s *Store) Size(class int) int {
+	if s.learner.shares() {
+		return Shared
+	}
+	return s.areas[class].size
+}
+
+// areaOf is the layout's area, except that classes which share their room use the last.
+func (s *Store) areaOf(name caching.Name) int {
+	index := s.layout.Area(name)
+	if index < len(s.layout.Sizes) && s.learner.shares() {
+		return len(s.areas) - 1
+	}
+	return index
+}
+
+// merge moves what the classes hold into the area that they now share. Left to fill from misses, it would
+// get the unpopular Data first, which an eviction such as lfu then never gives up.
+func (s *Store) merge() {
+	common := s.areas[len(s.areas)-1].eviction
+	for class := range s.layout.Sizes {
+		for _, slot := range slices.Clone(s.areas[class].slots) {
+			if name := s.places[slot].name; common.Admit(name, false) == caching.Vacant {
+				s.Removed(slot)
+				s.Inserted(slot, name)
+			}
+		}
+	}
+}
 
 // Admit makes room in the newcomer's own area, unless another holds room that is not its own.
 func (s *Store) Admit(newcomer caching.Name, full bool) caching.Slot {
-	own := &s.areas[s.layout.Area(newcomer)]
+	if s.learner != nil {
+		s.learner.offered(newcomer)
+	}
+	own := &s.areas[s.areaOf(newcomer)]
 	if own.size == 0 {
 		return caching.Refuse
 	}
@@ -112,30 +155,29 @@ func (s *Store) Inserted(slot caching.Slot, name caching.Name) {
 	for int(slot) >= len(s.places) {
 		s.places = append(s.places, place{})
 	}
-	index := s.layout.Area(name)
+	index := s.areaOf(name)
 	a := &s.areas[index]
-	s.places[slot] = place{int32(index), int32(len(a.slots))}
+	s.places[slot] = place{name, int32(index), int32(len(a.slots))}
 	a.slots = append(a.slots, slot)
 	a.eviction.Inserted(slot, name)
 }
 
 // Hit tells the slot's area.
 func (s *Store) Hit(slot caching.Slot) {
-	index := int(s.places[slot].area)
-	s.areas[index].eviction.Hit(slot)
+	at := s.places[slot]
+	s.areas[at.area].eviction.Hit(slot)
 	if s.learner != nil {
-		s.learner.count(index, 0)
+		s.learner.count(at.name, true)
 	}
 }
 
 // Missed tells the name's area.
 func (s *Store) Missed(name caching.Name) {
-	index := s.layout.Area(name)
-	if misses := s.areas[index].misses; misses != nil {
+	if misses := s.areas[s.areaOf(name)].misses; misses != nil {
 		misses.Missed(name)
 	}
 	if s.learner != nil {
-		s.learner.count(index, 1)
+		s.learner.count(name, false)
 	}
 }
 
@@ -144,7 +186,7 @@ func (s *Store) Removed(slot caching.Slot) {
 	at := s.places[slot]
 	a := &s.areas[at.area]
 	last := a.slots[len(a.slots)-1]
-	a.slots[at.position], s.places[last] = last, at
+	a.slots[at.position], s.places[last].position = last, at.position
 	a.slots = a.slots[:len(a.slots)-1]
 	a.eviction.Removed(slot)
 }

@@ -101,11 +101,11 @@ func (p *Plan) newEviction(entity int32, site *caching.Router) caching.Eviction 
 		return store
 	}
 	how := partition.Learning{
-		Split: partition.MinMiss, Epoch: p.epoch(chosen), Epochs: chosen.Epochs, Drift: chosen.Drift, Until: p.Metrics.End,
+		Split: partition.MinMiss, Verify: true, Epoch: p.epoch(chosen), Epochs: chosen.Epochs, Drift: chosen.Drift, Until: p.Metrics.End,
 		Clock: site.State, Rand: seeded.Stream(p.Scenario.Seed, "partition", p.Name(entity)),
 	}
 	if chosen.Name == scenario.Fair {
-		how.Split = partition.Fair
+		how.Split, how.Verify = partition.Fair, false
 	}
 	store.Learn(how)
 	return store

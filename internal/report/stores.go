@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/figure"
 	"github.com/ndnemu/ndnemu/internal/partition"
 	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/scenario"
 )
 
 func init() {
@@ -67,8 +69,40 @@ func classes(s *study, out *part) error {
 	if i := slices.IndexFunc(runs, func(r run) bool { return r.Classes != nil && r.Classes.Fits < r.Classes.Learning }); i >= 0 {
 		out.warn("Some stores never chose a split", "In run %s the trials had not ended at every router. Shorten routers.partition.epoch, or lengthen the warm-up.", runs[i].ID)
 	}
+	if err := warnOfMeasuredTrials(runs, out); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(runs, func(r run) bool { return r.Classes != nil && r.Classes.Sharing > 0 }); i >= 0 {
+		out.note(fmt.Sprintf("In run %s, %d of the %d routers that learn found no split that misses less than sharing, and so did not divide their stores.",
+			runs[i].ID, runs[i].Classes.Sharing, runs[i].Classes.Learning))
+	}
+	if slices.ContainsFunc(runs, func(r run) bool { return r.Classes != nil && r.Classes.Partition == scenario.Fair }) {
+		out.note("A fair split evens out the classes' strains. It does not aim at few misses, and can have more than a shared store.")
+	}
 	if i := slices.IndexFunc(runs, func(r run) bool { return r.Classes != nil && r.Classes.Fits > 0 }); i >= 0 {
 		return fittedCurves(runs[i], prefixes, out)
+	}
+	return nil
+}
+
+// warnOfMeasuredTrials names the first run in which a router tried splits after the warm-up.
+func warnOfMeasuredTrials(runs []run, out *part) error {
+	for _, r := range runs {
+		if r.Classes == nil || r.Classes.Fits == 0 {
+			continue
+		}
+		measured := false
+		err := r.scan("epochs.csv", "start_s phase", func(row *row) {
+			measured = measured || row.text(1) == "trial" && row.number(0) >= r.WarmupSeconds
+		})
+		if err != nil {
+			return err
+		}
+		if measured {
+			out.warn("Trial splits were measured", "In run %s stores still tried splits after the warm-up. Trials are poor splits on purpose, so the run can miss more than a shared store. "+
+				"Give the trials a warm-up, and raise routers.partition.drift if they start again by chance.", r.ID)
+			break
+		}
 	}
 	return nil
 }
@@ -84,10 +118,13 @@ func fittedCurves(r run, prefixes []string, out *part) error {
 	var router string
 	var room float64
 	fitted, chosen, trials := map[string]partition.Curve{}, map[string]float64{}, map[string][]figure.Point{}
-	err := r.scan("classes.csv", "router class size m_star m_b p_star p_c", func(row *row) {
+	err := r.scan("classes.csv", "router class size m_star m_b p_star p_c cached_items", func(row *row) {
 		if !row.empty(3) && (len(fitted) == 0 || router == row.text(0)) {
-			class := strings.Clone(row.text(1))
-			router, chosen[class], room = strings.Clone(row.text(0)), row.number(2), room+row.number(2)
+			class, size := strings.Clone(row.text(1)), row.number(2)
+			if row.empty(2) { // the classes share the store
+				size = row.number(7)
+			}
+			router, chosen[class], room = strings.Clone(row.text(0)), size, room+size
 			fitted[class] = partition.Curve{MStar: row.number(3), MB: row.number(4), PStar: row.number(5), PC: row.signed(6)}
 		}
 	})

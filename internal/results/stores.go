@@ -23,9 +23,11 @@ type Classes struct {
 	Partition string  `json:"partition"`
 	MissRatio float64 `json:"miss_ratio"`
 	// Learning counts the routers that choose their own split, and Fits how often they did.
-	Learning int     `json:"learning_routers"`
-	Fits     int     `json:"fits"`
-	Each     []Class `json:"each"`
+	Learning int `json:"learning_routers"`
+	Fits     int `json:"fits"`
+	// Sharing counts those of them that found no split better than sharing.
+	Sharing int     `json:"sharing_routers,omitempty"`
+	Each    []Class `json:"each"`
 }
 
 // Class adds up one traffic class over all routers.
@@ -65,6 +67,9 @@ func (m Measurement) classes(details []routerDetail) *Classes {
 		}
 		if chosen := m.Plan.Partition(detail.index); chosen != nil && chosen.Name != scenario.Static && len(detail.Classes) > 0 {
 			classes.Learning++
+			if detail.Classes[0].Size == metrics.Shared {
+				classes.Sharing++
+			}
 		}
 		classes.Fits += detail.Learnt.Fits
 	}
@@ -83,18 +88,27 @@ func (m Measurement) classTable(t *table) {
 	for _, detail := range m.details() {
 		for class, c := range detail.Classes {
 			t.text(detail.name, m.Plan.Classes[class]).ints(c.Lookups, c.Hits).ratio(c.Lookups-c.Hits, c.Lookups).ints(c.CachedItems)
+			size := float64(c.Size)
 			if c.Size == metrics.Shared {
-				t.text("")
-			} else {
-				t.ints(c.Size)
+				size = float64(c.CachedItems)
 			}
+			classSize(t, c.Size)
 			if curves := detail.Learnt.Curves; len(curves) > 0 && curves[class].MStar > 0 {
 				curve := curves[class]
-				t.floats(curve.MStar, curve.MB, curve.PStar, curve.PC, curve.Strain(float64(c.Size))).end()
+				t.floats(curve.MStar, curve.MB, curve.PStar, curve.PC, curve.Strain(size)).end()
 			} else {
 				t.text("", "", "", "", "").end()
 			}
 		}
+	}
+}
+
+// classSize leaves the cell empty for a class that has no room of its own.
+func classSize(t *table, size int64) {
+	if size == metrics.Shared {
+		t.text("")
+	} else {
+		t.ints(size)
 	}
 }
 
@@ -107,8 +121,9 @@ func (m Measurement) epochs(t *table) {
 				phase = "trial"
 			}
 			for class, c := range epoch.Classes {
-				t.text(detail.name).floats(epoch.Start.Seconds()).text(phase, m.Plan.Classes[class]).
-					ints(int64(c.Size), c.Lookups).ratio(c.Misses, c.Lookups).end()
+				t.text(detail.name).floats(epoch.Start.Seconds()).text(phase, m.Plan.Classes[class])
+				classSize(t, int64(c.Size))
+				t.ints(c.Lookups).ratio(c.Misses, c.Lookups).end()
 			}
 		}
 	}
