@@ -129,6 +129,9 @@ func (f *discoverFlags) probeScenario(ctx context.Context, path string, signal c
 	for i, finding := range findings {
 		found[i] = newDiscovery(finding.Verdict, finding.Seen)
 		found[i].describeRun(prepared.Runs[i], finding)
+		if warning := finding.Warning; warning != "" && !slices.ContainsFunc(found[:i], func(d discovery) bool { return d.Warning == warning }) {
+			slog.Warn(warning, "run", found[i].ID)
+		}
 	}
 	return found, nil
 }

@@ -23,6 +23,7 @@ type discovery struct {
 	Params  map[string]json.RawMessage `json:"params,omitempty"`
 	At      string                     `json:"at,omitempty"`
 	Routers int                        `json:"path_routers,omitempty"`
+	Warning string                     `json:"warning,omitempty"`
 
 	seen classify.Observations
 }
@@ -35,6 +36,7 @@ func newDiscovery(verdict classify.Verdict, seen classify.Observations) discover
 
 func (d *discovery) describeRun(run scenario.Run, finding discover.Finding) {
 	d.ID, d.Seed, d.At, d.Routers = run.ID, &run.Scenario.Seed, finding.At, finding.Routers
+	d.Warning = finding.Warning
 	d.Params = map[string]json.RawMessage{}
 	for _, param := range run.Params {
 		d.Params[param.Key] = param.Value

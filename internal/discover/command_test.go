@@ -19,6 +19,7 @@ const line = "topology: {line: 10}\nproducers: [{prefix: /probe, at: r9, content
 
 type verdict struct {
 	Placement, At     string
+	Warning           string
 	P                 *float64
 	Confidence        float64
 	Indistinguishable []string
@@ -142,5 +143,47 @@ func TestBadInputIsRefused(t *testing.T) {
 	}
 	if testkit.Text(t, measured) != "mine" {
 		t.Error("the user's observations were replaced")
+	}
+}
+
+// Behind a small first cache, a large one serves a long run of the recall. The queues that some of those
+// answers meet must not pass for the gaps of probcache-weight.
+func TestUnequalCachesAndQueuesDoNotMakeLCEProbCacheWeight(t *testing.T) {
+	path := testkit.File(t, "unequal.yaml", `
+warmup: 2s
+duration: 1s
+repeats: 10
+topology: {line: 10, links: {bandwidth: 10Mbps, delay: 1ms}}
+routers:
+  overrides: [{at: [r0, r1, r2], capacity: 50}, {at: [r7, r8, r9], capacity: 1000}]
+producers: [{prefix: /video, at: r9, contents: 10000}]
+clients: [{at: r0, rate: 300/s}]
+sweep: {clients.0.rate: [300/s, 100/s]}`)
+	for _, truth := range []string{"lce", "probcache-weight"} {
+		right := 0
+		for _, v := range discoverJSON(t, path, "--signal", "delays", "--set", "routers.placement="+truth).Runs {
+			if v.Placement == truth {
+				right++
+			} else if v.Confidence > 0.6 || v.Warning != "" {
+				t.Errorf("%s: %+v", truth, v)
+			}
+		}
+		if right < 16 {
+			t.Errorf("%s is found in %d of 20 runs", truth, right)
+		}
+	}
+}
+
+func TestAVerdictIsWarnedOfWhereTheScenarioBreaksTheMethod(t *testing.T) {
+	path := testkit.File(t, "line.yaml", line)
+	for set, words := range map[string]string{
+		"routers.eviction=fifo":                                                      "",
+		"routers.eviction=midpoint-lru":                                              "evict by age",
+		"routers.overrides={at: r5, placement: lcd}":                                 "one placement",
+		"routers={placement: probcache-weight, overrides: {at: r0, capacity: 2000}}": "larger than all",
+	} {
+		if v := discoverJSON(t, path, "--set", set); !strings.Contains(v.Warning, words) || (v.Warning == "") != (words == "") {
+			t.Errorf("%s: %+v", set, v)
+		}
 	}
 }

@@ -32,6 +32,10 @@ type Finding struct {
 	Seen    classify.Observations
 	At      string // the probe's router
 	Routers int    // on its path
+	// Warning says which assumption of the method the scenario breaks. Only Study sets it.
+	Warning string
+
+	path []int32
 }
 
 // NewProber checks the options. Close removes the temporary files.
@@ -73,6 +77,7 @@ func (p *Prober) Study(ctx context.Context, prepared *study.Prepared, signal cla
 		found, err := p.Probe(ctx, compiled.Scenario, compiled.Inputs, signal)
 		if err == nil {
 			findings[run] = found[0]
+			findings[run].Warning = brokenAssumption(compiled, found[0].path, found[0].Placement)
 		}
 		return err
 	})
@@ -97,7 +102,7 @@ func (p *Prober) Probe(ctx context.Context, s *scenario.Scenario, inputs plan.In
 		if findings[i], err = p.follow(signal, play); err != nil {
 			return nil, err
 		}
-		findings[i].At, findings[i].Routers = at.router, at.routers
+		findings[i].At, findings[i].Routers, findings[i].path = at.router, len(at.path), at.path
 	}
 	return findings, nil
 }

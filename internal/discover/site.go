@@ -20,7 +20,7 @@ type site struct {
 	router    string
 	producers []string // their routers
 	payload   units.Size
-	routers   int // on the path
+	path      []int32 // its routers, from the probe's on
 	// lifetime outlasts a round trip through full queues, so that only a lost packet ends a request.
 	lifetime time.Duration
 }
@@ -48,7 +48,10 @@ func chooseSite(s *scenario.Scenario, graph *topologies.Graph, options Options) 
 		return site{}, err
 	}
 	links := pathFrom(router, routes, origins)
-	chosen := site{router: built.Graph.Routers[router].Name, payload: target.Payload, routers: len(links) + 1}
+	chosen := site{router: built.Graph.Routers[router].Name, payload: target.Payload, path: []int32{router}}
+	for _, link := range links {
+		chosen.path = append(chosen.path, link.To)
+	}
 	for _, origin := range origins {
 		chosen.producers = append(chosen.producers, built.Graph.Routers[origin].Name)
 	}
