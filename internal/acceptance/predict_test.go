@@ -3,6 +3,7 @@ package acceptance
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -78,6 +79,9 @@ func TestChesApproximationAgreesWithRuns(t *testing.T) {
 		all, run := predictions(t, path, c.sets...), testkit.RunFile(t, path, 1, c.sets...).Runs[0]
 		che := all[len(all)-1]
 		t.Logf("%s: predicted %.4f and %.3f hops, measured %.4f and %.3f", what, che.HitRatio, che.MeanHops, run.HitRatio, run.MeanHops)
+		if che.Warnings != nil {
+			t.Errorf("%s: needless warnings %q", what, che.Warnings)
+		}
 		testkit.Near(t, what+": the hit ratio", che.HitRatio, run.HitRatio, c.tolerance)
 		testkit.Near(t, what+": the hops", che.MeanHops, run.MeanHops, 3*c.tolerance+1e-9)
 	}
@@ -118,5 +122,39 @@ func TestThePredictCommand(t *testing.T) {
 	testkit.Near(t, "the hit ratio with room for everything", all[0].HitRatio, 1, 0)
 	if len(got.Runs[1].Predictions) != 0 || got.Runs[1].NoModel == "" {
 		t.Errorf("lcd gave %+v", got.Runs[1])
+	}
+}
+
+func TestPredictWarnsWhereItsModelIsFarFromTheRun(t *testing.T) {
+	path := testkit.File(t, "zipf.yaml", zipfAtOneRouter)
+	line := func(sets ...string) []string {
+		return append([]string{"topology.line=3", "producers.0.at=r2", "warmup=3s", "duration=10s"}, sets...)
+	}
+	files := []string{"warmup=200s", "duration=300s", "clients.0.rate=1/s", "producers.0.contents=50", "clients.0.popularity.alpha=1.5"}
+	for what, c := range map[string]struct {
+		sets  []string
+		words string
+	}{
+		"files longer than the store": {append(line(files...), "producers.0.files=120", "routers.capacity=100"), "few whole files"},
+		"one long file":               {append(line(files...), "producers.0.files={chunks: 1, except: {files: 1, chunks: 120}}", "routers.capacity=100"), "few whole files"},
+		"segments longer than it":     {append(line(files...), "producers.0.files=120", "routers={capacity: 35, placement: ccndn}"), "few whole files"},
+		"a narrow reservation":        {append(line(files...), "producers.0.files=20", "routers.reservations={files: 1, capacity: 15}"), "few whole files"},
+		"stores that still fill":      {line("warmup=0s", "duration=2s", "routers.capacity=10000"), "lengthen warmup"},
+		"equal stores in a row":       {line("producers.0.contents=400", "clients.0.popularity=uniform"), "overrates"},
+		"long round trips":            {line("topology.links.delay=200ms", "routers.capacity=10", "clients.0.popularity.alpha=1.2"), "PIT aggregation"},
+		"an overloaded link":          {line("topology.links.bandwidth=1Mbps"), "bandwidth"},
+		"losses":                      {line("topology.access_links.loss=0.2"), "losses"},
+		"rounds":                      {line("producers.0.contents=250", "clients.0={at: r0, rate: 10/s, popularity: {name: rounds, c: 1, alpha: 0}}"), "rounds"},
+	} {
+		all, run := predictions(t, path, c.sets...), testkit.RunFile(t, path, 1, c.sets...).Runs[0]
+		got := all[len(all)-1]
+		t.Logf("%s: predicted %.3f, measured %.3f", what, got.HitRatio, run.HitRatio)
+		if math.Abs(got.HitRatio-run.HitRatio) < 0.03 || !strings.Contains(fmt.Sprint(got.Warnings), c.words) {
+			t.Errorf("%s: predicted %.3f and measured %.3f, with the warnings %q", what, got.HitRatio, run.HitRatio, got.Warnings)
+		}
+	}
+	out := testkit.Controller(t, "predict", path, "--set", "producers.0.files=300")
+	if out.Status != 0 || !strings.Contains(out.Stdout, "che (1)") || !strings.Contains(out.Stdout, "(1) Warning: the model does not apply") || !strings.Contains(out.Stderr, "warning") {
+		t.Errorf("status %d with:\n%s%s", out.Status, out.Stdout, out.Stderr)
 	}
 }

@@ -36,6 +36,9 @@ func predictCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if slices.ContainsFunc(runs, predictedRun.doubted) {
+				slog.Warn("a model does not apply well to this scenario, and a run may be far from it; see the warnings with the predictions")
+			}
 			if !asJSON {
 				c.printPredictions(runs)
 				return nil
@@ -61,6 +64,10 @@ type predictedRun struct {
 	NoModel     string               `json:"no_model,omitempty"`
 
 	named results.Run // only what pointLabels and Point need
+}
+
+func (r predictedRun) doubted() bool {
+	return slices.ContainsFunc(r.Predictions, func(p predict.Prediction) bool { return len(p.Warnings) > 0 })
 }
 
 func predictRuns(ctx context.Context, prepared *study.Prepared) ([]predictedRun, error) {
@@ -96,7 +103,7 @@ func (c *console) printPredictions(runs []predictedRun) {
 		header = append(header, "reserved hops", "other hops", "other, unreserved", "extra capacity")
 	}
 	rows := [][]string{header}
-	var reasons []string
+	var remarks footnotes
 	for len(runs) > 0 {
 		repeats := 1
 		for repeats < len(runs) && runs[repeats].named.Point == runs[0].named.Point {
@@ -106,22 +113,48 @@ func (c *console) printPredictions(runs []predictedRun) {
 		runs = runs[repeats:]
 		_, labels := pointLabels(&point[0].named)
 		if i := slices.IndexFunc(point, func(run predictedRun) bool { return run.NoModel != "" }); i >= 0 {
-			if !slices.Contains(reasons, point[i].NoModel) {
-				reasons = append(reasons, point[i].NoModel)
-			}
-			rows = append(rows, append(labels, "none ("+strconv.Itoa(slices.Index(reasons, point[i].NoModel)+1)+")", "-", "-"))
+			rows = append(rows, append(labels, "none"+remarks.mark("No model applies: "+point[i].NoModel), "-", "-"))
 			continue
 		}
 		for model := range point[0].Predictions {
-			rows = append(rows, slices.Concat(labels, predictionCells(point, model)))
+			cells := predictionCells(point, model)
+			cells[0] += remarks.mark(warningsOf(point, model)...)
+			rows = append(rows, slices.Concat(labels, cells))
 		}
 	}
 	c.printRows(rows)
 	slog.Info("the models leave out losses, queues and PIT aggregation")
-	for i, reason := range reasons {
-		c.printf("\n(%d) No model applies: %s.", i+1, reason)
+	for i, remark := range remarks {
+		c.printf("\n(%d) %s.", i+1, remark)
 	}
-	c.printf("%s", strings.Repeat("\n", min(1, len(reasons))))
+	c.printf("%s", strings.Repeat("\n", min(1, len(remarks))))
+}
+
+type footnotes []string
+
+// mark gives the numbers of some footnotes, and adds those that are new.
+func (f *footnotes) mark(texts ...string) (marks string) {
+	for _, text := range texts {
+		if !slices.Contains(*f, text) {
+			*f = append(*f, text)
+		}
+		marks += " (" + strconv.Itoa(slices.Index(*f, text)+1) + ")"
+	}
+	return marks
+}
+
+// warningsOf gives those of the seed that has most. Other seeds would repeat them with other routers' names.
+func warningsOf(point []predictedRun, model int) (texts []string) {
+	var most []string
+	for _, run := range point {
+		if model < len(run.Predictions) && len(run.Predictions[model].Warnings) > len(most) {
+			most = run.Predictions[model].Warnings
+		}
+	}
+	for _, warning := range most {
+		texts = append(texts, "Warning: "+warning)
+	}
+	return texts
 }
 
 // predictionCells gives a margin only where the seeds differ in their layout or their files.

@@ -69,7 +69,7 @@ func (c *cascade) solve(v variant) (s solution) {
 		s = c.newSolution(func(*item) float64 { return 1 })
 		for _, at := range c.order {
 			if stops := c.atRouter[at.router]; at == stops[len(stops)-1] {
-				c.findTimes(&stores[at.router], stops)
+				c.findTimes(&s, &stores[at.router], stops, v)
 			}
 			c.serve(&s, at, &stores[at.router])
 		}
@@ -88,17 +88,18 @@ func (c *cascade) arriving(at *stop, item int) (rate float64) {
 }
 
 // findTimes solves a store once the rates of all its stops are known.
-func (c *cascade) findTimes(own *store, stops []*stop) {
+func (c *cascade) findTimes(s *solution, own *store, stops []*stop, v variant) {
 	demands := make([][]demand, len(own.times))
 	for _, at := range stops {
 		for i := range at.items {
 			it := &at.items[i]
 			area := own.layout.Area(it.name)
-			demands[area] = append(demands[area], demand{it.count * float64(it.chunks), c.arriving(at, i)})
+			demands[area] = append(demands[area], demand{it.count * float64(it.chunks), c.arriving(at, i), float64(it.chunks), at.trip.seconds})
 		}
 	}
 	for area, capacity := range own.layout.Capacities() {
-		own.times[area] = keepingTime(capacity, demands[area])
+		own.times[area] = v.keepingTime(capacity, demands[area])
+		s.areas = append(s.areas, newAreaLoad(stops[0].router, capacity, own.times[area], demands[area]))
 	}
 }
 
@@ -111,6 +112,7 @@ func (c *cascade) serve(s *solution, at *stop, own *store) {
 		if rate > 0 && !math.IsInf(time, 1) {
 			for _, input := range c.inputs[at.index] {
 				output.rates[i] += input.rates[i] * math.Exp(input.rates[i]*min(input.gaps[i], time)-rate*time)
+				s.marginalHits += it.count * float64(it.chunks) * marginalHits(input.rates[i], input.gaps[i], rate, time)
 				// Merged streams keep their gaps only for the pairs of requests that come from the same one.
 				share := input.rates[i] / rate
 				output.gaps[i] += share * share * input.gaps[i]
@@ -120,6 +122,16 @@ func (c *cascade) serve(s *solution, at *stop, own *store) {
 		chunks := it.count * float64(it.chunks)
 		hits := (rate - output.rates[i]) * chunks
 		counts.lookups, counts.hits = counts.lookups+rate*chunks, counts.hits+hits
-		s.of(it).hit(hits, at)
+		s.hit(it, hits, at)
 	}
+}
+
+// marginalHits are those that a stream of misses owes to its own earlier requests, in a store that keeps
+// Data little longer than the store before. They hang on a small difference of two approximate times.
+func marginalHits(own, gap, all, time float64) float64 {
+	const littleLonger = 3
+	if time <= gap || time > littleLonger*gap {
+		return 0
+	}
+	return own * math.Exp((own-all)*time) * -math.Expm1(own*(gap-time))
 }

@@ -6,10 +6,9 @@ import "math"
 type demand struct {
 	chunks float64
 	rate   float64 // of requests for each
+	// fileChunks of them belong to one file, and a miss takes roundTrip seconds. Only doubts use these.
+	fileChunks, roundTrip float64
 }
-
-// law gives, for an area of some capacity and all its demands, the hit ratio of a chunk by its rate.
-type law func(capacity int, demands []demand) func(rate float64) float64
 
 func always(float64) float64 { return 1 }
 
@@ -23,7 +22,8 @@ func load(demands []demand) (chunks, requests float64) {
 	return chunks, requests
 }
 
-// littlesLaw is equations 3.4 and 3.5: each file holds a share of the area equal to its share of the
+// littlesLaw gives the hit ratio of a chunk by its rate, from equations 3.4 and 3.5: each
+// file holds a share of the area equal to its share of the
 // requests, or all of its chunks if that is less. The equations would still have misses in an area that
 // holds everything, which is put right here.
 func littlesLaw(capacity int, demands []demand) func(float64) float64 {
@@ -35,8 +35,7 @@ func littlesLaw(capacity int, demands []demand) func(float64) float64 {
 }
 
 // chesLaw has a chunk hit if it was asked for within the keeping time.
-func chesLaw(capacity int, demands []demand) func(float64) float64 {
-	time := keepingTime(capacity, demands)
+func chesLaw(time float64) func(float64) float64 {
 	if math.IsInf(time, 1) {
 		return always
 	}

@@ -34,13 +34,39 @@ type stop struct {
 	next     *stop // nil at the producer's router
 	distance int   // routers from here to the producer, this one included
 	index    int   // in network.stops
+	port     stopPort
+	upstream leg
+	trip     trip // from here
+	producer *plan.Producer
 }
+
+// stopPort is the direction of a link in which a stop sends Interests.
+type stopPort struct{ entity, peer int32 }
 
 // flow is the clients of one group at one router.
 type flow struct {
 	first   *stop
 	rate    float64
 	chances []float64 // by item
+	spec    *scenario.Client
+	access  leg
+}
+
+// chunks is how many one arrival asks for.
+func (f *flow) chunks() (chunks float64) {
+	for i, chance := range f.chances {
+		chunks += chance * f.first.items[i].count * float64(f.first.items[i].chunks)
+	}
+	return chunks
+}
+
+// newFlow gives a closed client, which is the only one, the rate at which it would fetch from the producer.
+func (n *network) newFlow(first *stop, spec *scenario.Client, chances []float64) flow {
+	f := flow{first, float64(spec.Rate) * float64(spec.PerRouter), chances, spec, n.newLeg(plan.AccessLink, first.producer)}
+	if spec.Arrivals == scenario.Closed {
+		f.rate = 1 / (f.chunks() * max(f.access.before(first.trip).seconds, 1e-9))
+	}
+	return f
 }
 
 func newNetwork(p *plan.Plan) (*network, error) {
@@ -122,7 +148,7 @@ func (n *network) followRoutes() error {
 			chances[client.Group] = popularity(client.Spec, items)
 		}
 		first := n.follow(stops, stopKey{entity.Ports[0].Peer, client.Prefix}, items)
-		n.flows = append(n.flows, flow{first, cmp.Or(float64(client.Spec.Rate), 1) * float64(client.Spec.PerRouter), chances[client.Group]})
+		n.flows = append(n.flows, n.newFlow(first, client.Spec, chances[client.Group]))
 		if cells += len(items) * (1 + len(n.stops) - before); cells > mostCells {
 			return errTooLarge
 		}
@@ -133,28 +159,34 @@ func (n *network) followRoutes() error {
 // follow makes the stops from a router on, until it meets one that is made already.
 func (n *network) follow(stops map[stopKey]*stop, from stopKey, items []item) *stop {
 	var made []*stop
+	var links []int32
 	key := from
-	for ; stops[key] == nil && n.Entities[key.entity].Kind == plan.RouterKind; key.entity = n.nextHop(key) {
+	for stops[key] == nil && n.Entities[key.entity].Kind == plan.RouterKind {
 		router, _ := slices.BinarySearch(n.routers, n.Entities[key.entity].Index)
-		stops[key] = &stop{router: router, items: items, index: len(n.stops), distance: 1}
-		made, n.stops = append(made, stops[key]), append(n.stops, stops[key])
+		port := n.nextHop(key)
+		stops[key] = &stop{router: router, items: items, index: len(n.stops), distance: 1, port: stopPort{key.entity, port.Peer}}
+		made, links, n.stops = append(made, stops[key]), append(links, port.Link), append(n.stops, stops[key])
+		key.entity = port.Peer
 	}
 	next := stops[key]
-	for _, s := range slices.Backward(made) {
+	for i, s := range slices.Backward(made) {
 		if s.next = next; next != nil {
-			s.distance += next.distance
+			s.distance, s.trip, s.producer = next.distance+1, next.trip, next.producer
+		} else {
+			s.producer = &n.Producers[n.Entities[key.entity].Index]
 		}
-		next = s
+		s.upstream = n.newLeg(links[i], s.producer)
+		s.trip, next = s.upstream.before(s.trip), s
 	}
 	return stops[from]
 }
 
-func (n *network) nextHop(at stopKey) int32 {
+func (n *network) nextHop(at stopKey) plan.Port {
 	router := &n.Entities[at.entity]
 	for prefix := at.prefix; ; prefix, _ = n.Prefixes.Parent(prefix) {
 		for _, route := range router.Routes {
 			if route.Prefix == prefix {
-				return router.Ports[route.NextHops[0]].Peer
+				return router.Ports[route.NextHops[0]]
 			}
 		}
 	}

@@ -3,6 +3,7 @@
 package predict
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -26,6 +27,8 @@ type Prediction struct {
 	SkipFraction *float64      `json:"skip_fraction,omitempty"`
 	Reservations *Reservations `json:"reservations,omitempty"`
 	Routers      []Router      `json:"routers"`
+	// Warnings say why a run may be far from the prediction.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Outcome is what becomes of some requests.
@@ -56,24 +59,16 @@ func Run(p *plan.Plan) ([]Prediction, error) {
 	if err != nil {
 		return nil, err
 	}
-	var models []model
 	switch {
 	case n.placement == "ccndn" || n.placement == "ccndns":
-		if models, err = segmentModels(n); err != nil {
-			return nil, err
-		}
+		return predictSegments(n)
 	case n.placement != "lce" && n.placement != "none":
 		return nil, fmt.Errorf("there are models for the placements lce, ccndn and ccndns, but none for %s", n.placement)
 	case n.eviction != "lru" && n.placement != "none":
 		return nil, errors.New("under lce there is a model only for lru at every router")
-	default:
-		models = []model{{Che, newCascade(n).solve}}
 	}
-	predictions := make([]Prediction, len(models))
-	for i, m := range models {
-		predictions[i] = m.predict(n)
-	}
-	return predictions, nil
+	che := model{Che, newCascade(n).solve}
+	return []Prediction{che.predict(n, n.doubts(che))}, nil
 }
 
 // model solves a network in which the stores are as a variant says.
@@ -88,12 +83,22 @@ type variant struct {
 	// If resized, the routers that have reservations get this extra in place of the scenario's.
 	resized bool
 	extra   int
+	// age is the seconds since the stores were empty, or 0 for the steady state.
+	age float64
+}
+
+// keepingTime is that of an area, which cannot have kept anything for longer than its age.
+func (v variant) keepingTime(capacity int, demands []demand) float64 {
+	return min(keepingTime(capacity, demands), cmp.Or(v.age, math.Inf(1)))
 }
 
 // solution adds up requests in any unit.
 type solution struct {
 	reserved, other tally
 	routers         []routerTally // as network.routers
+	hitsAt          []float64     // by stop
+	areas           []areaLoad    // only by Che's approximation
+	marginalHits    float64       // only under lce
 	skipping        bool
 }
 
@@ -104,7 +109,7 @@ type routerTally struct{ interests, lookups, hits float64 }
 // newSolution has every request go to its producer. The models then take the hits off that, which is
 // equations 3.8 and 3.9. Weight is what one chunk of an item counts for.
 func (n *network) newSolution(weight func(*item) float64) solution {
-	s := solution{routers: make([]routerTally, len(n.routers)), skipping: n.placement == "ccndns"}
+	s := solution{routers: make([]routerTally, len(n.routers)), hitsAt: make([]float64, len(n.stops)), skipping: n.placement == "ccndns"}
 	for _, f := range n.flows {
 		for i, chance := range f.chances {
 			it := &f.first.items[i]
@@ -116,8 +121,14 @@ func (n *network) newSolution(weight func(*item) float64) solution {
 	return s
 }
 
-func (t *tally) hit(hits float64, at *stop) {
+func (s *solution) hit(it *item, hits float64, at *stop) {
+	t := s.of(it)
 	t.hits, t.hops = t.hits+hits, t.hops-hits*float64(at.distance)
+	s.hitsAt[at.index] += hits
+}
+
+func (s solution) all() tally {
+	return tally{s.reserved.requests + s.other.requests, s.reserved.hits + s.other.hits, s.reserved.hops + s.other.hops}
 }
 
 func (s *solution) of(it *item) *tally {
@@ -139,14 +150,13 @@ func ratio(part, whole float64) float64 {
 	return math.Round(part/whole*1e11) / 1e11
 }
 
-func (m model) predict(n *network) Prediction {
+func (m model) predict(n *network, warnings []string) Prediction {
 	s := m.solve(variant{})
-	all := tally{s.reserved.requests + s.other.requests, s.reserved.hits + s.other.hits, s.reserved.hops + s.other.hops}
-	prediction := Prediction{Model: m.name, Outcome: all.outcome(), Routers: []Router{}}
+	prediction := Prediction{Model: m.name, Outcome: s.all().outcome(), Routers: []Router{}, Warnings: warnings}
 	var interests, lookups float64
 	for i, router := range s.routers {
 		if index := n.routers[i]; n.Capacity(index) > 0 {
-			prediction.Routers = append(prediction.Routers, Router{n.Network.Graph.Routers[index].Name, ratio(router.hits, router.lookups)})
+			prediction.Routers = append(prediction.Routers, Router{n.name(i), ratio(router.hits, router.lookups)})
 			interests, lookups = interests+router.interests, lookups+router.lookups
 		}
 	}

@@ -2,6 +2,8 @@ package predict
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/segments"
@@ -13,9 +15,9 @@ type spread struct {
 	*network
 	rule   segments.Rule
 	visits [][]visit // by stop
-	law    law
-	// byDownload weighs every download alike, as the thesis does. Otherwise every chunk weighs alike.
-	byDownload bool
+	// thesis uses equation 3.5 and weighs every download alike. Otherwise it is Che's law, and every chunk
+	// weighs alike.
+	thesis bool
 }
 
 // visit is one flow at a caching router.
@@ -25,8 +27,8 @@ type visit struct {
 	hops     int // from the client
 }
 
-// segmentModels gives the thesis's model, and under LRU the same with Che's law in place of equation 3.5.
-func segmentModels(n *network) ([]model, error) {
+// predictSegments uses the thesis's model, and under LRU the same with Che's law in place of equation 3.5.
+func predictSegments(n *network) ([]Prediction, error) {
 	m := spread{network: n, visits: make([][]visit, len(n.stops))}
 	for _, router := range n.routers {
 		if n.Capacity(router) == 0 {
@@ -45,12 +47,31 @@ func segmentModels(n *network) ([]model, error) {
 	if err := m.findVisits(); err != nil {
 		return nil, err
 	}
-	thesis, che := m, m
-	thesis.law, thesis.byDownload, che.law = littlesLaw, true, chesLaw
-	if n.eviction != "lru" {
-		return []model{{Rezazad, thesis.solve}}, nil
+	asInThesis := m
+	asInThesis.thesis = true
+	doubts := append(n.doubts(model{Che, m.solve}), m.doubtPaths()...)
+	thesis, che := model{Rezazad, asInThesis.solve}.predict(n, slices.Clone(doubts)), model{Che, m.solve}.predict(n, doubts)
+	if gap := math.Abs(thesis.HitRatio - che.HitRatio); gap > noticeable {
+		thesis.Warnings = append(thesis.Warnings, fmt.Sprintf("the thesis's equations are rough here: Che's approximation, which is nearer to runs under lru, differs by %.0f points of hit rate", 100*gap))
 	}
-	return []model{{Rezazad, thesis.solve}, {Che, che.solve}}, nil
+	if n.eviction == "lru" {
+		return []Prediction{thesis, che}, nil
+	}
+	if che.HitRatio < 1 {
+		thesis.Warnings = append(thesis.Warnings, "the thesis's equations give the same for every eviction, and can be 10 points of hit rate off for any but lru")
+	}
+	return []Prediction{thesis}, nil
+}
+
+// doubtPaths looks for a store that is home to other segments for one client than for another.
+func (m *spread) doubtPaths() []string {
+	for _, at := range m.stops {
+		visits := m.visits[at.index]
+		if slices.ContainsFunc(visits, func(v visit) bool { return v.from != visits[0].from || v.to != visits[0].to }) {
+			return []string{fmt.Sprintf("the model looks for a chunk only at its home, but paths of different lengths meet at %q, so clients also hit the copies that others leave", m.name(at.router))}
+		}
+	}
+	return nil
 }
 
 func (m *spread) findVisits() error {
@@ -77,7 +98,7 @@ func (m *spread) findVisits() error {
 
 // weight is what one chunk of an item counts for in one download.
 func (m *spread) weight(it *item) float64 {
-	if m.byDownload {
+	if m.thesis {
 		return 1 / float64(it.chunks)
 	}
 	return 1
@@ -126,14 +147,19 @@ func (m *spread) solveRouter(s *solution, router int, stops []*stop, v variant, 
 	}
 	laws := make([]func(float64) float64, len(capacities))
 	for area, capacity := range capacities {
-		laws[area] = m.law(capacity, demands[area])
+		if m.thesis {
+			laws[area] = littlesLaw(capacity, demands[area])
+			continue
+		}
+		time := v.keepingTime(capacity, demands[area])
+		laws[area], s.areas = chesLaw(time), append(s.areas, newAreaLoad(router, capacity, time, demands[area]))
 	}
 	for _, p := range pieces {
 		hit := laws[p.area](p.rate)
 		for _, visit := range p.visits {
 			it := &visit.first.items[p.item]
 			hits := hit * p.chunks * visit.rate * visit.chances[p.item] * m.weight(it)
-			s.of(it).hit(hits, p.at)
+			s.hit(it, hits, p.at)
 			s.routers[router].hits += hits
 			if answered[visit.flow] == nil {
 				answered[visit.flow] = make([]float64, visit.first.distance+1)
@@ -155,9 +181,11 @@ func (m *spread) cut(at *stop, take func(piece)) {
 		from, to := cuts[c-1], cuts[c]
 		visits := slices.DeleteFunc(slices.Clone(m.visits[at.index]), func(v visit) bool { return v.to <= from || v.from >= to })
 		for i := 0; i < len(at.items) && len(visits) > 0; i++ {
-			p := piece{demand: demand{chunks: m.chunks(&at.items[i], from, to)}, at: at, item: i, visits: visits}
+			it := &at.items[i]
+			atHome := m.chunks(it, visits[0].from, visits[0].to) / it.count
+			p := piece{demand: demand{chunks: m.chunks(it, from, to), fileChunks: atHome, roundTrip: at.trip.seconds}, at: at, item: i, visits: visits}
 			for _, v := range visits {
-				p.rate += v.rate * v.chances[i] * m.weight(&at.items[i])
+				p.rate += v.rate * v.chances[i] * m.weight(it)
 			}
 			take(p)
 		}
