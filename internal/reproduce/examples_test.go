@@ -22,7 +22,7 @@ func TestExamplesSweepWhatTheClaimsExpect(t *testing.T) {
 		"rezazad-ccndns":      `^ccndn\(segments=5,spread=7\)\nccndns\(segments=5,spread=7\)\n`,
 		"rezazad-sla":         `^([2-5]00 default\n[2-5]00 files=.*\n){4}$`,
 		"rezazad-partitions":  `^shared\nstatic.*\nmin-miss\n`,
-		"rezazad-memory":      `(?s)^serial lce \d+/s\n.*\nparallel ccndns\S* \d+/s\n$`,
+		"rezazad-memory":      `(?s)^serial lce \d+/s\n.*\nparallel ccndns\S* 1000/s\n`,
 	} {
 		study, err := loadExample(example, "repeats=1")
 		if err != nil {

@@ -11,10 +11,14 @@ import (
 func rezazad(l *lab) ([]Claim, error) {
 	var all []Claim
 	for _, chapter := range []struct {
-		name  string
-		judge func(*lab, *trial) ([]Claim, error)
-	}{{"ccndn", spreading}, {"ccndns", skipping}, {"sla", reserving}, {"partitions", partitioning}, {"memory", saturating}} {
-		t, err := l.run(chapter.name, "rezazad-"+chapter.name)
+		name, example string
+		sets          []string
+		judge         func(*lab, *trial) ([]Claim, error)
+	}{
+		{"ccndn", "ccndn", nil, spreading}, {"ccndns", "ccndns", nil, skipping}, {"sla", "sla", nil, reserving},
+		{"partitions", "partitions", nil, partitioning}, {"fairness", "partitions", table514(), fairness}, {"memory", "memory", nil, saturating},
+	} {
+		t, err := l.run(chapter.name, "rezazad-"+chapter.example, chapter.sets...)
 		if err != nil {
 			return nil, err
 		}
@@ -48,11 +52,13 @@ func spreading(l *lab, t *trial) ([]Claim, error) {
 		panel("Copies per chunk", func(r *results.Run) float64 { return r.CopiesPerContent }))
 }
 
+func skipPercent(r *results.Run) float64 { return 100 * r.Files.SkipFraction }
+
 func skipping(_ *lab, t *trial) ([]Claim, error) {
 	// The example sweeps CCndn first, and then CCndnS with the same parameters.
 	searching, skipping := t.choices(0)[0], t.choices(0)[1]
 	return []Claim{
-		judge("CCndnS skips about 80% of look-ups", near(t.values(func(r *results.Run) float64 { return 100 * r.Files.SkipFraction }, skipping), 80, "%")),
+		judge("on Abilene, CCndnS skips about 80% of look-ups", near(t.values(skipPercent, skipping), 80, "%")),
 		judge("under 1% of the skipped look-ups would have hit", below(t.values(func(r *results.Run) float64 { return 100 * r.Files.SkipError }, skipping), 1, "%")),
 		judge("skipping costs less than a point of hit rate", above(difference(t.values(hitPercent, skipping), t.values(hitPercent, searching)), -1, "points")),
 	}, nil
@@ -107,5 +113,8 @@ func saturating(_ *lab, t *trial) ([]Claim, error) {
 		return t.values(func(r *results.Run) float64 { return leadingNumber(judgedAt) / r.Memory.MaxLoad }, memory, placement, judgedAt)
 	}
 	ratios := paired(saturation("parallel", "ccndns"), saturation("serial", "lce"), func(a, b float64) float64 { return a / b })
-	return []Claim{judge("ndn||mem saturates at twice the serial router's rate", near(ratios, 2, "times"))}, nil
+	return []Claim{
+		judge("ndn||mem saturates at twice the serial router's rate", near(ratios, 2, "times")),
+		judge("on the X-Y topology, CCndnS skips about 90% of look-ups", near(t.values(skipPercent, "parallel", "ccndns", "1000/s"), 90, "%")),
+	}, nil
 }
