@@ -2,9 +2,11 @@ package acceptance
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/ndnemu/ndnemu/internal/report"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
@@ -99,4 +101,33 @@ func TestStoresThatCannotBeDividedAreRefused(t *testing.T) {
 			t.Errorf("%s: status %d and %q, want %q", set, out.Status, out.Stderr, words)
 		}
 	}
+}
+
+func TestARouterSharesItsStoreWhereNoSplitIsBetter(t *testing.T) {
+	// slru protects the popular files already.
+	r := testkit.Run(t, threeClasses, "routers.eviction=slru", "sweep.routers.partition=[shared, min-miss]")
+	shared, learnt := r.Runs[0].Classes, r.Runs[1].Classes
+	if learnt.Fits != 1 || learnt.Sharing != 1 || learnt.MissRatio > shared.MissRatio+0.001 {
+		t.Errorf("learnt %+v, and a shared store has %+v", learnt, shared)
+	}
+	if class, epoch := r.Table(1, "classes.csv")[0], r.Table(1, "epochs.csv")[12*3]; class["size"] != "" || epoch["size"] != "" || epoch["phase"] != "chosen" {
+		t.Errorf("a class that shares has the rows %v and %v", class, epoch)
+	}
+	if page := reportOf(t, r); !strings.Contains(page, "found no split that misses less") || strings.Contains(page, "Trial splits were measured") {
+		t.Error("the report should say that the store is shared, and warn of nothing")
+	}
+}
+
+func TestTheReportSaysWhenTrialSplitsWereMeasured(t *testing.T) {
+	if page := reportOf(t, testkit.Run(t, threeClasses, "warmup=0s", "routers.partition=min-miss")); !strings.Contains(page, "Trial splits were measured") {
+		t.Error("there is no warning")
+	}
+}
+
+func reportOf(t *testing.T, r testkit.Results) string {
+	t.Helper()
+	if _, err := report.Build(t.Context(), report.Options{Dirs: []string{r.Dir}}); err != nil {
+		t.Fatal(err)
+	}
+	return testkit.Text(t, filepath.Join(r.Dir, "report.html"))
 }
