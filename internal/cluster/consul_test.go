@@ -93,7 +93,7 @@ func TestConsulWithTokensAndARestart(t *testing.T) {
 	server.awaitNodes(t, 3)
 
 	if err := nodes[0].Signal(syscall.SIGTERM); err != nil {
-		t.Skipf("deregistration is not tested: %v", err)
+		testkit.Missing(t, "SIGTERM, to test deregistration ("+err.Error()+"),")
 	}
 	exit := nodes[0].End()
 	if left, err := server.client.Agent().Services(); err != nil || len(left) != 2 || exit.Status != 0 {

@@ -85,7 +85,7 @@ func TestANameIsResolvedAgainWhileWaiting(t *testing.T) {
 	_, port, _ := net.SplitHostPort(first.Address)
 	probe, err := net.Listen("tcp", "127.0.0.2:"+port)
 	if err != nil {
-		t.Skipf("loopback has no second address: %v", err)
+		testkit.Missing(t, "a second loopback address ("+err.Error()+")")
 	}
 	probe.Close()
 	testkit.StartNodes(t, 1, "--listen=127.0.0.2:"+port)

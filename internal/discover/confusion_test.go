@@ -1,11 +1,11 @@
 package discover_test
 
 import (
-	"os"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/discover"
 	"github.com/ndnemu/ndnemu/internal/discover/classify"
+	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
 func measure(t *testing.T, experiment discover.Experiment) []discover.Matrix {
@@ -52,10 +52,7 @@ func crossTraffic(topology string) discover.Experiment {
 func TestCrossTrafficAtEitherEnd(t *testing.T) { checkConditions(t, measure(t, crossTraffic(""))) }
 
 func TestRocketfuel(t *testing.T) {
-	const path = "../../../shared/data/topologies/ndnsim/cawka__7018.r0.txt"
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("Rocketfuel's AS 7018 is not part of the project, and is absent")
-	}
+	path := testkit.Shared(t, "data", "topologies", "ndnsim", "cawka__7018.r0.txt")
 	matrices := measure(t, crossTraffic(path))
 	if len(matrices) != 8 {
 		t.Fatalf("%d matrices, want 8", len(matrices))

@@ -18,6 +18,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
+
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
 func sample(names ...string) *Figure {
@@ -68,7 +70,7 @@ func TestTextStaysText(t *testing.T) {
 func TestPDFTextCanBeReadBack(t *testing.T) {
 	reader, err := exec.LookPath("pdftotext")
 	if err != nil {
-		t.Skip("pdftotext is missing")
+		outside.Missing(t, "pdftotext")
 	}
 	for name, want := range map[string]string{`(Zürich\ ± 5 µs…`: `(Zürich\ ± 5 µs…`, "Łódź α Москва": "Łódź α Москва", "in 北京 🙂": "in ?? ?"} {
 		dir := t.TempDir()

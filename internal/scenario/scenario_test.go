@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
 func TestDefaults(t *testing.T) {
@@ -108,12 +109,11 @@ func TestErrorfFindsWhereAKeyWasGiven(t *testing.T) {
 }
 
 func TestReferenceScenariosLoad(t *testing.T) {
-	folder := filepath.Join("..", "..", "..", "shared", "reference")
-	raw, err := os.ReadFile(filepath.Join(folder, "icarus.json"))
+	raw, err := os.ReadFile(outside.Shared(t, "reference", "icarus.json"))
 	if err != nil {
-		t.Skip("the reference scenarios are not beside this clone")
+		t.Fatal(err)
 	}
-	grid, err := Load(filepath.Join(folder, "grid30.yaml"), nil)
+	grid, err := Load(outside.Shared(t, "reference", "grid30.yaml"), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

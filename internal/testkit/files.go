@@ -1,12 +1,13 @@
 package testkit
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
 	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
 // Root is the path of a file in the checkout.
@@ -15,14 +16,10 @@ func Root(names ...string) string {
 	return filepath.Join(filepath.Dir(here), "..", "..", filepath.Join(names...))
 }
 
-// Shared is the path of a third party's file beside the checkout. The test is skipped without it.
+// Shared is the path of a third party's file beside the checkout. Without it the test is Missing it.
 func Shared(t testing.TB, names ...string) string {
 	t.Helper()
-	path := Root("..", "shared", filepath.Join(names...))
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		t.Skipf("%s is not here", path)
-	}
-	return path
+	return outside.Shared(t, names...)
 }
 
 // File writes text to a new folder and gives its path.

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/cli"
+
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
 const programVariable = "TESTKIT_PROGRAM"
@@ -64,8 +66,5 @@ func Finish(t testing.TB, command *exec.Cmd) Output {
 // Missing skips a test that lacks an outside program, or fails it where NDNEMU_TEST_FULL is set.
 func Missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("NDNEMU_TEST_FULL") != "" {
-		t.Fatalf("NDNEMU_TEST_FULL is set, but %s is missing", what)
-	}
-	t.Skipf("%s is missing", what)
+	outside.Missing(t, what)
 }
