@@ -45,7 +45,8 @@ sweep: {clients.0.popularity.alpha: [0.6, 1.0], routers.capacity: [50, 500]}`)
 	}
 }
 
-// The figures of the next two tests were measured with ndnSIM 2.8.
+// The figures of the next two tests were measured with ndnSIM 2.8. The bounds are those that the README
+// and docs/validation.md state.
 func TestLineAgreesWithNdnSIM(t *testing.T) {
 	got := testkit.Run(t, `
 duration: 200s
@@ -57,7 +58,7 @@ clients: [{prefix: /p, at: r0, rate: 100/s, arrivals: constant, popularity: {nam
 	run := got.Runs[0]
 	t.Logf("mean delay %.2f ms; %.1f%% reach the producer", run.DelayMillis.Mean, 100*float64(run.ProducerInterests)/float64(run.Requests))
 	testkit.Near(t, "mean delay", run.DelayMillis.Mean, 40.6, 0.02*40.6)
-	testkit.Near(t, "share at the producer", float64(run.ProducerInterests)/float64(run.Requests), 0.324, 0.02)
+	testkit.Near(t, "share at the producer", float64(run.ProducerInterests)/float64(run.Requests), 0.324, 0.01)
 	if run.DelayMillis.Max != 83.5264 {
 		t.Errorf("the producer takes %v ms, want 83.5264", run.DelayMillis.Max)
 	}
@@ -75,7 +76,7 @@ func TestGridAgreesWithNdnSIM(t *testing.T) {
 		}
 	}
 	t.Logf("mean delay %.2f ms; %.1f%% reach the producer; %.0f hops between routers", run.DelayMillis.Mean, 100*float64(run.ProducerInterests)/float64(run.Requests), between)
-	testkit.Near(t, "mean delay", run.DelayMillis.Mean, 30.5, 0.05*30.5)
-	testkit.Near(t, "share at the producer", float64(run.ProducerInterests)/float64(run.Requests), 0.849, 0.03)
-	testkit.Near(t, "hops between routers", between, 5.44e6, 0.05*5.44e6)
+	testkit.Near(t, "mean delay", run.DelayMillis.Mean, 30.5, 0.02*30.5)
+	testkit.Near(t, "share at the producer", float64(run.ProducerInterests)/float64(run.Requests), 0.849, 0.01)
+	testkit.Near(t, "hops between routers", between, 5.44e6, 0.02*5.44e6)
 }
