@@ -79,7 +79,7 @@ func TestChesApproximationAgreesWithRuns(t *testing.T) {
 		all, run := predictions(t, path, c.sets...), testkit.RunFile(t, path, 1, c.sets...).Runs[0]
 		che := all[len(all)-1]
 		t.Logf("%s: predicted %.4f and %.3f hops, measured %.4f and %.3f", what, che.HitRatio, che.MeanHops, run.HitRatio, run.MeanHops)
-		if che.Warnings != nil {
+		if len(che.Warnings) > 0 {
 			t.Errorf("%s: needless warnings %q", what, che.Warnings)
 		}
 		testkit.Near(t, what+": the hit ratio", che.HitRatio, run.HitRatio, c.tolerance)
@@ -144,7 +144,7 @@ func TestPredictWarnsWhereItsModelIsFarFromTheRun(t *testing.T) {
 		"long round trips":            {line("topology.links.delay=200ms", "routers.capacity=10", "clients.0.popularity.alpha=1.2"), "PIT aggregation"},
 		"an overloaded link":          {line("topology.links.bandwidth=1Mbps"), "bandwidth"},
 		"losses":                      {line("topology.access_links.loss=0.2"), "losses"},
-		"rounds":                      {line("producers.0.contents=250", "clients.0={at: r0, rate: 10/s, popularity: {name: rounds, c: 1, alpha: 0}}"), "rounds"},
+		"rounds":                      {line("producers.0.contents=100", "routers.capacity=25", "clients.0={at: r0, rate: 10/s, popularity: {name: rounds, c: 0.5, alpha: 0}}"), "rounds"},
 	} {
 		all, run := predictions(t, path, c.sets...), testkit.RunFile(t, path, 1, c.sets...).Runs[0]
 		got := all[len(all)-1]

@@ -108,12 +108,12 @@ func (n *network) doubtWarmth(che model, steady solution) string {
 
 // measuredTime gives in seconds how long all clients have asked when measuring starts, and how long it lasts.
 func (n *network) measuredTime() (from, length float64) {
-	warmup := n.Scenario.Warmup
+	warmup := n.ExpectedTime(n.Scenario.Warmup)
 	from = warmup.Seconds()
 	for _, client := range n.Scenario.Clients {
 		from = min(from, (warmup - client.Start).Seconds())
 	}
-	return from, n.Scenario.Duration.Seconds()
+	return from, n.ExpectedTime(n.Scenario.Duration).Seconds()
 }
 
 func (n *network) doubtRounds() string {

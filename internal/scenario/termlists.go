@@ -32,8 +32,8 @@ var foreignKeys = []term{
 
 	// Icarus
 	{words: "n_contents", what: "Icarus's n_contents", key: "producers.0.contents"},
-	{words: "n_warmup n_warmup_requests", what: "Icarus's requests before measuring", key: "warmup"},
-	{words: "n_measured n_measured_requests", what: "Icarus's measured requests", key: "duration"},
+	{words: "n_warmup n_warmup_requests", what: "Icarus's requests before measuring", key: "warmup.requests"},
+	{words: "n_measured n_measured_requests", what: "Icarus's measured requests", key: "duration.requests"},
 	{words: "n_replications replications", what: "Icarus's replications", key: "repeats"},
 	{words: "req_rate", what: "Icarus's request rate", key: "clients.0.rate", advice: "here it is of each client, not of the whole network"},
 	{words: "workload receivers", what: "Icarus's workload and receivers", key: "clients"},
