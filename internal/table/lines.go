@@ -30,6 +30,8 @@ type Options struct {
 	MaxBytes int
 	// PercentComments makes "% " start a comment, as # always does.
 	PercentComments bool
+	// KeepControls lets cells hold control characters, for a caller that escapes them.
+	KeepControls bool
 }
 
 // Lines gives the lines of a UTF-8 text, which may end in LF, CRLF or CR.
