@@ -18,6 +18,7 @@ const maxLinks = graphfile.MaxLinks
 // Graph is an undirected graph of routers, with no self-loops and no parallel links.
 type Graph struct {
 	Format  string // the file format or the generator that it came from
+	Layout  string // which columns of a file were read as what, in words; empty for a format with none
 	Routers []Router
 	Links   []Link
 	Notes   []string // what a reader assumed, merged or ignored

@@ -20,7 +20,12 @@ type Text struct {
 }
 
 // Read decodes the file at path, which may hold at most limit bytes.
-func Read(path string, limit int64) (Text, error) {
+func Read(path string, limit int64) (Text, error) { return read(path, limit, false) }
+
+// ReadUnpacked is Read for a file that may be compressed. The limit is on its unpacked size.
+func ReadUnpacked(path string, limit int64) (Text, error) { return read(path, limit, true) }
+
+func read(path string, limit int64, mayBePacked bool) (Text, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return Text{}, unreadable(path, err)
@@ -37,6 +42,13 @@ func Read(path string, limit int64) (Text, error) {
 		return Text{}, tooLarge(path, limit)
 	}
 	source := bufio.NewReaderSize(file, headBytes)
+	if mayBePacked {
+		if unpacked, err := unpack(source); err != nil {
+			return Text{}, unreadable(path, err)
+		} else if unpacked != nil {
+			source = bufio.NewReaderSize(unpacked, headBytes)
+		}
+	}
 	head, _ := source.Peek(headBytes) // a failure comes again below
 	if err := refuseByHead(path, head); err != nil {
 		return Text{}, err

@@ -17,6 +17,15 @@ type briteSection struct {
 	line, promised, actual int
 }
 
+func looksLikeBRITE(file sourceFile) bool {
+	for line := range file.dataLines() {
+		if strings.HasPrefix(line, "Nodes:") && briteHeading.MatchString(line) {
+			return true
+		}
+	}
+	return false
+}
+
 // readBRITE reads the output of BRITE's Java and C++ generators.
 func readBRITE(r *fileReader) {
 	r.note("BRITE gives no units: delays were read as ms and bandwidths as Mbps", "")

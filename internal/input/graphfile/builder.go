@@ -4,8 +4,10 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/units"
 )
 
 // fileReader builds a Graph from a file of any format. It keeps the first error, after which its
@@ -147,6 +149,8 @@ func (r *fileReader) declared(id string) int32 {
 	return index
 }
 
+const mergedNote = "reverse and parallel records of a link were merged into it"
+
 func (r *fileReader) merge(kept *Link, again Link) {
 	agree := []bool{
 		fillNumber(&kept.Bandwidth, again.Bandwidth), fillNumber(&kept.Delay, again.Delay), fillNumber(&kept.Queue, again.Queue),
@@ -155,7 +159,7 @@ func (r *fileReader) merge(kept *Link, again Link) {
 	if slices.Contains(agree, false) {
 		r.note("repeated links with other numbers were merged, and the first numbers hold in both directions", r.ids[again.A]+" - "+r.ids[again.B])
 	} else {
-		r.note("reverse and parallel records of a link were merged into it", "")
+		r.note(mergedNote, "")
 	}
 }
 
@@ -165,6 +169,18 @@ func fillNumber[N ~int | ~int64 | ~float64](kept *N, again N) bool {
 		*kept = again
 	}
 	return again == Unset || *kept == again
+}
+
+// noteImplausible points out numbers that no network on Earth has, which mostly come from a mistaken unit.
+func (r *fileReader) noteImplausible() {
+	for _, link := range r.graph.Links {
+		if link.Delay >= time.Second {
+			r.note("links have delays of a second or more, which is implausible; check the unit, or set topology.force_links.delay", link.Delay.String())
+		}
+		if link.Bandwidth > 0 && link.Bandwidth <= 1000 {
+			r.note("links have bandwidths of 1 kbps or less, which is implausible; check the unit, or set topology.force_links.bandwidth", units.Bandwidth(link.Bandwidth).String())
+		}
+	}
 }
 
 func (r *fileReader) finish() (*Graph, error) {
@@ -185,6 +201,7 @@ func (r *fileReader) finish() (*Graph, error) {
 	if len(r.graph.Links) == 0 {
 		r.note("the file has no links", "")
 	}
+	r.noteImplausible()
 	graph := r.graph // a copy, so that the file's text and the indexes can be freed
 	graph.Notes = slices.Concat(r.file.Notes, r.notes.lines())
 	return &graph, nil

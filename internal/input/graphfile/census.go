@@ -16,7 +16,8 @@ type census struct {
 
 // takeCensus runs a reader dry, if the file is long enough to hold too many routers.
 func takeCensus(file sourceFile, read func(*fileReader)) error {
-	if strings.Count(file.Content, "\n") < MaxRouters/2 && strings.Count(file.Content, "node") <= MaxRouters {
+	statements := strings.Count(file.Content, "\n") + strings.Count(file.Content, "{")
+	if statements < MaxRouters/2 && strings.Count(file.Content, "node") <= MaxRouters {
 		return nil
 	}
 	r := newFileReader(file)

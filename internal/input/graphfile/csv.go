@@ -1,12 +1,11 @@
 package graphfile
 
 import (
-	"encoding/csv"
 	"errors"
-	"io"
-	"slices"
-	"strconv"
+	"fmt"
 	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/badinput"
 )
 
 const addHeader = "add a header such as source,target,delay_ms,bandwidth_mbps"
@@ -14,39 +13,52 @@ const addHeader = "add a header such as source,target,delay_ms,bandwidth_mbps"
 type csvReader struct {
 	*recordReader
 	csvLayout
-	body    int              // the offset of the first row of links
-	columns map[string]field // what a unit in a cell shows, where there is no header
 }
 
 func readCSV(file *fileReader) {
-	layout, found := findCSVLayout(file.file.Content)
+	layout, found := findCSVLayout(file.file)
 	if !found {
-		file.fail(knownFormats, "the format is not one that can be read")
+		file.fail(addHeader, "most rows are not two names and then numbers")
 		return
 	}
-	r := csvReader{recordReader: newRecordReader(file), csvLayout: layout, columns: map[string]field{}}
-	r.numbers.spreadsheet, r.numbers.semicolons = true, r.separator == ';'
-	text := meteredText{rest: r.skipTitle()}
-	reader := newCSVReader(&text, r.separator)
-	for r.err == nil {
-		text.budget = maxLineBytes
-		start := reader.InputOffset()
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			r.failOnSyntax(err)
-			break
-		}
-		r.line, _ = reader.FieldPos(0)
-		r.line += r.skip
-		// A name in quotes may start like a comment.
-		raw := strings.TrimLeft(r.file.Content[r.body+int(start):], " \t\n")
-		r.row(trimCells(cells), strings.HasPrefix(raw, `"`))
+	r := csvReader{newRecordReader(file), layout}
+	r.numbers.spreadsheet, r.numbers.semicolons = true, r.Separator == ';'
+	switch {
+	case r.header == nil:
+		r.note("there is no header, so the first row was read as a link", "")
+	case !r.named:
+		r.line = r.Header.Line
+		r.note("the columns taken as the two ends of each link are", r.header[r.from]+", "+r.header[r.to])
+	}
+	for cells := range r.rows(r.Layout) {
+		r.row(cells)
 	}
 	r.build()
+	if bad, is := errors.AsType[*badinput.Error](r.err); is && !r.named && r.file.stated == "" {
+		bad.Remedy += "; or, if the file is not a list of links, " + stateFormat
+	}
+	if r.err == nil && !r.named && r.census == nil {
+		r.weighEvidence()
+	}
 	r.noteNearNames()
+	r.graph.Layout = r.describe()
+}
+
+// describe says which columns were read as what.
+func (r *csvReader) describe() string {
+	text := "cells are between " + r.Separator.String() + "; columns "
+	if r.header == nil {
+		return text + "1 and 2 are the ends of a link"
+	}
+	text += fmt.Sprintf("%.60q and %.60q are the ends of a link", r.header[r.from], r.header[r.to])
+	var told [fieldCount]bool
+	for _, heading := range r.header {
+		if f := r.meanings[heading].field; f > bookkeepingField && f <= lengthField && !told[f] {
+			told[f] = true
+			text += fmt.Sprintf(", %.60q is its %s", heading, quantityNames[f])
+		}
+	}
+	return text
 }
 
 // noteNearNames points out likely slips: with no list of routers, a misspelt name is a new router.
@@ -61,51 +73,11 @@ func (r *csvReader) noteNearNames() {
 	}
 }
 
-func (r *csvReader) skipTitle() string {
-	rest := r.file.Content
-	for r.line = 1; r.line <= r.skip; r.line++ {
-		var line string
-		line, rest, _ = strings.Cut(rest, "\n")
-		line = strings.Trim(line, " \t,;|")
-		if (r.header == nil || r.line < r.skip) && line != "" && line[0] != '#' && line != "sep=" {
-			r.note("lines above the table were ignored", line)
-		}
-	}
+func (r *csvReader) row(cells []string) {
 	switch {
-	case r.header == nil:
-		r.note("there is no header, so the first row was read as a link", "")
-	case r.guessed:
-		r.line = r.skip
-		r.note("the columns taken as the two ends of each link are", r.header[r.from]+", "+r.header[r.to])
-	}
-	r.body = len(r.file.Content) - len(rest)
-	return rest
-}
-
-func (r *csvReader) failOnSyntax(err error) {
-	if syntax, ok := errors.AsType[*csv.ParseError](err); ok && !errors.Is(err, errTooLong) {
-		r.line = r.skip + syntax.StartLine
-		r.fail(`put the whole cell in quotes, and write a quote inside it as ""`, "the row's quotes do not pair up")
-	}
-	r.line++
-	r.fail("write one link a line, and close every quote", "a row is longer than the limit of %d bytes", maxLineBytes)
-}
-
-func (r *csvReader) row(cells []string, quoted bool) {
-	switch {
-	case len(cells) == 0:
-		return
-	case isComment(cells) && !quoted:
-		if len(cells) > 1 && r.separator != ' ' {
-			r.note("rows that start with # were taken as comments; put such a name in quotes", cells[0])
-		}
-		return
-	case slices.Equal(cells, r.header):
-		r.note("repeats of the header were ignored", "")
-		return
 	case len(cells) <= max(r.from, r.to) || cells[r.from] == "" || cells[r.to] == "":
-		r.fail("name both routers, with "+strconv.QuoteRune(r.separator)+" between cells, or remove the row",
-			"the row %.60q lacks one end of its link", strings.Join(cells, string(r.separator)))
+		r.fail("name both routers, with "+r.Separator.String()+" between cells, or remove the row",
+			"the row %.60q lacks one end of its link", strings.Join(cells, string(r.Separator)))
 		return
 	case r.header != nil && len(cells) > len(r.header):
 		r.fail("name every column, and put quotes round a cell that holds the separator, such as a number with a decimal comma",
@@ -121,33 +93,11 @@ func (r *csvReader) row(cells []string, quoted bool) {
 		case r.header != nil:
 			r.setOnEdge(&edge, r.header[column], cell)
 		case cell != "{}": // how NetworkX writes "no attributes"
-			r.unnamedCell(&edge, cell, len(cells))
+			r.setByUnit(&edge, cell, len(cells) == 3)
 		}
 	}
 	for _, v := range edge.values {
 		r.numbers.observe(v.text)
 	}
 	r.addEdge(edge)
-}
-
-// unnamedCell goes by the unit. A lone bare number is a weight, as in other tools' edge lists.
-func (r *csvReader) unnamedCell(edge *record, cell string, cells int) {
-	_, unit := splitQuantity(cell)
-	f, known := r.columns[unit]
-	if !known {
-		for _, candidate := range [...]field{delayField, bandwidthField, lossField, queueField, lengthField} {
-			if _, suits := unitOf(candidate, unit); suits && unit != "" {
-				f = candidate
-			}
-		}
-		r.columns[unit] = f
-	}
-	if unit == "" && cells == 3 {
-		f = metricField
-		r.note("the third column has no name or unit and was read as the routing metric; add a header if it is something else", "")
-	}
-	if _, repeated := edge.get(f); f == unknownField || repeated {
-		r.fail(addHeader, "with no header, nothing says what %.60q is", cell)
-	}
-	edge.values = append(edge.values, value{meaning{field: f}, cell})
 }

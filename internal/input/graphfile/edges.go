@@ -57,13 +57,18 @@ func (r *recordReader) joinEdge(edge *record, implied *[fieldCount]impliedUnit, 
 			}
 		}
 	}
+	r.joinCircuit(edge, link)
+}
+
+// joinCircuit adds up the speeds of the Topology Zoo's parallel edges, which are separate circuits.
+func (r *recordReader) joinCircuit(edge *record, link Link) {
 	speed := r.zooSpeed(edge)
 	if link.Bandwidth != Unset {
 		speed = Unset
 	}
 	switch kept, _ := r.join(edge.from, edge.to, link); {
 	case kept == nil || speed == Unset:
-	case kept.Bandwidth == Unset:
+	case kept.Bandwidth == Unset || speed == 0:
 		kept.Bandwidth = speed
 	case kept.Bandwidth > 0 && !r.directed:
 		kept.Bandwidth = min(kept.Bandwidth+speed, maxBandwidth)
@@ -81,7 +86,7 @@ func (r *recordReader) delayFromLength(link *Link, text string, implied impliedU
 	r.note("delays were worked out from lengths, at 200 km per ms", "")
 }
 
-// zooSpeed is the Topology Zoo's bandwidth. Its parallel edges are separate circuits.
+// zooSpeed is the Topology Zoo's bandwidth.
 func (r *recordReader) zooSpeed(edge *record) int64 {
 	if raw, given := edge.get(zooSpeedRawField); given {
 		return r.bandwidth(raw.text, impliedUnit{symbol: "bps"})

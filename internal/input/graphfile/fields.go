@@ -4,9 +4,11 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/ndnemu/ndnemu/internal/table"
 )
 
-// field is what an attribute of GML or GraphML, or a column of CSV, stands for.
+// field is what a named attribute or column stands for.
 type field uint8
 
 const (
@@ -62,6 +64,9 @@ var (
 		cacheField:       "cache cachesize cachecapacity cssize",
 		bookkeepingField: "id",
 	})
+	quantityNames = map[field]string{
+		delayField: "delay", bandwidthField: "bandwidth", queueField: "queue", lossField: "loss", metricField: "metric", lengthField: "length",
+	}
 	kilometresPer = map[string]float64{"km": 1, "m": 1e-3, "mi": 1.609344, "miles": 1.609344}
 )
 
@@ -75,16 +80,6 @@ func fieldsByName(names map[field]string) map[string]field {
 	return fields
 }
 
-// squeezed drops what separates words, so that Link_Delay, "link delay" and linkDelay are one name.
-func squeezed(name string) string {
-	return strings.Map(func(c rune) rune {
-		if strings.ContainsRune(" _-.\t\n\u00a0", c) {
-			return -1
-		}
-		return c
-	}, strings.ToLower(name))
-}
-
 // linkMeaning reads names such as delay, "Delay (ms)", link_bw_mbps or "loss in %".
 func linkMeaning(name string) meaning {
 	if name == "LinkSpeed" {
@@ -92,7 +87,7 @@ func linkMeaning(name string) meaning {
 	}
 	name = norm.NFKC.String(name) // full-width brackets
 	for end := min(len(name), 40); end > 0; end-- {
-		stem := squeezed(name[:end])
+		stem := table.Heading(name[:end])
 		f := linkFields[stem]
 		if f == unknownField {
 			f = linkFields[strings.TrimPrefix(stem, "link")]

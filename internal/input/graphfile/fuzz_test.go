@@ -52,7 +52,7 @@ func fuzzReader(f *testing.F, read func(*fileReader), seeds ...string) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		if text, err := textfile.Decode("f", []byte(content)); err == nil {
-			r := newFileReader(sourceFile{"f", text})
+			r := newFileReader(sourceFile{path: "f", Text: text})
 			read(r)
 			g, err := r.finish()
 			checkSound(t, g, err)
@@ -80,8 +80,37 @@ func FuzzCSV(f *testing.F) {
 	fuzzReader(f, readCSV, "t\nfrom;to;delay (ms);loss\n\"a\";b;1,5;2%\n", "a,b,1ms,2Mbps\n", "# u v weight\n1 2 3\n")
 }
 
+func FuzzInet(f *testing.F) { fuzzReader(f, readInet, sampleText(f, "testdata/inet.txt")) }
+func FuzzCAIDA(f *testing.F) {
+	fuzzReader(f, readCAIDA, sampleText(f, "testdata/as-rel.txt"), "1|2|0|bgp")
+}
+func FuzzSNDlib(f *testing.F)    { fuzzReader(f, readSNDlib, sampleText(f, "testdata/sndlib.txt")) }
+func FuzzSNDlibXML(f *testing.F) { fuzzReader(f, readSNDlibXML, sampleText(f, "testdata/sndlib.xml")) }
+
+func FuzzEdgeList(f *testing.F) {
+	fuzzReader(f, readEdgeList, sampleText(f, "testdata/g.edgelist"), "(0, 1) (1, 1) 2\na, b, {u'x\\'': [f(1), {}]}")
+}
+
+func FuzzNodeLink(f *testing.F) {
+	fuzzReader(f, readNodeLink, sampleText(f, "testdata/cities.json"), `{"nodes":[{"name":"\u00fc"},{"id":[1]}],"links":[{"source":0,"target":1}]}`)
+}
+
+func FuzzDOT(f *testing.F) {
+	fuzzReader(f, readDOT, sampleText(f, "testdata/ring.dot"), `digraph{x=1;node[pos="1,2!"]subgraph s{a:p,"b"+"c"}->{-1 <d>}[label="1ms",loss=1e-1]/**/}`)
+}
+
+func FuzzNED(f *testing.F) {
+	fuzzReader(f, readNED, sampleText(f, "testdata/net.ned"),
+		"channel C{per=0;}network x{n=2^2;connections:for i=0..n-2,if !(i>3){node[i].f[0]-->C-->a[(i+1)%n].f++ if i*2!=1;}}")
+}
+
+func FuzzMatrix(f *testing.F) {
+	fuzzReader(f, readMatrix, sampleText(f, "testdata/matrix.txt"), "t\n;a;b\nb;1ms;\na;;2", "a 0 1 0\nb 1 0 1\nc 0 1 0")
+}
+
 func FuzzDetection(f *testing.F) {
-	for _, seed := range []string{"router\na", "[nodes]\na:", "graph[node[id 1]]", "<graphml/>", "1 @a -> <1>", "a b 1\nb a 1", "Nodes: (0)", "a,b", `{"`} {
+	for _, seed := range []string{"router\na", "[nodes]\na:", "graph[node[id 1]]", "<graphml/>", "1 @a -> <1>", "a b 1\nb a 1", "Nodes: (0)", "a,b", `{"`,
+		"2 1\n0 1 1\n1 2 2\n0 1 3", "0 1 0\n1 0 1\n0 1 0", "1|2|-1", "a b {}", "graph{a--b}", "network a{}", "x,y\n1,2\n2,3"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -101,6 +130,13 @@ var ladderLayouts = []struct{ format, head, router, middle, links, tail string }
 	{"rocketfuel-cch", "", "", "", "%[1]d @Paris + bb (2) -> <%[2]d> <%[3]d> =a.example r0\n", ""},
 	{intraFormat, "", "", "", "A,+B%[1]d A,+B%[2]d 3\nA,+B%[1]d A,+B%[3]d 3\n", ""},
 	{"brite", "Nodes: ( 0 )\n", "%[1]d 1 2 2 2 -1 RT_NODE\n", "Edges: ( 0 )\n", "0 %[1]d %[2]d 9.5 0.03 10.0 -1 -1 E_RT U\n0 %[1]d %[3]d 9.5 0.03 10.0 -1 -1 E_RT U\n", ""},
+	{"inet", "ROUTERS LINKS\n", "%[1]d 10 20\n", "", "%[1]d %[2]d 7\n%[1]d %[3]d 7\n", ""},
+	{"caida", "", "", "", "%[1]d|%[2]d|-1|bgp\n%[1]d|%[3]d|0|bgp\n", ""},
+	{"edgelist", "", "", "", "%[1]d %[2]d {'delay': 2.5}\n%[1]d %[3]d {'delay': 2.5}\n", ""},
+	{"dot", "graph {\n", "n%[1]d [cache=5];\n", "", "n%[1]d -- n%[2]d [delay=2];\nn%[1]d -- n%[3]d [delay=2];\n", "}"},
+	{"node-link", `{"nodes": [`, `{"id": %[1]d},`, `], "links": [`, `{"source": %[1]d, "target": %[2]d, "dist": 9}, {"source": %[1]d, "target": %[3]d, "dist": 9},`, "]}"},
+	{"ned", "network x { connections:\n", "", "", "node[%[1]d].f++ <--> { delay = 1ms; } <--> node[%[2]d].f++;\nnode[%[1]d].f++ <--> node[%[3]d].f++;\n", "}"},
+	{"sndlib", "NODES (\n", "n%[1]d ( 1 2 )\n", ")\nLINKS (\n", "L ( n%[1]d n%[2]d ) 5 0 0 0 ( )\nL ( n%[1]d n%[3]d ) 5 0 0 0 ( )\n", ")"},
 	{"csv", "from;to;delay_ms\n", "", "", "n%[1]d;n%[2]d;1,5\nn%[1]d;n%[3]d;1,5\n", ""},
 }
 
@@ -110,7 +146,7 @@ func BenchmarkRead(b *testing.B) {
 			b.Run(fmt.Sprint(layout.format, "/", routers), func(b *testing.B) {
 				var text strings.Builder
 				for _, part := range [][2]string{{layout.head, layout.router}, {layout.middle, layout.links}} {
-					text.WriteString(part[0])
+					text.WriteString(strings.NewReplacer("ROUTERS", fmt.Sprint(routers), "LINKS\n", fmt.Sprintln(2*routers)).Replace(part[0]))
 					for i := 0; i < routers && part[1] != ""; i++ {
 						fmt.Fprintf(&text, part[1], i, (i+1)%routers, (i+7)%routers)
 					}

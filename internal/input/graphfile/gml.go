@@ -4,6 +4,7 @@ import (
 	"html"
 	"iter"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -71,8 +72,8 @@ func (l *gmlLexer) take(bytes int) (taken string) {
 	return taken
 }
 
-func looksLikeGML(head string) bool {
-	lexer, afterGraph := gmlLexer{rest: head}, false
+func looksLikeGML(file sourceFile) bool {
+	lexer, afterGraph := gmlLexer{rest: file.head()}, false
 	for {
 		kind, text := lexer.next()
 		if kind == gmlEnd || kind == gmlUnclosedString || kind == gmlOpen {
@@ -90,8 +91,16 @@ type gmlReader struct {
 
 // gmlValue is a text, or a list that has been opened. A list that the caller does not read is skipped.
 type gmlValue struct {
-	text string
-	list bool
+	text         string
+	list, quoted bool
+}
+
+// id gives one spelling to a whole number, so that +1 and 01 are 1.
+func (v gmlValue) id() string {
+	if number, err := strconv.ParseInt(v.text, 10, 64); err == nil && !v.quoted {
+		return strconv.FormatInt(number, 10)
+	}
+	return v.text
 }
 
 // pairs yields the keys and values of the open list, or of the file, up to its end.
@@ -144,7 +153,7 @@ func (r *gmlReader) valueOf(key string) gmlValue {
 			text = characterEntity.ReplaceAllStringFunc(text, html.UnescapeString)
 		}
 	}
-	return gmlValue{text: text, list: kind == gmlOpen}
+	return gmlValue{text: text, list: kind == gmlOpen, quoted: kind == gmlString}
 }
 
 func readGML(file *fileReader) {
@@ -190,7 +199,7 @@ func (r *gmlReader) node() {
 		case v.list:
 			r.skipList(key)
 		case key == "id" || node.id == "" && strings.EqualFold(key, "id"):
-			node.id = v.text
+			node.id = v.id()
 		case key == "isGroup":
 			node.group = v.text == "1"
 		default:
@@ -219,9 +228,9 @@ func (r *gmlReader) edge() {
 		case v.list:
 			r.skipList(key)
 		case key == "source" || edge.from == "" && strings.EqualFold(key, "source"):
-			edge.from = v.text
+			edge.from = v.id()
 		case key == "target" || edge.to == "" && strings.EqualFold(key, "target"):
-			edge.to = v.text
+			edge.to = v.id()
 		default:
 			r.setOnEdge(&edge, key, v.text)
 		}

@@ -16,6 +16,7 @@ const (
 // Graph is what a file holds: an undirected graph with no self-loops and no parallel links.
 type Graph struct {
 	Format  string
+	Layout  string // which columns were read as what, in a format that has columns
 	Routers []Router
 	Links   []Link
 	Notes   []string // what the reader assumed, merged or ignored

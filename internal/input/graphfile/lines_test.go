@@ -97,7 +97,7 @@ func TestRocketfuelPair(t *testing.T) {
 	}
 	plainLatencies, plainWeights := write("x", sampleText(t, latencies)), write("y", sampleText(t, weights))
 	for _, paths := range [][]string{{latencies, weights}, {weights, latencies}, {plainWeights, plainLatencies}, {plainWeights, latencies}} {
-		g, err := Read(paths...)
+		g, err := Read(Auto, paths...)
 		if err != nil || spelled(g) != "Lyon,+France1~Paris,+France2 3ms m2.5; Paris,+France2~Le+Havre,+France3 2ms m7" {
 			t.Errorf("%v: %v, %v", paths, g, err)
 		}
@@ -109,7 +109,7 @@ func TestRocketfuelPair(t *testing.T) {
 		"not a Rocketfuel .intra":        {latencies, samples + "/metro.csv"},
 		"weights.intra:1: the link from": {latencies, write("weights.intra", "a b 1")},
 	} {
-		if _, err := Read(paths...); err == nil || !strings.Contains(err.Error(), message) {
+		if _, err := Read(Auto, paths...); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("%v: got %v, want %q", paths, err, message)
 		}
 	}

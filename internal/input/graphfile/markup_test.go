@@ -22,6 +22,8 @@ func TestGML(t *testing.T) {
 		{"control characters", "graph [ node [ id 0 label \"a\n b&#27;[2J\u202e\" ] ]", `a b\u001b[2J\u202e`, "control characters"},
 		{"groups", ab + `node [ id 9 label "box" isGroup 1 LabelGraphics [ text "t" x [ ] ] ] edge [ source 0 target 1 ] ]`, "a~b", "groups"},
 		{"braces are not Graphviz", `graph [ node [ id 0 label "{a}" ] ]`, "{a}", ""},
+		{"infinite bandwidth", ab + "edge [ source 0 target 1 bandwidth +INF delay NAN ] ]", "a~b unlimited", ""},
+		{"ids are integers", `graph [ node [ id +1 ] node [ id 02 ] node [ id "+1" ] edge [ source 1 target +2 ] ]`, "1~2; +1", ""},
 		{"two graphs", ab + "] graph [ node [ id 5 ] ]", "a; b", "after the first"},
 	})
 	checkRefusals(t, []refusal{
@@ -53,6 +55,7 @@ func TestGraphML(t *testing.T) {
 	checkReadings(t, "graphml", []reading{
 		{"yEd", yEdGraphML, "Core A~n1", "groups"},
 		{"undeclared keys", ab + `<edge source="a" target="b"><data key="latency"><![CDATA[ 2,5 ms ]]></data><data key="colour">red</data></edge>` + end, "a~b 2.5ms", `"colour"`},
+		{"infinite bandwidth", ab + `<edge source="a" target="b"><data key="bandwidth">INF</data></edge>` + end, "a~b unlimited", ""},
 		{"units declared last", ab + `<edge source="a" target="b"><data key="capacity">5</data></edge><data key="capacity_unit">kbps</data>` + end, "a~b 5kbps", ""},
 		{"prefixes and a doctype", `<!DOCTYPE graphml SYSTEM "graphml.dtd"><g:graphml xmlns:g="x"><g:graph><g:node id="&lt;b&gt;"/></g:graph></g:graphml>`, "<b>", "no links"},
 		{"declared code page", "<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><node id='\xa3\xf3d\xbc'/>" + end, "Łódź", ""},

@@ -16,7 +16,7 @@ const (
 )
 
 var miniNDNSections = map[string]sectionKind{
-	"nodes": nodeSection, "switches": switchSection, "links": linkSection,
+	"nodes": nodeSection, "hosts": nodeSection, "routers": nodeSection, "switches": switchSection, "links": linkSection,
 	"stations": wirelessSection, "accesspoints": wirelessSection, "adhocnetwork": wirelessSection, "cars": wirelessSection,
 }
 
@@ -31,6 +31,30 @@ func miniNDNSection(line string) string {
 		}
 	}
 	return ""
+}
+
+// sectionsOf gives the headings of a file that the reader knows.
+func sectionsOf(file sourceFile) map[string]bool {
+	found := map[string]bool{}
+	for line := range file.dataLines() {
+		if name := miniNDNSection(line); miniNDNSections[name] != otherSection {
+			found[name] = true
+		}
+	}
+	return found
+}
+
+// looksLikeMiniCCNx knows Mini-NDN's forerunner, which lists [hosts] and [routers] in place of [nodes].
+func looksLikeMiniCCNx(file sourceFile) bool {
+	has := sectionsOf(file)
+	return has["links"] && (has["hosts"] || has["routers"])
+}
+
+func looksLikeMiniNDN(file sourceFile) bool {
+	has := sectionsOf(file)
+	delete(has, "hosts")
+	delete(has, "routers")
+	return len(has) > 0
 }
 
 // readMiniNDN makes two passes, since sections may come in any order.
@@ -49,7 +73,7 @@ func readMiniNDN(r *fileReader) {
 			r.fail("list the hosts under [nodes] and join them under [links]",
 				"this is a Mini-NDN Wi-Fi topology, and wireless links are not modelled")
 		case otherSection:
-			r.note("lines outside [nodes], [switches] and [links] were ignored", section)
+			r.note("lines outside the sections of nodes and links were ignored", section)
 		}
 	}
 	// Mini-NDN's parser puts every name in lower case, so its files may mix cases.

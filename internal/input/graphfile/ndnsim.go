@@ -8,6 +8,18 @@ var (
 	ndnSIMDelay     = impliedUnit{"s", "delays with no unit were read as seconds, as ndnSIM reads them"}
 )
 
+func looksLikeNdnSIM(file sourceFile) bool {
+	afterRouter := false
+	for line := range file.dataLines() {
+		line, _, _ = strings.Cut(line, "#")
+		if line = strings.TrimSpace(line); line == "router" || line == "link" || afterRouter && strings.EqualFold(line, "link") {
+			return true
+		}
+		afterRouter = afterRouter || strings.EqualFold(line, "router")
+	}
+	return false
+}
+
 // readNdnSIM reads the files of ndnSIM's AnnotatedTopologyReader.
 func readNdnSIM(r *fileReader) {
 	section, previous := "", blankLink()

@@ -53,6 +53,17 @@ func plainNumber(text string) (float64, bool) {
 	return value, err == nil && !math.IsInf(value, 0) && !math.IsNaN(value)
 }
 
+func isNumber(text string) bool {
+	_, valid := plainNumber(text)
+	return valid
+}
+
+// isInfinite knows how Python, Java, R and XML write infinity.
+func isInfinite(text string) bool {
+	text = strings.TrimPrefix(text, "+")
+	return strings.EqualFold(text, "inf") || strings.EqualFold(text, "infinity") || text == "∞"
+}
+
 // groupedNumber is a number that may have marks between its thousands.
 var groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:([,.'’ ])\d{3})+([.,]\d+)?$`)
 
@@ -160,7 +171,7 @@ func (r *fileReader) nanoseconds(value float64, text string) time.Duration {
 }
 
 func (r *fileReader) bandwidth(text string, implied impliedUnit) int64 {
-	if strings.EqualFold(text, "unlimited") {
+	if strings.EqualFold(text, "unlimited") || isInfinite(text) {
 		return 0
 	}
 	value, unit := r.measured("bandwidth", text, implied)

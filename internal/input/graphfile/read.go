@@ -1,8 +1,10 @@
 package graphfile
 
 import (
+	"errors"
+	"iter"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
@@ -17,23 +19,27 @@ const (
 	maxNesting   = 64
 )
 
-const knownFormats = "give ndnSIM annotated text, Mini-NDN .conf, GraphML, GML, Rocketfuel .cch or .intra, BRITE, " +
-	"or a CSV edge list with a header such as source,target,delay"
-
-// Read reads a topology, whose format it detects from the content: ndnSIM annotated text,
-// Mini-NDN, GraphML, GML, Rocketfuel, BRITE or a CSV edge list. It takes one path, or two for the
-// latencies and the weights of one Rocketfuel map. Graph.Notes say what it assumed.
-func Read(paths ...string) (*Graph, error) {
-	if len(paths) == 0 || len(paths) > 2 {
+// Read reads a topology in one of the Formats, or detects which if the format is Auto or "". It takes one
+// path, or two for the latencies and the weights of one Rocketfuel map.
+func Read(format string, paths ...string) (*Graph, error) {
+	if format == Auto {
+		format = ""
+	}
+	switch {
+	case format != "" && !slices.Contains(Formats(), format):
+		return nil, badinput.At("", 0, "use auto, "+strings.Join(Formats(), ", "), "%.60q is not a topology format", format)
+	case len(paths) == 0 || len(paths) > 2:
 		return nil, badinput.At("", 0, oneFileOrPair, "%d topology files were given", len(paths))
+	case len(paths) == 2 && format != "" && format != intraFormat:
+		return nil, badinput.At(paths[1], 0, oneFileOrPair, "the format %s takes one file", format)
 	}
 	files := make([]sourceFile, len(paths))
 	for i, path := range paths {
-		text, err := textfile.Read(path, maxFileBytes)
+		text, err := textfile.ReadUnpacked(path, maxFileBytes)
 		if err != nil {
 			return nil, err
 		}
-		files[i] = sourceFile{path, text}
+		files[i] = sourceFile{path: path, Text: text, stated: format}
 	}
 	if len(files) == 2 {
 		return readIntraPair(files[0], files[1])
@@ -44,6 +50,7 @@ func Read(paths ...string) (*Graph, error) {
 type sourceFile struct {
 	path string
 	textfile.Text
+	stated string // the format that the user gave, or ""
 }
 
 // nameHas reports whether the file's own name holds a word, in any case.
@@ -51,75 +58,60 @@ func (f sourceFile) nameHas(word string) bool {
 	return strings.Contains(strings.ToLower(filepath.Base(f.path)), word)
 }
 
+// head is enough of the text to hold a format's opening words.
+func (f sourceFile) head() string { return f.Content[:min(len(f.Content), 1<<16)] }
+
+// dataLines yields the trimmed lines that are neither blank nor # comments. It stops at one that is too long.
+func (f sourceFile) dataLines() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for line := range strings.Lines(f.Content) {
+			if line = strings.TrimSpace(line); len(line) > maxLineBytes || line != "" && line[0] != '#' && !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// firstLines gives at most so many of the dataLines.
+func (f sourceFile) firstLines(most int) (lines []string) {
+	for line := range f.dataLines() {
+		if lines = append(lines, line); len(lines) == most {
+			break
+		}
+	}
+	return lines
+}
+
 func readFile(file sourceFile) (*Graph, error) {
-	format, read := detectFormat(file)
-	if err := takeCensus(file, read); err != nil {
+	if strings.TrimSpace(file.Content) == "" {
+		return nil, badinput.At(file.path, 0, "check that it is the right file", "the file is empty")
+	}
+	detected, err := detectFormat(file)
+	if file.stated == "" || file.stated == detected.name {
+		if err != nil {
+			return nil, err
+		}
+		return readAs(detected, file)
+	}
+	graph, err := readAs(formatNamed(file.stated), file)
+	if detected.name == "" {
+		return graph, err
+	}
+	doubt := "the file was read as " + file.stated + " because topology.format says so, but it looks like " + detected.name
+	if bad, is := errors.AsType[*badinput.Error](err); is {
+		bad.Remedy += "; " + doubt
+	} else if err == nil {
+		graph.Notes = append(graph.Notes, doubt)
+	}
+	return graph, err
+}
+
+func readAs(f format, file sourceFile) (*Graph, error) {
+	if err := takeCensus(file, f.read); err != nil {
 		return nil, err
 	}
 	r := newFileReader(file)
-	r.graph.Format = format
-	read(r)
+	r.graph.Format = f.name
+	f.read(r)
 	return r.finish()
-}
-
-var (
-	graphMLRoot  = regexp.MustCompile(`^\s*<(?s:.*?<)?(\w+:)?graphml[\s>/]`)
-	scenarioKey  = regexp.MustCompile(`(?m)^producers:(\s|$)`)
-	foreignStart = regexp.MustCompile(`(?i)^\s*(<\?xml|<!doctype|<html|[{\[]\s*["{\[]|(strict )?(di)?graph[^\n,;\[]*\{|version https://git-lfs|\?SNDlib)`)
-)
-
-func detectFormat(file sourceFile) (string, func(*fileReader)) {
-	head := file.Content[:min(len(file.Content), 1<<16)]
-	switch {
-	case strings.TrimSpace(file.Content) == "":
-		return "", func(r *fileReader) { r.fail(knownFormats, "the file is empty") }
-	case graphMLRoot.MatchString(head):
-		return "graphml", readGraphML
-	case foreignStart.MatchString(head):
-		return "", refuseForeign
-	case scenarioKey.MatchString(head):
-		return "", func(r *fileReader) {
-			r.fail("name the graph's own file; `ndnemu check` describes a scenario", "this is a scenario, not a topology")
-		}
-	case looksLikeGML(head):
-		return "gml", readGML
-	}
-	afterRouter := false
-	for line := range strings.Lines(file.Content) {
-		line, _, _ = strings.Cut(line, "#")
-		switch line = strings.TrimSpace(line); {
-		case line == "router", line == "link", afterRouter && strings.EqualFold(line, "link"):
-			return "ndnsim", readNdnSIM
-		case strings.EqualFold(line, "router"):
-			afterRouter = true
-		case miniNDNSections[miniNDNSection(line)] != otherSection:
-			return "minindn", readMiniNDN
-		case strings.HasPrefix(line, "Nodes:") && briteHeading.MatchString(line):
-			return "brite", readBRITE
-		}
-	}
-	switch {
-	case cchLine.MatchString(head):
-		return "rocketfuel-cch", readCCH
-	case looksLikeIntra(file):
-		return intraFormat, readIntra
-	}
-	return "csv", readCSV
-}
-
-func refuseForeign(r *fileReader) {
-	start := strings.ToLower(strings.TrimSpace(foreignStart.FindString(r.file.Content)))
-	kind := "a Graphviz file"
-	switch {
-	case strings.HasPrefix(start, "version"):
-		r.fail("fetch the file itself with git lfs pull", "this is a Git LFS pointer, not a topology")
-		return
-	case start[0] == '<':
-		kind = "a web page, or XML other than GraphML"
-	case start[0] == '{', start[0] == '[':
-		kind = "JSON"
-	case start[0] == '?':
-		kind = "SNDlib's native format"
-	}
-	r.fail(knownFormats, "the format is not one that can be read: it looks like %s", kind)
 }

@@ -24,7 +24,7 @@ func readText(name, content string) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readFile(sourceFile{name, text})
+	return readFile(sourceFile{path: name, Text: text})
 }
 
 // spelled writes all of a graph but its positions: the links, then routers that are alone or have a cache size.
@@ -114,6 +114,17 @@ var sampleGraphs = map[string]string{
 	samples + "/diamond.graphml": "top~left 2ms; left~bottom 3.5ms; top~right 2ms m5; right~bottom 2ms; left holds 200",
 	samples + "/metro.csv": "Harbour~Old Town 10Gbps 400µs q200; Old Town~Airport 10Gbps 1.25ms q200; Airport~Harbour 2500Mbps 1.5ms q200; " +
 		"Old Town~Hill, North 1Gbps 750µs q100; Airport~Université 1Gbps 2ms q100",
+	"testdata/inet.txt":        "0~1 m719; 0~2 m577; 1~3 m624",
+	"testdata/g.edgelist":      "a~b 2.5ms m1; b~c 4ms m2; c~d 1.5ms m3",
+	"testdata/one.edgelist":    "a~b m1; b~c m2; c~d m3",
+	"testdata/as-rel.txt":      "64500~64501; 64500~64502; 64501~64502; 64502~64503",
+	"testdata/net.ned":         "0~1 5ms; 1~2 2ms; 0~2 3ms",
+	"testdata/matrix.txt":      "0~1; 0~2; 1~2; 2~3",
+	"testdata/miniccnx.conf":   "c1~m1 10Mbps; c2~m1 10Mbps",
+	"testdata/ring.dot":        "a~b 2ms; b~c 2ms; c~a 1Gbps 4ms; a holds 50",
+	"testdata/cities.json":     "Genève~Bern 650µs; Bern~Basel 340µs",
+	"testdata/sndlib.txt":      "West~East 622Mbps 556µs; East~Far",
+	"testdata/sndlib.xml":      "West~East 622Mbps 556µs; East~Far",
 	"testdata/isp.cch":         "10~11; 10~12; 13",
 	"testdata/latencies.intra": "Lyon,+France1~Paris,+France2 3ms; Paris,+France2~Le+Havre,+France3 2ms",
 	"testdata/weights.intra":   "Lyon,+France1~Paris,+France2 m2.5; Paris,+France2~Le+Havre,+France3 m7",
@@ -136,7 +147,7 @@ func TestSamples(t *testing.T) {
 		}
 	}
 	for path, want := range sampleGraphs {
-		if g, err := Read(path); err != nil {
+		if g, err := Read(Auto, path); err != nil {
 			t.Error(err)
 		} else if got := spelled(g); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", path, got, want)
@@ -185,7 +196,6 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		{"# nothing here\n", 0, "not one that can be read"},
 		{`{"nodes": [1, 2]}`, 0, "JSON"},
 		{"producers: [{at: r0}]\nsweep:\n  routers.eviction: [lru, lfu]\n", 0, "a scenario"},
-		{"graph g {\n a -- b\n}", 0, "Graphviz"},
 		{"<!DOCTYPE html>\n<html>", 0, "web page"},
 		{"version https://git-lfs.github.com/spec/v1\n", 0, "git lfs pull"},
 		{"graph [ ]", 0, "no routers"},
@@ -216,7 +226,7 @@ func TestRouterLimitIsMetBeforeAnyRouterIsKept(t *testing.T) {
 	for i := range MaxRouters + 100 {
 		text = append(strconv.AppendInt(text, int64(i), 10), '\n')
 	}
-	err := takeCensus(sourceFile{"f", textfile.Text{Content: string(text)}}, readNdnSIM)
+	err := takeCensus(sourceFile{path: "f", Text: textfile.Text{Content: string(text)}}, readNdnSIM)
 	if !badinput.Is(err) || !strings.Contains(err.Error(), "limit of 4000000 routers") {
 		t.Errorf("got %v", err)
 	}
@@ -224,11 +234,11 @@ func TestRouterLimitIsMetBeforeAnyRouterIsKept(t *testing.T) {
 
 func TestDryRunCountsWhatReadingKeeps(t *testing.T) {
 	for path := range sampleGraphs {
-		file := sourceFile{path, textfile.Text{Content: sampleText(t, path)}}
+		file := sourceFile{path: path, Text: textfile.Text{Content: sampleText(t, path)}}
 		dry := newFileReader(file)
 		dry.census = &census{seed: maphash.MakeSeed(), fingerprints: make([]uint32, 2*MaxRouters)}
-		_, read := detectFormat(file)
-		read(dry)
+		format, _ := detectFormat(file)
+		format.read(dry)
 		if g, err := readFile(file); err != nil || dry.err != nil || dry.census.routers != len(g.Routers) || len(dry.ids) > 0 {
 			t.Errorf("%s: counted %d routers; %v, %v", path, dry.census.routers, dry.err, err)
 		}

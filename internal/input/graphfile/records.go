@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/fibre"
+	"github.com/ndnemu/ndnemu/internal/table"
 )
 
 const directedNote = "directed links carry traffic both ways"
@@ -15,7 +16,7 @@ type value struct {
 	text string
 }
 
-// record is a node or an edge of GML or GraphML, or a row of CSV.
+// record is a node or an edge with named attributes.
 type record struct {
 	line     int
 	id       string // of a node
@@ -33,11 +34,21 @@ func (c *record) get(f field) (value, bool) {
 	return value{}, false
 }
 
+// fillFrom adds the values that the record lacks.
+func (c *record) fillFrom(defaults *record) {
+	for _, v := range defaults.values {
+		if _, given := c.get(v.field); !given {
+			c.values = append(c.values, v)
+		}
+	}
+}
+
 // recordReader holds edges back to the end, since their nodes and their units may come after them.
 type recordReader struct {
 	*fileReader
 	edges, groups []record
 	meanings      map[string]meaning
+	unitFields    map[string]field
 	units         [fieldCount]string // declared for the whole graph
 	directed      bool
 	downwards     bool     // whether y grows down the page
@@ -45,11 +56,11 @@ type recordReader struct {
 }
 
 func newRecordReader(r *fileReader) *recordReader {
-	return &recordReader{fileReader: r, meanings: map[string]meaning{}}
+	return &recordReader{fileReader: r, meanings: map[string]meaning{}, unitFields: map[string]field{}}
 }
 
 func (r *recordReader) setOnNode(node *record, name, text string) {
-	r.set(node, meaning{field: routerFields[squeezed(name)]}, name, text, "router attributes were ignored")
+	r.set(node, meaning{field: routerFields[table.Heading(name)]}, name, text, "router attributes were ignored")
 }
 
 func (r *recordReader) setOnEdge(edge *record, name, text string) {
@@ -75,6 +86,41 @@ func (r *recordReader) set(c *record, m meaning, name, text, ignored string) {
 	}
 }
 
+// setPosition reads a pair for drawing, such as "(1, 2)" or Graphviz's "1,2!".
+func (r *recordReader) setPosition(node *record, pair string) {
+	axes := strings.FieldsFunc(pair, func(c rune) bool { return strings.ContainsRune("()[], !", c) })
+	for i, axis := range axes[:min(len(axes), 2)] {
+		r.setOnNode(node, "xy"[i:i+1], axis)
+	}
+}
+
+// setByUnit reads a value that has no name. A bare number that stands alone is a weight, as in other tools.
+func (r *recordReader) setByUnit(edge *record, text string, alone bool) {
+	_, unit := splitQuantity(text)
+	f := r.fieldOfUnit(unit)
+	if unit == "" && alone {
+		f = metricField
+		r.note("numbers with no name or unit were read as routing metrics; add a unit such as ms, or a header, if they are something else", "")
+	}
+	if _, repeated := edge.get(f); f == unknownField || repeated {
+		r.fail(addHeader, "with no header, nothing says what %.60q is", text)
+	}
+	edge.values = append(edge.values, value{meaning{field: f}, text})
+}
+
+func (r *recordReader) fieldOfUnit(unit string) field {
+	f, known := r.unitFields[unit]
+	if !known {
+		for _, candidate := range [...]field{delayField, bandwidthField, lossField, queueField, lengthField} {
+			if _, suits := unitOf(candidate, unit); suits && unit != "" {
+				f = candidate
+			}
+		}
+		r.unitFields[unit] = f
+	}
+	return f
+}
+
 func (r *recordReader) markDirected() {
 	r.directed = true
 	r.note(directedNote, "")
@@ -82,7 +128,7 @@ func (r *recordReader) markDirected() {
 
 // setOnGraph takes the units that FNSS declares.
 func (r *recordReader) setOnGraph(name, text string) {
-	if stem, found := strings.CutSuffix(squeezed(name), "unit"); found && linkFields[stem] != unknownField {
+	if stem, found := strings.CutSuffix(table.Heading(name), "unit"); found && linkFields[stem] != unknownField {
 		r.units[linkFields[stem]] = strings.TrimSpace(text)
 	}
 }

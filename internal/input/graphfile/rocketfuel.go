@@ -14,7 +14,11 @@ const (
 	oneFileOrPair = "give one file, or the latencies and the weights of one Rocketfuel map"
 )
 
+var numberedPlace = regexp.MustCompile(`^\D+\d+$`)
+
 var cchLine = regexp.MustCompile(`(?m)^[ \t]*(\d+[ \t]+@.*->|-\d+[ \t]+=\S)`)
+
+func looksLikeCCH(file sourceFile) bool { return cchLine.MatchString(file.head()) }
 
 // readCCH reads lines of: id @place [+] [bb] (degree) [&externals] -> <id>... {-id}... =name rN.
 // A link may name a router of a later line, hence two passes.
@@ -56,8 +60,11 @@ func readCCHNeighbours(r *fileReader, from, text string) {
 func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // looksLikeIntra tells "from to number" lines of Rocketfuel from those of any weighted edge list:
-// by names such as Paris,+France12, by a link that comes twice, or by the file's name.
+// by names such as Paris,+France12, by a link between numbered places that comes twice, or by the file's name.
 func looksLikeIntra(file sourceFile) bool {
+	if namedEdgeList(file) {
+		return false
+	}
 	named := !file.nameHas(".csv") && slices.ContainsFunc([]string{".intra", "latenc", "weight"}, file.nameHas)
 	var first []string
 	for line := range strings.Lines(file.Content) {
@@ -75,6 +82,8 @@ func looksLikeIntra(file sourceFile) bool {
 			return false
 		case strings.Contains(line, ",+") || named:
 			return true
+		case !numberedPlace.MatchString(columns[0]):
+			return false
 		default:
 			first = columns
 		}
@@ -109,6 +118,7 @@ func readIntra(r *fileReader) {
 	default:
 		r.note("the third column was read as latencies in ms; put 'weights' in the file's name if it holds those", "")
 	}
+	r.graph.Layout = "columns 1 and 2 are the ends of a link"
 	readIntraLinks(r, weights, true)
 }
 
@@ -139,7 +149,7 @@ func readIntraLinks(r *fileReader, weights, mayAdd bool) {
 
 func readIntraPair(latencies, weights sourceFile) (*Graph, error) {
 	for _, file := range []sourceFile{latencies, weights} {
-		if format, _ := detectFormat(file); format != intraFormat {
+		if format, _ := detectFormat(file); format.name != intraFormat && file.stated == "" {
 			return nil, badinput.At(file.path, 0, oneFileOrPair, "this is not a Rocketfuel .intra file, so it cannot be read with another")
 		}
 	}

@@ -1,0 +1,155 @@
+package graphfile
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
+
+func TestInet(t *testing.T) {
+	checkReadings(t, "inet", []reading{
+		{"routers with no link", "3 1\n0 5 5\n1 6 7\n2 0 1\n0 1 9", "0~1 m9; 2", "routing metrics"},
+		{"from 1, with comments and no weights", "# map\n2 1\n1 0.5 5\n2 6 7\n\n2 1", "2~1", ""},
+	})
+	checkRefusals(t, []refusal{
+		{"2 2\n0 5 5\n1 6 7\n0 1 9", 1, "promises 2 routers and 2 links, but 3 rows follow"},
+		{"2 1\n0 5 5\n1 6 7\n0 2 9", 4, `"2", which the file does not declare`},
+		{"4 1\n0 5 5\n1 6 7\n2 1 1\n0 1 9", 5, "not an Inet router"},
+		{"99999999999999999999 1\n0 5 5\n1 6 7", 1, "limit of 4000000 routers"},
+	})
+}
+
+func TestEdgeList(t *testing.T) {
+	checkReadings(t, "edgelist", []reading{
+		{"no attributes", "0 1 {}\n1 2 {}", "0~1; 1~2", ""},
+		{"one line", "a b {'delay': 2.5, 'weight': 1}", "a~b 2.5ms m1", ""},
+		{"both directions", "a1 b1 {'weight': 4}\nb1 a1 {'weight': 4}", "a1~b1 m4", "merged"},
+		{"Python's values", "# c\na b {u'delay': np.float64(1e-01), 'bw': inf, 'loss': None, 'via': ['x}', (1,)], \"it's\": {'a': True}} # d", "a~b unlimited 100µs", `"it's"`},
+		{"commas", "Old Town,b,{'delay': '2ms', 'queue': 5}\nb, c, {}", "Old Town~b 2ms q5; b~c", ""},
+		{"tabs", "New York\tSan Jose\t{}", "New York~San Jose", ""},
+		{"a grid", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) 2.5\n(1, 1) (1, 0)", "(0, 0)~(0, 1); (0, 1)~(1, 1) m2.5; (1, 1)~(1, 0)", ""},
+		{"attributes only later", "a b\nb c {'weight': 2}", "a~b; b~c m2", ""},
+	})
+	checkRefusals(t, []refusal{
+		{"a b {}\nNew York b {}", 2, "names hold spaces"},
+		{"a b {}\nb c {'delay': 2", 2, "file is complete"},
+		{"a b {} x", 1, "the end of the line"},
+		{"a b {'delay': 'slow'}", 1, `the delay is "slow"`},
+	})
+	// Nothing in these shows what they are, so the name must.
+	for text, want := range map[string]string{"a b": "a~b", "a b 2.5\n": "a~b m2.5", "r1 r2 4\nr2 r1 4": "r1~r2 m4"} {
+		if g, err := readText("g.edgelist", text); err != nil || spelled(g) != want {
+			t.Errorf("%q: got %v, %v", text, g, err)
+		}
+	}
+}
+
+func TestCAIDA(t *testing.T) {
+	checkReadings(t, "caida", []reading{
+		{"serial-2", strings.Repeat("# source:topology|BGP|20240101|ripe|rrc00\n", 2000) + "1|2|0|bgp\n2|3|-1|bgp,mlp", "1~2; 2~3", "shortest paths"},
+		{"peers alone", "1|2|0\n2|3|0", "1~2; 2~3", ""},
+		{"a provider far down", strings.Repeat("1|2|0\n", 500) + "2|3|-1", "1~2; 2~3", ""},
+		{"older", "1\t2\t1\n2\t1\t-1\n2\t3.5\t2", "1~2; 2~3.5", "merged"},
+	})
+	checkReadings(t, "csv", []reading{{"small weights are not relationships", "1|2|1\n2|3|2", "1~2 m1; 2~3 m2", ""}})
+	checkRefusals(t, []refusal{{"1|2|-1\n2|3", 2, "not a relationship"}})
+}
+
+func TestMatrix(t *testing.T) {
+	const path, numbered = "a~b; b~c", "0~1; 1~2"
+	checkReadings(t, "matrix", []reading{
+		{"three rows are not links", "0 1 0\n1 0 1\n0 1 0", numbered, ""},
+		{"NumPy", "# made\n0.0e+00,1.0e+00,0.0e+00\n1.0e+00,0.0e+00,1.0e+00\n0.0e+00,1.0e+00,0.0e+00", numbered, ""},
+		{"pandas", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", path, ""},
+		{"pandas with numbers", ",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0", numbered, ""},
+		{"printed", "   5  6  7\n5  0  1  0\n6  1  0  1\n7  0  1  0", "5~6; 6~7", ""},
+		{"R", "\"a\" \"b\" \"c\"\n\"a\" 0 1 0\n\"b\" 1 0 1\n\"c\" 0 1 0", path, ""},
+		{"a corner, and rows in another order", "from/to;a;b;c\nc;0;1;0\na;0;1;0\nb;1;0;1", "c~b; a~b", ""},
+		{"labels above", "a,b,c\n0,1,0\n1,0,1\n0,1,0", path, ""},
+		{"labels to the left", "a 0 1 0\nb 1 0 1\nc 0 1 0", path, ""},
+		{"two routers", ",a,b\na,0,1\nb,1,0", "a~b", ""},
+		{"a count and a title", "My net\n3\n0 1 0\n1 0 1\n0 1 0", numbered, "above the table"},
+		{"a triangle", "0\t1\t0\t\n0\t0\t1\t\n0\t0\t0\t", numbered, "not symmetric"},
+		{"a diagonal of ones", "1 1 0\n1 1 1\n0 1 1", numbered, "itself"},
+		{"weights", "0 2.5 inf\n2.5 0 1\ninf 1 0", "0~1 m2.5; 1~2 m1", "routing metrics"},
+		{"units and empty cells", ";a;b;c\na;;1,5ms;\nb;1,5ms;;2ms\nc;;2ms;", "a~b 1.5ms; b~c 2ms", ""},
+		{"full", "0 2 3 4\n2 0 5 6\n3 5 0 7\n4 6 7 0", "0~1 m2; 0~2 m3; 0~3 m4; 1~2 m5; 1~3 m6; 2~3 m7", "distances"},
+	})
+	checkReadings(t, "csv", []reading{
+		{"three links are not a matrix", "0 1 5\n1 2 3\n2 0 4", "0~1 m5; 1~2 m3; 2~0 m4", ""},
+		{"nor under a header", "u,v,w\n0,1,1\n1,2,1\n2,0,1", "0~1 m1; 1~2 m1; 2~0 m1", ""},
+	})
+	row := strings.Repeat("0 ", 149) + "1\n"
+	checkRefusals(t, []refusal{
+		{strings.Repeat(row, 149), 0, "150 columns but 149 rows"},
+		{strings.Repeat(row, 151), 151, "does not fit"},
+		{strings.Repeat(row, 149) + "0 1\n", 150, "does not fit"},
+		{"0 1 1 0\n1 0 1 0\n1 1 0 1", 1, "topology.format"},
+	})
+}
+
+func TestMiniCCNx(t *testing.T) {
+	checkReadings(t, "miniccnx", []reading{
+		{"routes and limits", "[preferences]\ndbName: x\n[hosts]\nh: _ ccnx:/,s cpu=0.1\n[routers]\ns: ccnx:/v,h cache=9\n[links]\nh:s bw=100 loss=1 delay=10ms",
+			"h~s 100Mbps 10ms loss0.01; s holds 9", `"cpu"`},
+	})
+}
+
+func TestTablesOfOtherThingsAreRefused(t *testing.T) {
+	for text, reason := range map[string]string{
+		"4 3\n0 1\n1 2\n2 3":                                  "counts the rest",
+		"4 3\n1 2 7\n2 3 7\n3 4 7":                            "counts the rest",
+		"3 3 2\n1 2 1\n2 3 1":                                 "counts the rest",
+		"0 510 220\n1 730 905\n2 115 640":                     "no name comes twice",
+		"0 3 220\n1 730 905\n2 115 640\n3 9 9":                "numbers the rows",
+		"1.5,2.5\n2.5,7.25\n9.5,3":                            "coordinates",
+		"id,x,y\n1,2,3\n2,3,4\n3,1,5":                         `headed "x"`,
+		"name,lat,lon\nRome,41,12\nBern,41,7":                 `headed "lat"`,
+		"time,id,size\n1,2,100\n2,3,100\n3,2,100":             `headed "time"`,
+		"id,label\n1,Rome\n2,Bern":                            "no name comes twice",
+		"name,city,capacity\na,Rome,1\nb,Bern,2\nc,Oslo,3":    "no name comes twice",
+		"1000 a 5\n1001 b 5\n1002 a 5\n1003 c 5\n1004 d 5":    "no name is in both columns",
+		"name /a 1\nname /b 2\nlogdir .":                      "no name is in both columns",
+		"0 1 2\n1 2\n2 3":                                     "neighbours",
+		"0 0\n1 1\n0 1\n1 1":                                  "to itself",
+		"f(a,b)\nf(a,c)":                                      "would be named",
+		"a b\nb c\nthe end of it":                             "topology.format",
+		"%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n2 3":   "Matrix Market",
+		"*Vertices 3\n*Edges\n1 2\n2 3\n3 1":                  "Pajek",
+		"p edge 3 2\ne 1 2\ne 2 3":                            "DIMACS",
+		"1 a\n2 b\n#\n1 2":                                    "Trivial Graph Format",
+		"#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1 2": "adjacency list",
+		"[hosts]\nweb1\nweb2":                                 "nothing in the file shows",
+	} {
+		if g, err := readText("f", text); err == nil || !strings.Contains(err.Error(), reason) || !strings.Contains(err.Error(), "topology.format") {
+			t.Errorf("%q: got %v, %v; want %q", text, g, err, reason)
+		}
+	}
+}
+
+// The doubts that refuse other tables must spare real lists of links, in any order and with any numbering.
+func TestConnectedListsOfLinksAreRead(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		routers, base, separator, weighted := 6+random.IntN(40), random.IntN(2), []string{" ", ",", "\t", ";"}[random.IntN(4)], random.IntN(2) == 0
+		var text strings.Builder
+		for router := 1; router < routers; router++ {
+			ends := []int{base + router, base + random.IntN(router)}
+			if weighted {
+				ends = append(ends, 1+random.IntN(9))
+			}
+			text.WriteString(strings.ReplaceAll(strings.Trim(fmt.Sprint(ends), "[]"), " ", separator) + "\n")
+		}
+		if g, err := readText("f", text.String()); err != nil || g.Format != "csv" || len(g.Routers) != routers || len(g.Links) != routers-1 {
+			t.Fatalf("%s: got %v, %v", &text, g, err)
+		}
+	}
+}
+
+func TestImplausibleNumbersAreWarnedOf(t *testing.T) {
+	checkReadings(t, "ndnsim", []reading{
+		{"delay", "router\na\nb\nlink\na b 1Mbps 1 10", "a~b 1Mbps 10s m1", "delays of a second or more"},
+		{"bandwidth", "router\na\nb\nlink\na b 100", "a~b 100bps", "1 kbps or less"},
+	})
+}
