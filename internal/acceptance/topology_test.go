@@ -138,3 +138,35 @@ clients: [{prefix: /p, at: ["<script>"], rate: 50/s}]`, file))
 		t.Errorf("routers.csv lists %s", listed)
 	}
 }
+
+func TestComponentAndForcedLinksInASweepAndOnNodes(t *testing.T) {
+	file := testkit.File(t, "net.edgelist", "far1 far2 {'delay': 1}\na b {'delay': 7}\nb c {'delay': 9}\n")
+	scenario := testkit.File(t, "scenario.yaml", fmt.Sprintf(`
+duration: 1s
+topology: {file: %q, component: largest}
+producers: [{prefix: /p, at: c, contents: 100000}]
+clients: [{prefix: /p, at: root, arrivals: closed, popularity: sequential}]
+sweep: {topology.force_links.delay: [2ms, 5ms]}`, file))
+	alone, spread := filepath.Join(t.TempDir(), "alone"), filepath.Join(t.TempDir(), "spread")
+	for _, flags := range [][]string{{"--out", alone}, {"--out", spread, testkit.StartNodes(t, 2).Flag(), "--shards", "2"}} {
+		ran := testkit.Controller(t, append([]string{"run", scenario}, flags...)...)
+		if ran.Status != 0 || !strings.Contains(ran.Stderr, "read as edgelist, with 5 routers and 3 links") {
+			t.Fatalf("%+v", ran)
+		}
+	}
+	testkit.SameResults(t, alone, spread)
+	runs := testkit.Read(t, spread).Runs
+	testkit.Near(t, "round trip over two links of 2 ms", runs[0].DelayMillis.Mean, 8, 1e-6)
+	testkit.Near(t, "round trip over two links of 5 ms", runs[1].DelayMillis.Mean, 20, 1e-6)
+}
+
+func TestASweepOverFormatsReadsTheFileInEach(t *testing.T) {
+	got := testkit.Run(t, fmt.Sprintf(`
+duration: 1s
+topology: {file: %q}
+producers: [{prefix: /p, at: b, contents: 100000}]
+clients: [{prefix: /p, at: a, arrivals: closed, popularity: sequential}]
+sweep: {topology.format: [csv, rocketfuel-intra]}`, testkit.File(t, "net", "a b 4\n")))
+	testkit.Near(t, "round trip where 4 is a metric", got.Runs[0].DelayMillis.Mean, 2, 1e-6)
+	testkit.Near(t, "round trip where 4 is a latency", got.Runs[1].DelayMillis.Mean, 8, 1e-6)
+}

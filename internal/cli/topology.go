@@ -31,16 +31,17 @@ type topologySummary struct {
 
 func topologyCommand(c *console) *cobra.Command {
 	var asJSON, names bool
+	var format string
 	command := &cobra.Command{
 		Use:   "topology FILE...",
 		Short: "Say what a topology file holds, and what reading it assumed",
 		Long: "Say what a topology file holds, and what reading it assumed.\n\n" +
-			"The format is detected from the content: ndnSIM, Mini-NDN, GraphML, GML, Rocketfuel, BRITE or CSV.\n" +
+			"The format is detected from the content, unless --format gives it. The file may be compressed.\n" +
 			"Two files are the latencies and the weights of one Rocketfuel map.",
 		Example: "  ndnemu topology topologies/samples/alpine.gml\n  ndnemu topology latencies.intra weights.intra --json",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(_ *cobra.Command, paths []string) error {
-			graph, err := topologies.ReadFiles(paths...)
+			graph, err := topologies.ReadFilesAs(format, paths...)
 			switch {
 			case err != nil:
 				return err
@@ -56,6 +57,7 @@ func topologyCommand(c *console) *cobra.Command {
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print the summary as JSON")
 	command.Flags().BoolVar(&names, "names", false, "print only the routers' names, one a line, as a scenario refers to them")
+	command.Flags().StringVar(&format, "format", "auto", "the file's format, as topology.format gives it: auto, "+strings.Join(topologies.Formats(), ", "))
 	command.MarkFlagsMutuallyExclusive("json", "names")
 	return command
 }
@@ -89,6 +91,9 @@ func (c *console) describeTopology(graph *topologies.Graph) {
 	rows := [][]string{
 		{"format", summary.Format}, {"routers", fmt.Sprint(summary.Routers)}, {"links", fmt.Sprint(summary.Links)},
 		{"components", components}, {"names", names},
+	}
+	if graph.Layout != "" {
+		rows = slices.Insert(rows, 1, []string{"layout", graph.Layout})
 	}
 	c.printRows(append(rows, linkNumberRows(graph.Links)...))
 	if len(summary.Notes) > 0 {

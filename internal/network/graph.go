@@ -2,9 +2,11 @@ package network
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
 	"github.com/ndnemu/ndnemu/internal/scenario"
@@ -23,7 +25,31 @@ func ReadGraph(s *scenario.Scenario) (*topologies.Graph, error) {
 			return nil, s.Errorf("topology.file", "check the path: a relative one starts at "+s.BaseDir, "there is no file %q", paths[i])
 		}
 	}
-	return topologies.ReadFiles(paths...)
+	return topologies.ReadFilesAs(s.Topology.Format, paths...)
+}
+
+// noteSource says what the file was taken for, before anything that its reader assumed.
+func (n *Network) noteSource() {
+	t, graph := &n.scenario.Topology, n.Graph
+	if len(t.File) == 0 {
+		if t.Format != "" {
+			n.notef("topology.format has no effect, since the graph comes from topology.%s and not from a file", t.Source())
+		}
+		return
+	}
+	note := fmt.Sprintf("the topology %.200q was read as %s, with %s and %s", strings.Join(t.File, ", "), graph.Format,
+		counted(len(graph.Routers), "router"), counted(len(graph.Links), "link"))
+	if graph.Layout != "" {
+		note += ": " + graph.Layout
+	}
+	n.Notes = append([]string{note}, graph.Notes...)
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
 }
 
 // newGraph gives a graph that the caller may change.

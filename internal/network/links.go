@@ -12,45 +12,84 @@ import (
 // maxRoundTrip and scenario.MaxTime together stay well within int64 nanoseconds.
 const maxRoundTrip = 100 * 365 * 24 * time.Hour
 
-// fill sets a number that is unset, and counts it.
-func fill[T ~int | ~int64 | ~float64](number *T, otherwise T, count *int) {
-	if *number == topologies.Unset {
-		*number = otherwise
-		*count++
-	}
+// linkSetting is one number of every link: forced, else the graph's own, else the one of topology.links.
+type linkSetting[T ~int | ~int64 | ~float64] struct {
+	key       string
+	of        func(*topologies.Link) *T
+	forced    *T
+	otherwise T
+	usual     T // the default of otherwise
+	text      func(T) string
 }
+
+func plain[T int | float64](number T) string { return fmt.Sprint(number) }
 
 func (n *Network) fillLinks() {
-	defaults := n.scenario.Topology.Links
-	var bandwidths, delays, queues, losses, metrics int
+	given, forced, usual := n.scenario.Topology.Links, n.scenario.Topology.ForceLinks, scenario.DefaultLink
+	linkSetting[int64]{
+		"bandwidth", func(l *topologies.Link) *int64 { return &l.Bandwidth }, (*int64)(forced.Bandwidth), int64(given.Bandwidth), int64(usual.Bandwidth),
+		func(bits int64) string { return units.Bandwidth(bits).String() },
+	}.apply(n)
+	linkSetting[time.Duration]{
+		"delay", func(l *topologies.Link) *time.Duration { return &l.Delay }, forced.Delay, given.Delay, usual.Delay, units.FormatDuration,
+	}.apply(n)
+	linkSetting[int]{"queue", func(l *topologies.Link) *int { return &l.Queue }, forced.Queue, given.Queue, usual.Queue, plain[int]}.apply(n)
+	linkSetting[float64]{"loss", func(l *topologies.Link) *float64 { return &l.Loss }, forced.Loss, given.Loss, usual.Loss, plain[float64]}.apply(n)
+	linkSetting[float64]{"metric", func(l *topologies.Link) *float64 { return &l.Metric }, forced.Metric, 1, 1, plain[float64]}.apply(n)
+}
+
+func (s linkSetting[T]) apply(n *Network) {
+	own := 0
 	for i := range n.Graph.Links {
-		link := &n.Graph.Links[i]
-		fill(&link.Bandwidth, int64(defaults.Bandwidth), &bandwidths)
-		fill(&link.Delay, defaults.Delay, &delays)
-		fill(&link.Queue, defaults.Queue, &queues)
-		fill(&link.Loss, defaults.Loss, &losses)
-		fill(&link.Metric, 1, &metrics)
+		number := s.of(&n.Graph.Links[i])
+		if *number == topologies.Unset {
+			*number = s.otherwise
+		} else {
+			own++
+		}
+		if s.forced != nil {
+			*number = *s.forced
+		}
 	}
-	if source := n.scenario.Topology.Source(); source != "file" && source != "abilene" || len(n.Graph.Links) == 0 {
-		return
-	}
-	n.noteFilled("bandwidth", bandwidths, defaults.Bandwidth.String())
-	n.noteFilled("delay", delays, units.FormatDuration(defaults.Delay))
-	n.noteFilled("queue", queues, fmt.Sprint(defaults.Queue))
-	if defaults.Loss != 0 {
-		n.noteFilled("loss", losses, fmt.Sprint(defaults.Loss))
-	}
-	if metrics > 0 && metrics < len(n.Graph.Links) {
-		n.notef("%d of %d links have no metric in the topology and count as 1", metrics, len(n.Graph.Links))
+	if s.forced != nil {
+		s.noteForced(n, own)
+	} else {
+		s.noteFilled(n, own)
 	}
 }
 
-func (n *Network) noteFilled(setting string, filled int, value string) {
-	if filled == 0 {
-		n.notef("every link has its own %s in the topology, so topology.links.%[1]s is not used", setting)
+func (s linkSetting[T]) noteForced(n *Network, own int) {
+	if len(n.Graph.Links) == 0 {
+		n.notef("there are no links between routers, so topology.force_links has no effect; topology.access_links sets those of clients and producers")
 		return
 	}
-	n.notef("%d of %d links have no %s in the topology and take %s from topology.links", filled, len(n.Graph.Links), setting, value)
+	if own > 0 {
+		n.notef("topology.force_links.%s replaces the topology's own %[1]s on %d of %d links", s.key, own, len(n.Graph.Links))
+	}
+	if s.otherwise != s.usual {
+		n.notef("topology.links.%s has no effect, since topology.force_links.%[1]s wins over it", s.key)
+	}
+}
+
+func (s linkSetting[T]) noteFilled(n *Network, own int) {
+	links, source := len(n.Graph.Links), n.scenario.Topology.Source()
+	// What a file leaves open is not in plain sight, as it is for a generator or a graph in the scenario.
+	hidden, chosen := source == "file" || source == "abilene", s.otherwise != s.usual
+	switch {
+	case links == 0:
+		if chosen {
+			n.notef("there are no links between routers, so topology.links has no effect; topology.access_links sets those of clients and producers")
+		}
+	case s.key == "metric":
+		if hidden && own > 0 && own < links {
+			n.notef("%d of %d links have no metric in the topology and count as 1", links-own, links)
+		}
+	case !chosen && (!hidden || s.key == "loss"):
+	case own == links:
+		n.notef("every link has its own %s in the topology, so topology.links.%[1]s is not used; topology.force_links.%[1]s would replace them", s.key)
+	case hidden:
+		n.notef("%d of %d links have no %s in the topology and take %s from topology.links", links-own, links, s.key, s.text(s.otherwise))
+	}
 }
 
 // checkTravelTime bounds the slowest round trip, so that no time in a run overflows.
@@ -74,6 +113,8 @@ func (n *Network) checkTravelTime() error {
 	key := "topology.links"
 	if access > between {
 		key = "topology.access_links"
+	} else if s.Topology.ForceLinks != (scenario.ForcedLink{}) {
+		key = "topology.force_links"
 	}
 	return s.Errorf(key, "raise the bandwidth, or lower the queue, the delay or the payload",
 		"with full queues of %s packets a round trip could pass the limit of 100 years", packet)

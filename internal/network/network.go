@@ -25,6 +25,7 @@ type Network struct {
 	scenario  *scenario.Scenario
 	component []int32 // of each router
 	largest   int32
+	dropped   []string         // the routers that topology.component left out
 	indices   map[string]int32 // of the names looked up so far; absent for a name that no router has
 }
 
@@ -35,10 +36,11 @@ func Build(s *scenario.Scenario, fromFile *topologies.Graph) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Network{Graph: graph, Adjacency: graph.Adjacency(), Notes: slices.Clone(graph.Notes), scenario: s, indices: map[string]int32{}}
+	n := &Network{Graph: graph, Adjacency: graph.Adjacency(), scenario: s, indices: map[string]int32{}}
+	n.noteSource()
+	n.findComponents()
 	n.fillLinks()
 	n.noteCapacities()
-	n.findComponents()
 	n.lookUp(namesIn(s))
 	for _, step := range []func() error{n.checkTravelTime, n.checkPolicies, n.placeProducers, n.placeClients, n.placeOverrides, n.placeReservations, n.checkReach} {
 		if err := step(); err != nil {
@@ -64,15 +66,6 @@ func (n *Network) noteCapacities() {
 	if own > 0 {
 		n.notef("the topology gives the cache size of %d of %d routers; routers.capacity does not change those, but routers.overrides does",
 			own, len(n.Graph.Routers))
-	}
-}
-
-func (n *Network) findComponents() {
-	var sizes []int
-	n.component, sizes = n.Adjacency.Components()
-	n.largest = int32(slices.Index(sizes, slices.Max(sizes)))
-	if len(sizes) > 1 {
-		n.notef("the graph has %d components; the largest has %d of %d routers", len(sizes), sizes[n.largest], len(n.component))
 	}
 }
 

@@ -96,7 +96,7 @@ func (n *Network) checkReach() error {
 		for _, router := range routers {
 			if !reaches(offers, prefix, n.component[router]) {
 				return n.scenario.Errorf(fmt.Sprintf("clients.%d.at", i),
-					"put the client and a producer in the same component of the graph; {random: N} stays in the largest",
+					"put the client and a producer in the same component of the graph, or set `"+keepLargest+"`; {random: N} stays in the largest",
 					"the client at %q has no path to a producer of %q", n.Graph.Routers[router].Name, prefix)
 			}
 		}

@@ -60,6 +60,9 @@ func (n *Network) named(key string, names []string) ([]int32, error) {
 }
 
 func (n *Network) nameRemedy(name string) string {
+	if slices.Contains(n.dropped, name) {
+		return "it is outside the largest component: name another, or set topology.component to all"
+	}
 	groups := []string{string(scenario.All), string(scenario.Root), string(scenario.Leaves)}
 	if slices.Contains(groups, name) {
 		return "write " + name + " alone, without brackets, for the group of that name"

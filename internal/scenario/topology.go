@@ -18,12 +18,33 @@ type Topology struct {
 	Abilene        Switch          `yaml:"abilene,omitempty"`
 	// File holds paths as written: one, or Rocketfuel's latencies and weights.
 	File []string `yaml:"file,omitempty,single,path"`
+	// Format is that of File. It is "" for auto, which detects it.
+	Format string `yaml:"format,omitempty" oneof:"auto brite caida csv dot edgelist gml graphml inet matrix miniccnx minindn ndnsim ned node-link rocketfuel-cch rocketfuel-intra sndlib sndlib-xml"`
 	// Routers and Edges are a graph written in the scenario. Without Routers, Edges name them.
 	Routers []Router `yaml:"routers,omitempty"`
 	Edges   []Edge   `yaml:"edges,omitempty"`
 
-	Links       Link `yaml:"links" hint:"single links are listed under edges"`
-	AccessLinks Link `yaml:"access_links"`
+	// Component is LargestComponent, or "" for all.
+	Component string `yaml:"component,omitempty" oneof:"all largest"`
+
+	Links       Link       `yaml:"links" hint:"single links are listed under edges"`
+	AccessLinks Link       `yaml:"access_links"`
+	ForceLinks  ForcedLink `yaml:"force_links,omitempty" hint:"single links are listed under edges"`
+}
+
+// LargestComponent leaves out the routers that have no path to the largest part of the graph.
+const LargestComponent = "largest"
+
+// DefaultLink is Topology.Links where a scenario sets none of its keys.
+var DefaultLink = Link{Delay: time.Millisecond, Queue: 100}
+
+// ForcedLink holds settings that every link between routers takes, whatever its source says.
+type ForcedLink struct {
+	Bandwidth *units.Bandwidth `yaml:"bandwidth,omitempty"`
+	Delay     *time.Duration   `yaml:"delay,omitempty" max:"1d"`
+	Queue     *int             `yaml:"queue,omitempty" min:"0" max:"1000000000"`
+	Loss      *float64         `yaml:"loss,omitempty" min:"0" max:"1"`
+	Metric    *float64         `yaml:"metric,omitempty" min:"0.000001" max:"1e12"`
 }
 
 // Link holds the settings of a link, alike in both directions.
@@ -72,7 +93,7 @@ func (s *Switch) decode(c cursor) error {
 
 func (s *Switch) encode() *node { return formatScalar(reflect.ValueOf(*s)) }
 
-func (t *Topology) setDefaults() { t.Links.Delay = time.Millisecond }
+func (t *Topology) setDefaults() { t.Links = DefaultLink }
 
 // Source is the key that gives the graph, such as grid, file or edges.
 func (t *Topology) Source() string {
@@ -108,6 +129,12 @@ func (t *Topology) check(c cursor) error {
 			"the graph is given by both %s and %s", sources[0], sources[1])
 	case len(t.File) > 2:
 		return c.child("file").refuse("name one file, or the two of a Rocketfuel map: latencies and weights")
+	}
+	if t.Format == "auto" {
+		t.Format = ""
+	}
+	if t.Component == "all" {
+		t.Component = ""
 	}
 	return t.checkWrittenGraph(c)
 }

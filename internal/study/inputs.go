@@ -40,7 +40,7 @@ func (in *inputs) of(s *scenario.Scenario) (inputs plan.Inputs, notes []string, 
 }
 
 func (in *inputs) graph(s *scenario.Scenario) (*topologies.Graph, error) {
-	key := fmt.Sprintf("%q", s.Topology.File)
+	key := fmt.Sprintf("%q %s", s.Topology.File, s.Topology.Format)
 	if graph, read := in.graphs[key]; read || len(s.Topology.File) == 0 {
 		return graph, nil
 	}
