@@ -170,3 +170,25 @@ sweep: {topology.format: [csv, rocketfuel-intra]}`, testkit.File(t, "net", "a b 
 	testkit.Near(t, "round trip where 4 is a metric", got.Runs[0].DelayMillis.Mean, 2, 1e-6)
 	testkit.Near(t, "round trip where 4 is a latency", got.Runs[1].DelayMillis.Mean, 8, 1e-6)
 }
+
+func TestTheSavedScenarioStatesTheFormat(t *testing.T) {
+	scenario := testkit.File(t, "scenario.yaml", fmt.Sprintf(`
+duration: 1s
+repeats: 2
+topology: {file: %q}
+producers: [{prefix: /p, at: b, contents: 10}]
+clients: [{prefix: /p, at: a, rate: 20/s}]
+sweep: {topology.component: [all, largest]}`, testkit.File(t, "net", "graph { a -- b; c }")))
+	first, second := filepath.Join(t.TempDir(), "first"), filepath.Join(t.TempDir(), "second")
+	saved := filepath.Join(first, "scenario.yaml")
+	// The last of these resumes a folder from its own saved scenario.
+	for _, args := range [][]string{{scenario, "--out", first}, {saved, "--out", second}, {saved, "--out", first}} {
+		if ran := testkit.Controller(t, append([]string{"run"}, args...)...); ran.Status != 0 {
+			t.Fatalf("%v: %+v", args, ran)
+		}
+	}
+	if text := testkit.Text(t, saved); !strings.Contains(text, "format: dot") {
+		t.Errorf("the saved scenario is:\n%s", text)
+	}
+	testkit.SameResults(t, first, second)
+}

@@ -64,3 +64,12 @@ func TestTopologyRefusesABadFile(t *testing.T) {
 		t.Errorf("got %q, %v", out, err)
 	}
 }
+
+func TestTopologyInAStatedFormat(t *testing.T) {
+	if _, err := topologyOutput(t, "a b\n"); !badinput.Is(err) || !strings.Contains(err.Error(), "--format") {
+		t.Errorf("with no format: %v", err)
+	}
+	if out, err := topologyOutput(t, "a b\n", "--format", "edgelist", "--names"); err != nil || out != "a\nb\n" {
+		t.Errorf("got %q, %v", out, err)
+	}
+}

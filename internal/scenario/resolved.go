@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	baseDirKey = "base_dir"
-	clientsKey = "clients"
+	baseDirKey  = "base_dir"
+	clientsKey  = "clients"
+	topologyKey = "topology"
 )
 
 // resolution gathers the values on which all combinations of a sweep agree.
@@ -35,26 +36,32 @@ func (r *resolution) add(s *Scenario) (weight int, err error) {
 	return weight, nil
 }
 
-// RecordClients brings Resolved up to date after the clients of the runs were changed, as they are when
-// reading a trace settles its format and columns. What differs between runs stays as it was written.
-func (s *Study) RecordClients() (err error) {
+// RecordFormats brings Resolved up to date after reading the files has settled the format of the topology, and
+// the formats and columns of traces. What differs between runs stays as it was written.
+func (s *Study) RecordFormats() (err error) {
 	if s.resolution.root == nil { // not loaded from a text
 		return nil
 	}
+	s.record(topologyKey, func(run *Scenario) *node { return encodeValue(reflect.ValueOf(&run.Topology)) })
+	s.record(clientsKey, func(run *Scenario) *node { return encodeValue(reflect.ValueOf(&run.Clients)) })
+	s.resolved, err = s.resolution.write()
+	return err
+}
+
+// record works out again what the runs agree on under one key.
+func (s *Study) record(key string, encode func(*Scenario) *node) {
 	var agreed *node
 	for i, run := range s.Runs {
 		if i > 0 && run.Point == s.Runs[i-1].Point {
 			continue
 		}
-		clients := encodeValue(reflect.ValueOf(&run.Scenario.Clients))
+		value := encode(run.Scenario)
 		if i == 0 {
-			agreed = clients
+			agreed = value
 		}
-		agreed = agreement(agreed, clients)
+		agreed = agreement(agreed, value)
 	}
-	s.resolution.agreed = s.resolution.agreed.with(entry{key: clientsKey, value: agreed})
-	s.resolved, err = s.resolution.write()
-	return err
+	s.resolution.agreed = s.resolution.agreed.with(entry{key: key, value: agreed})
 }
 
 // checkWritten refuses at the start what a node, or a rerun from the results, would refuse later.

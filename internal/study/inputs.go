@@ -30,7 +30,7 @@ func newInputs() *inputs {
 	}
 }
 
-// of reads the files of a run, and writes into s what was guessed about its traces.
+// of reads the files of a run, and writes into s what was guessed about them.
 func (in *inputs) of(s *scenario.Scenario) (inputs plan.Inputs, notes []string, err error) {
 	if inputs.Graph, err = in.graph(s); err != nil {
 		return inputs, nil, err
@@ -40,16 +40,20 @@ func (in *inputs) of(s *scenario.Scenario) (inputs plan.Inputs, notes []string, 
 }
 
 func (in *inputs) graph(s *scenario.Scenario) (*topologies.Graph, error) {
-	key := fmt.Sprintf("%q %s", s.Topology.File, s.Topology.Format)
-	if graph, read := in.graphs[key]; read || len(s.Topology.File) == 0 {
-		return graph, nil
+	if len(s.Topology.File) == 0 {
+		return nil, nil
 	}
-	graph, err := network.ReadGraph(s)
-	if err != nil {
-		return nil, err
+	key := func(format string) string { return fmt.Sprintf("%q %s", s.Topology.File, format) }
+	graph, read := in.graphs[key(s.Topology.Format)]
+	if !read {
+		var err error
+		if graph, err = network.ReadGraph(s); err != nil {
+			return nil, err
+		}
+		in.graphs[key(s.Topology.Format)], in.graphs[key(graph.Format)] = graph, graph
+		fmt.Fprintf(in.digest, "%v %v", graph.Routers, graph.Links)
 	}
-	in.graphs[key] = graph
-	fmt.Fprintf(in.digest, "%v %v", graph.Routers, graph.Links)
+	s.Topology.Format = graph.Format
 	return graph, nil
 }
 

@@ -42,7 +42,7 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 	}
 	p.note(p.planNotes.list(len(s.Runs)))
 	p.Warnings = p.planWarnings.list(len(s.Runs))
-	if err := s.RecordClients(); err != nil {
+	if err := s.RecordFormats(); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}
 	return p, nil

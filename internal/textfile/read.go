@@ -22,7 +22,7 @@ type Text struct {
 // Read decodes the file at path, which may hold at most limit bytes.
 func Read(path string, limit int64) (Text, error) { return read(path, limit, false) }
 
-// ReadUnpacked is Read for a file that may be compressed. The limit is on its unpacked size.
+// ReadUnpacked is Read for a file that may be compressed with gzip or bzip2. The limit is on its unpacked size.
 func ReadUnpacked(path string, limit int64) (Text, error) { return read(path, limit, true) }
 
 func read(path string, limit int64, mayBePacked bool) (Text, error) {
@@ -43,10 +43,8 @@ func read(path string, limit int64, mayBePacked bool) (Text, error) {
 	}
 	source := bufio.NewReaderSize(file, headBytes)
 	if mayBePacked {
-		if unpacked, err := unpack(source); err != nil {
-			return Text{}, unreadable(path, err)
-		} else if unpacked != nil {
-			source = bufio.NewReaderSize(unpacked, headBytes)
+		if unpacked := unpack(source); unpacked != nil {
+			return readUnpacked(path, unpacked, limit)
 		}
 	}
 	head, _ := source.Peek(headBytes) // a failure comes again below

@@ -88,7 +88,7 @@ func TestCompressedFiles(t *testing.T) {
 			t.Errorf("%s: got %v, %v", path, g, err)
 		}
 	}
-	if _, err := Read(Auto, written(t, packed.String()[:packed.Len()-9])); !badinput.Is(err) {
+	if _, err := Read(Auto, written(t, packed.String()[:packed.Len()-9])); !badinput.Is(err) || !strings.Contains(err.Error(), "cut short") {
 		t.Errorf("a file that is cut short: %v", err)
 	}
 }
