@@ -53,7 +53,7 @@ func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals
 	}
 	if how.Realtime && (schedule.FindStart || schedule.FindEnd) {
 		return nil, metrics.Usage{}, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
-			"the requests of closed clients cannot be counted out in real time")
+			"the requests of closed clients and of downloads cannot be counted out in real time")
 	}
 	g := newEngine(ctx, p, schedule, how)
 	defer g.close()

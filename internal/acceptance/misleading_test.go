@@ -31,13 +31,17 @@ func runLine(t *testing.T, sets ...string) (testkit.Output, testkit.Results) {
 func TestSettingsWithNoEffectGetANote(t *testing.T) {
 	for want, sets := range map[string][]string{
 		"routers.placement: ccndn keeps Data as edge":  {"routers.placement=ccndn"},
-		"routers.eviction: file is the same as lru":    {"routers.overrides={at: r1, eviction: file}"},
+		"it is then the same as lru":                   {"routers.overrides={at: r1, eviction: file}"},
 		"routers.eviction: it has no effect where":     {"routers.placement=cost", "routers.eviction=mru"},
 		"routers.capacity: it has no effect":           {"sweep.routers.capacity=[100]", "routers.overrides={at: all, capacity: 5}"},
 		"routers.placement: it has no effect, as rout": {"sweep={routers.placement.p: [0.1, 0.2]}", "routers={placement: prob, overrides: {at: all, placement: lcd}}"},
 		"as the topology sets the capacity":            {"routers.capacity=7", "topology={routers: [{name: r0, capacity: 1}, {name: r4, capacity: 2}], edges: [[r0, r4]]}"},
 		"routers.overrides.0.capacity: it has no":      {"routers.overrides=[{at: r1, capacity: 5}, {at: [r1, r2], capacity: 6}]"},
 		"no router that routes use has a cache":        {"routers={capacity: 0, placement: lcd}"},
+		"routers.overrides.0.placement: it has no":     {"routers.overrides={at: r1, capacity: 0, placement: lcd}"},
+		"clients.0.popularity: it has no effect":       {"clients.0.private_share=1", "clients.0.popularity.alpha=1.2"},
+		"before these clients begin":                   {"duration={requests: 100}", "clients.1={at: r1, rate: 1/s, start: 1m}"},
+		"makes the run 1h longer":                      {"topology.links.loss=0.1", "clients.0.lifetime=1h"},
 		"multipath has no effect":                      {"routers.strategy=multipath"},
 		"all traffic is of one class":                  {"routers.partition=fair"},
 		"producers.1: it has no effect":                {"producers.1={prefix: /w, at: r1}", "clients.0.prefix=/v"},
@@ -70,6 +74,30 @@ func TestAlignedClientsAreWarnedOfAndRandomPhasesMendIt(t *testing.T) {
 		output, got := runLine(t, append(crowd, set)...)
 		if run := got.Runs[0]; strings.Contains(output.Stderr, "`phase: random`") != overflows || run.Failed > 0 != overflows || run.Requests != 2000 {
 			t.Errorf("%s: %d of %d fail, and the command says %s", set, run.Failed, run.Requests, output.Stderr)
+		}
+	}
+}
+
+func TestBurstsAreJudgedByTheDataThatTheyBring(t *testing.T) {
+	for clients, overflows := range map[string]bool{
+		"{at: r0, per_router: 50, rate: 1/s, popularity: rounds}":                  true,
+		"{at: r0, per_router: 200, rate: 1/s, arrivals: constant, prefix: /small}": false,
+	} {
+		prepared := testkit.Prepare(t, testkit.File(t, "line.yaml", shortLine), "topology.links.bandwidth=10Mbps",
+			"producers.1={prefix: /small, at: r4, contents: 20}", "clients="+strings.Replace(clients, "rounds", "rounds, prefix: /v", 1))
+		if len(prepared.Warnings) > 0 != overflows {
+			t.Errorf("%s: the warnings are %q", clients, prepared.Warnings)
+		}
+	}
+}
+
+func TestACountThatIsNotReachedOrTakesNoTimeIsWarnedOf(t *testing.T) {
+	for want, sets := range map[string][]string{
+		"Fewer requests were measured": {"duration={requests: 500}", "clients.0.stop=1s"},
+		"shorter than one request":     {"duration={requests: 30}", "clients.0.per_router=100", "clients.0.arrivals=constant"},
+	} {
+		if output, _ := runLine(t, sets...); !strings.Contains(output.Stderr, want) {
+			t.Errorf("%q: the command says %s", sets, output.Stderr)
 		}
 	}
 }

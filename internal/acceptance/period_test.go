@@ -140,6 +140,17 @@ producers: [{prefix: /v, at: r1, contents: 1e9, payload: 1000B}]
 	}
 }
 
+func TestACountedPeriodLastsUntilItsDownloadsEnd(t *testing.T) {
+	run := testkit.Run(t, `
+duration: {requests: 2000}
+topology: {line: 2}
+producers: [{prefix: /v, at: r1, contents: 100, files: 1000}]
+clients: [{at: r0, rate: 1/s, arrivals: constant, chunk_rate: 100/s}]
+`).Runs[0]
+	testkit.Near(t, "requests", float64(run.Requests), 2000, 0)
+	testkit.Near(t, "measured time", run.MeasuredSeconds, 11, 0.02)
+}
+
 func TestCountsWorkWhereNoTimePasses(t *testing.T) {
 	trace := testkit.File(t, "trace.txt", "a\nb\na\nc\nb\nd\ne\nf\n")
 	const oneCache = "{warmup: {requests: 2}, duration: {requests: 4}, topology: {line: 1}, producers: [{prefix: /v, at: r0, contents: 3}]}"

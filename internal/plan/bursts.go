@@ -7,8 +7,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/workload"
 )
 
 // hop is a link on the way to a producer, as its port nearer the client.
@@ -17,10 +19,10 @@ type hop struct {
 	face   forwarding.Face
 }
 
-// burst is the clients whose constant requests cross one link together.
+// burst is the constant requests that cross one link together.
 type burst struct {
 	hop
-	clients int
+	requests int
 }
 
 // Warnings says what is likely to make the run's figures mislead: so far, clients with constant arrivals
@@ -33,27 +35,27 @@ func (p *Plan) Warnings() []string {
 	for _, client := range aligned {
 		for h := range p.path(client) {
 			if p.hopSettings(h).Bandwidth != 0 {
-				crossing[h]++
+				crossing[h] += p.perArrival(client)
 			}
 		}
 	}
 	var bursts []burst
-	for h, clients := range crossing {
-		if clients > p.hopSettings(h).Queue+1 {
-			bursts = append(bursts, burst{h, clients})
+	for h, requests := range crossing {
+		if requests > p.hopSettings(h).Queue+1 {
+			bursts = append(bursts, burst{h, requests})
 		}
 	}
 	// A link is tried with each of its clients, so only those that would take longest to clear are.
 	const mostTried = 20
-	backlog := func(b burst) float64 { return float64(b.clients) / float64(p.hopSettings(b.hop).Bandwidth) }
+	backlog := func(b burst) float64 { return float64(b.requests) / float64(p.hopSettings(b.hop).Bandwidth) }
 	slices.SortFunc(bursts, func(a, b burst) int {
 		return cmp.Or(cmp.Compare(backlog(b), backlog(a)), cmp.Compare(a.entity, b.entity), cmp.Compare(a.face, b.face))
 	})
 	for _, b := range bursts[:min(len(bursts), mostTried)] {
 		if group, overflows := p.overflows(b.hop, aligned); overflows {
-			return []string{fmt.Sprintf("clients.%d.phase: %d clients with constant arrivals ask at the same instants, and unless caches answer them "+
+			return []string{fmt.Sprintf("clients.%d.phase: clients with constant arrivals make %d requests at the same instants, and unless caches answer them "+
 				"they overflow the queue of %d between %q and %q however light their load; write `phase: random` to spread them",
-				group, b.clients, p.hopSettings(b.hop).Queue, p.Name(b.entity), p.Name(p.Entities[b.entity].Ports[b.face].Peer))}
+				group, b.requests, p.hopSettings(b.hop).Queue, p.Name(b.entity), p.Name(p.Entities[b.entity].Ports[b.face].Peer))}
 		}
 	}
 	return nil
@@ -78,10 +80,18 @@ func (p *Plan) alignedClients() (entities []int32) {
 func (p *Plan) overflows(h hop, aligned []int32) (group int, overflows bool) {
 	var arrivals []time.Duration
 	var size uint32
+	const mostArrivals = 1 << 21
+	asked := map[caching.Prefix]uint64{}
 	for _, entity := range aligned {
 		for step := range p.path(entity) {
 			if client := &p.Clients[p.Entities[entity].Index]; step == h {
-				arrivals, group = append(arrivals, client.Spec.Start+client.RoundTrip/2), client.Group
+				// PITs merge requests for the same content, so a small catalogue makes a small burst.
+				requests := p.perArrival(entity)
+				if client.Spec.Trace == nil && client.Spec.PrivateShare == 0 {
+					requests = int(min(uint64(requests), client.Contents-min(client.Contents, asked[client.Prefix])))
+				}
+				asked[client.Prefix] += uint64(requests)
+				arrivals, group = append(arrivals, slices.Repeat([]time.Duration{client.Spec.Start + client.RoundTrip/2}, min(requests, mostArrivals-len(arrivals)))...), client.Group
 				size = uint32(p.Scenario.Packets.DataOverhead + p.Scenario.ProducerFor(client.Spec.Prefix).Payload)
 			}
 		}
@@ -94,6 +104,12 @@ func (p *Plan) overflows(h hop, aligned []int32) (group int, overflows bool) {
 		arrival, _ := link.Send(at, size)
 		return arrival == forwarding.Never
 	})
+}
+
+// perArrival is how many requests a client entity makes at once: one, or a round.
+func (p *Plan) perArrival(entity int32) int {
+	client := &p.Clients[p.Entities[entity].Index]
+	return max(1, int(workload.RequestsPerArrival(client.Spec, client.Contents)))
 }
 
 func (p *Plan) hopSettings(h hop) forwarding.LinkSettings {

@@ -9,6 +9,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/scenario"
 	"github.com/ndnemu/ndnemu/internal/units"
 	"github.com/ndnemu/ndnemu/internal/workload"
+	"github.com/ndnemu/ndnemu/topologies"
 )
 
 // traceCoverage says where a trace and the measured period do not fit each other, as far as that is known
@@ -51,7 +52,7 @@ func (n *notes) traceEnd(group int) (end time.Duration, known bool) {
 
 func (n *notes) countedCoverage() {
 	s := n.Scenario
-	if len(n.Inputs.Traces) < len(s.Clients) || s.Warmup.Time != 0 {
+	if len(n.Inputs.Traces) < len(s.Clients) || s.Warmup.Time != 0 || slices.ContainsFunc(s.Clients, func(c scenario.Client) bool { return c.Stop != 0 }) {
 		return
 	}
 	var all int64
@@ -75,4 +76,22 @@ func roughly(d time.Duration) string {
 		unit *= 10
 	}
 	return units.FormatDuration(d.Round(unit))
+}
+
+// timing notes what the length of the run does to other settings, and they to it.
+func (n *notes) timing() {
+	s := n.Scenario
+	length := n.ExpectedTime(s.Warmup) + n.ExpectedTime(s.Duration)
+	lossy := s.Topology.AccessLinks.Loss > 0 || slices.ContainsFunc(n.Network.Graph.Links, func(l topologies.Link) bool { return l.Loss > 0 })
+	for i, client := range s.Clients {
+		if s.CountsRequests() && !s.Endless() && client.Start > length {
+			n.add(fmt.Sprintf("clients.%d.start", i), "the others will have made all the counted requests by about %s, before these clients begin", roughly(length))
+		}
+		if lossy && !s.Endless() && client.Lifetime > 10*length {
+			n.add(fmt.Sprintf("clients.%d.lifetime", i), "all load goes on until the last measured request has ended, so a lost packet makes the run %s longer", units.FormatDuration(client.Lifetime))
+		}
+	}
+	if chosen := s.Routers.Partition; chosen != nil && chosen.Epochs > 0 && chosen.Epoch == 0 && s.CountsRequests() && n.hasClosedClients() {
+		n.add("routers.partition.epoch", "how long closed clients take over their requests is not known beforehand, so the trials may outlast the warm-up; set it")
+	}
 }

@@ -21,6 +21,7 @@ func (p *Plan) Notes() []string {
 	n.idleEndpoints()
 	n.idleLinkSettings()
 	n.traceCoverage()
+	n.timing()
 	return n.texts
 }
 
@@ -42,14 +43,15 @@ func (n *notes) onEveryRouter(holds func(router int32) bool) bool {
 
 // overridable are the keys under routers that an override can set too.
 var overridable = []struct {
-	key   string
-	setBy func(*scenario.Override) bool
+	key      string
+	ofCaches bool // it means nothing to a router without one
+	setBy    func(*scenario.Override) bool
 }{
-	{"capacity", func(o *scenario.Override) bool { return o.Capacity != nil }},
-	{"placement", func(o *scenario.Override) bool { return o.Placement != nil }},
-	{"eviction", func(o *scenario.Override) bool { return o.Eviction != nil }},
-	{"partition", func(o *scenario.Override) bool { return o.Partition != nil }},
-	{"memory", func(o *scenario.Override) bool { return o.Memory != nil }},
+	{"capacity", false, func(o *scenario.Override) bool { return o.Capacity != nil }},
+	{"placement", true, func(o *scenario.Override) bool { return o.Placement != nil }},
+	{"eviction", true, func(o *scenario.Override) bool { return o.Eviction != nil }},
+	{"partition", true, func(o *scenario.Override) bool { return o.Partition != nil }},
+	{"memory", false, func(o *scenario.Override) bool { return o.Memory != nil }},
 }
 
 // maskedSettings finds the settings that no router on a route ends up with.
@@ -65,25 +67,29 @@ func (n *notes) maskedSettings() {
 			}
 		}
 		wins, byTopology := make([]int, len(overrides)+1), 0
-		for _, router := range n.routers {
+		routers := n.routers
+		if setting.ofCaches {
+			routers = slices.DeleteFunc(slices.Clone(routers), func(router int32) bool { return n.Capacity(router) == 0 })
+		}
+		for _, router := range routers {
 			if setting.key == "capacity" && winner[router] == 0 && n.Network.Graph.Routers[router].Capacity != topologies.Unset {
 				byTopology++
 			} else {
 				wins[winner[router]]++
 			}
 		}
-		if key := "routers." + setting.key; wins[0] == 0 && n.Scenario.Chosen(key) {
+		if key := "routers." + setting.key; wins[0] == 0 && len(routers) > 0 && n.Scenario.Chosen(key) {
 			masker := "routers.overrides"
 			if byTopology == len(n.routers) {
 				masker = "the topology"
 			} else if byTopology > 0 {
 				masker += " or the topology"
 			}
-			n.add(key, "it has no effect, as %s sets the %s of every router that routes use", masker, setting.key)
+			n.add(key, "it has no effect, as %s sets the %s of every router that could use it", masker, setting.key)
 		}
 		for i := range overrides {
 			if setting.setBy(&overrides[i]) && wins[i+1] == 0 {
-				n.add(fmt.Sprintf("routers.overrides.%d.%s", i, setting.key), "it has no effect, as each router that it selects is on no route or has a later override")
+				n.add(fmt.Sprintf("routers.overrides.%d.%s", i, setting.key), "it has no effect, as each router that it selects is on no route, has no cache or has a later override")
 			}
 		}
 	}
@@ -124,7 +130,7 @@ func (n *notes) idlePair(choice cacheChoice) {
 	case placement.Evicts && chosen:
 		n.add("routers.eviction", "it has no effect where the placement is %s, which does its own evicting", placement.Name)
 	case eviction.WithoutFiles != "" && !n.HasFiles:
-		n.add("routers.eviction", "%s is the same as %s here, as no producer has files", eviction.Name, eviction.WithoutFiles)
+		n.add("routers.eviction", "%s is meant for files, and no producer has any; with its defaults it is then the same as %s", eviction.Name, eviction.WithoutFiles)
 	}
 	if placement.WithoutFiles != "" && !n.HasFiles {
 		n.add("routers.placement", "%s keeps Data as %s does here, and its parameters have no effect, as no producer has files", placement.Name, placement.WithoutFiles)
@@ -145,7 +151,7 @@ func (n *notes) idleEndpoints() {
 				drawnFrom[prefix] = true
 			}
 		}
-		if client.Trace == nil && client.PrivateShare == 1 && s.Swept(fmt.Sprintf("clients.%d.popularity", i)) {
+		if client.Trace == nil && client.PrivateShare == 1 && (client.Popularity.Name == scenario.Zipf && client.Popularity.Alpha != scenario.UsualAlpha || s.Swept(fmt.Sprintf("clients.%d.popularity", i))) {
 			n.add(fmt.Sprintf("clients.%d.popularity", i), "it has no effect, as private_share is 1")
 		}
 	}

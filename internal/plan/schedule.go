@@ -15,8 +15,9 @@ import (
 // Schedule says when a run measures, and which requests.
 type Schedule struct {
 	Metrics metrics.Settings
-	// How long closed clients take over a number of requests shows only in the run. FindStart and FindEnd
-	// then leave it to the engine to find that end of the period, which is metrics.Endless until it has.
+	// How long closed clients and downloads take over a number of requests shows only in the run. FindStart
+	// and FindEnd then leave it to the engine to find that end of the period, which is metrics.Endless until
+	// it has.
 	FindStart, FindEnd bool
 
 	plan   *Plan
@@ -41,7 +42,7 @@ func (p *Plan) Schedule(ctx context.Context) (*Schedule, error) {
 		return nil, context.Cause(ctx)
 	}
 	period := &s.Metrics.Period
-	if p.hasClosedClients() {
+	if p.hasClosedClients() || p.HasFiles {
 		if s.FindStart, s.FindEnd = warmup.Requests != 0, duration.Requests != 0; s.FindStart {
 			period.Start = metrics.Endless
 		}

@@ -44,6 +44,18 @@ func (s *study) warnOfTraces(out *part) {
 	}
 }
 
+func (s *study) warnOfPeriod(out *part) {
+	if f, found := s.find(func(r run) float64 { return float64(r.RequestsWanted - r.Requests) }); found {
+		out.warn("Fewer requests were measured than duration asks for", "%s the clients stopped, their traces ran out, or downloads failed and gave up "+
+			"their remaining chunks (%s of %s in %s). After failed downloads, policies are not measured on the same requests.",
+			f.where, fixed(float64(f.worst.Requests), 0), fixed(float64(f.worst.RequestsWanted), 0), f.worstName)
+	}
+	if f, found := s.find(func(r run) float64 { return r.DelayMillis.Mean - 1000*r.MeasuredSeconds }); found {
+		out.warn("The measured time is shorter than one request", "%s it is less than the mean delay (%.3g s in %s), so utilization, "+
+			"cached items and other figures over time say little. Measure for longer.", f.where, f.worst.MeasuredSeconds, f.worstName)
+	}
+}
+
 func (s *study) warnOfRetriedHits(out *part) {
 	const noticeable = 0.02 // of the hits
 	f, found := s.find(func(r run) float64 {

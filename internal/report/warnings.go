@@ -18,6 +18,7 @@ func warnings(s *study, out *part) error {
 	s.warnOfRevisions(out)
 	s.warnOfFailures(out)
 	s.warnOfTraces(out)
+	s.warnOfPeriod(out)
 	s.warnOfRetriedHits(out)
 	s.warnOfIdleKeys(out)
 	s.warnOfLateness(out)

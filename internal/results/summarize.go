@@ -60,7 +60,7 @@ func (m Measurement) Summarize() Run {
 	}
 	details := m.details()
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
-	run.Traces = m.traces()
+	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
 	return run
 }
 

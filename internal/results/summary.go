@@ -74,8 +74,10 @@ type Run struct {
 // Additions are the fields that the first release lacked. Their columns come last in summary.csv, so that
 // none of the others moves.
 type Additions struct {
-	FromCacheAfterRetry int64      `json:"from_cache_after_retry"`
-	Traces              []TraceUse `json:"traces,omitempty"`
+	FromCacheAfterRetry int64 `json:"from_cache_after_retry"`
+	// RequestsWanted is the scenario's duration, if that is in requests.
+	RequestsWanted int64      `json:"requests_wanted,omitempty"`
+	Traces         []TraceUse `json:"traces,omitempty"`
 	// FullLabels stands beside Labels where one of those was shortened.
 	FullLabels []string `json:"full_labels,omitempty"`
 }

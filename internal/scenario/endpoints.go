@@ -62,6 +62,9 @@ type Popularity struct {
 	C     float64 `yaml:"c" when:"rounds" default:"0.8" min:"0" max:"1"`
 }
 
+// UsualAlpha is the default of a Zipf popularity.
+const UsualAlpha = 0.8
+
 // The names of a Popularity.
 const (
 	Zipf       = "zipf"

@@ -42,27 +42,31 @@ func numberTwins(texts []string) []string {
 // abridge shortens long texts by leaving out what they share with the others of the same name, so that
 // mapc(mode=random,<many more>,q=0.3) and mapc(mode=random,<the same>,q=0.9) become mapc(…,q=0.3) and mapc(…,q=0.9).
 func abridge(texts []string) []string {
-	type member struct{ family, piece string }
+	// A piece is told by its text and by how often that has come before in the same value.
+	type piece struct {
+		family, text string
+		before       int
+	}
 	family := func(text string) string { return text[:strings.IndexByte(text, '(')+1] }
-	sizes, holders, long := map[string]int{}, map[member]int{}, map[string]bool{}
-	for _, text := range texts {
-		sizes[family(text)]++
-		long[family(text)] = long[family(text)] || len([]rune(text)) > longestLabel
-		seen := map[member]bool{}
-		for _, piece := range pieces(text) {
-			if m := (member{family(text), strings.TrimRight(piece, separators)}); !seen[m] {
-				seen[m] = true
-				holders[m]++
-			}
+	sizes, holders, long := map[string]int{}, map[piece]int{}, map[string]bool{}
+	identities := make([][]piece, len(texts))
+	for i, text := range texts {
+		name, seen := family(text), map[string]int{}
+		sizes[name]++
+		long[name] = long[name] || len([]rune(text)) > longestLabel
+		for _, whole := range pieces(text[len(name):]) {
+			bare := strings.TrimRight(whole, separators)
+			identities[i] = append(identities[i], piece{name, bare, seen[bare]})
+			holders[piece{name, bare, seen[bare]}]++
+			seen[bare]++
 		}
 	}
 	labels := slices.Clone(texts)
 	for i, text := range texts {
 		name := family(text)
+		shared := func(position int) bool { return holders[identities[i][position]] == sizes[name] }
 		if long[name] && sizes[name] > 1 {
-			labels[i] = name + elide(pieces(text[len(name):]), func(piece string) bool {
-				return holders[member{name, strings.TrimRight(piece, separators)}] >= sizes[name]
-			})
+			labels[i] = name + elide(pieces(text[len(name):]), shared)
 		}
 		// Both ends stay, because names of files often differ only in their last letters.
 		if letters := []rune(labels[i]); len(letters) > longestLabel {
@@ -88,13 +92,13 @@ func pieces(text string) []string {
 }
 
 // elide joins pieces, with one ellipsis in place of each run of shared ones.
-func elide(pieces []string, shared func(string) bool) string {
+func elide(pieces []string, shared func(position int) bool) string {
 	var label strings.Builder
 	for i, piece := range pieces {
 		switch {
-		case !shared(piece):
+		case !shared(i):
 			label.WriteString(piece)
-		case i == len(pieces)-1 || !shared(pieces[i+1]):
+		case i == len(pieces)-1 || !shared(i+1):
 			label.WriteString("…" + piece[len(strings.TrimRight(piece, separators)):])
 		}
 	}

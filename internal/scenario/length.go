@@ -53,9 +53,9 @@ func (s *Scenario) checkTimes(c cursor) error {
 			return c.child("clients").item(i).child("stop").errorf("remove it, or give warmup and duration as times",
 				"how many requests a closed client makes before it stops depends on the policy, so they cannot be counted out")
 		}
-		if s.Warmup.Time != 0 && s.Duration.Requests != 0 && client.Arrivals == Closed {
-			c.child("warmup").notef("closed clients get further in this time under some policies than under others; " +
-				"write `warmup: {requests: N}` to measure the same requests under all")
+		if s.CountsRequests() && s.Warmup.Time+s.Duration.Time != 0 && client.Arrivals == Closed {
+			c.child("clients").item(i).notef("closed clients get further in a given time under some policies than under others; " +
+				"give both warmup and duration in requests to measure the same requests under all")
 		}
 	}
 	if s.Endless() || s.CountsRequests() {
