@@ -191,6 +191,13 @@ func TestTheReadingOfATraceIsToldAndSaved(t *testing.T) {
 	}
 }
 
+func TestAnImplausibleReadingIsWarnedOf(t *testing.T) {
+	prepared := testkit.Prepare(t, testkit.File(t, "s.yaml", replaying(sampleTrace("access.log"), ", format: lines")))
+	if !strings.Contains(strings.Join(prepared.Warnings, "\n"), "access.log: no name repeats") {
+		t.Errorf("the warnings are %q", prepared.Warnings)
+	}
+}
+
 func TestASweepOverFormatsRerunsFromItsSavedScenario(t *testing.T) {
 	got := testkit.Run(t, replaying("none", "")+fmt.Sprintf("sweep: {clients.0.trace.file: [%q, %q, %q]}",
 		sampleTrace("access.log"), sampleTrace("requests.jsonl"), sampleTrace("blocks.lis")))

@@ -31,12 +31,12 @@ func newInputs() *inputs {
 }
 
 // of reads the files of a run, and writes into s what was guessed about them.
-func (in *inputs) of(s *scenario.Scenario) (inputs plan.Inputs, notes []string, err error) {
+func (in *inputs) of(s *scenario.Scenario) (inputs plan.Inputs, told remarks, err error) {
 	if inputs.Graph, err = in.graph(s); err != nil {
-		return inputs, nil, err
+		return inputs, told, err
 	}
-	inputs.Traces, notes, err = in.traces(s, inputs.Graph)
-	return inputs, notes, err
+	inputs.Traces, told, err = in.traces(s, inputs.Graph)
+	return inputs, told, err
 }
 
 func (in *inputs) graph(s *scenario.Scenario) (*topologies.Graph, error) {

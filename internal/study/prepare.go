@@ -41,7 +41,7 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 		}
 	}
 	p.note(p.planNotes.list(len(s.Runs)))
-	p.Warnings = p.planWarnings.list(len(s.Runs))
+	p.Warnings = appendNew(p.Warnings, p.planWarnings.list(len(s.Runs)))
 	if err := s.RecordFormats(); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}
@@ -49,7 +49,7 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 }
 
 func (p *Prepared) check(index int) error {
-	inputs, notes, err := p.files.of(p.Runs[index].Scenario)
+	inputs, told, err := p.files.of(p.Runs[index].Scenario)
 	if err != nil {
 		return err
 	}
@@ -64,16 +64,20 @@ func (p *Prepared) check(index int) error {
 	p.planNotes.add(compiled.Notes())
 	p.planWarnings.add(compiled.Warnings())
 	p.note(compiled.Network.Notes)
-	p.note(notes)
+	p.note(told.notes)
+	p.Warnings = appendNew(p.Warnings, told.warnings)
 	return nil
 }
 
-func (p *Prepared) note(notes []string) {
-	for _, note := range notes {
-		if !slices.Contains(p.Notes, note) {
-			p.Notes = append(p.Notes, note)
+func (p *Prepared) note(notes []string) { p.Notes = appendNew(p.Notes, notes) }
+
+func appendNew(known, more []string) []string {
+	for _, text := range more {
+		if !slices.Contains(known, text) {
+			known = append(known, text)
 		}
 	}
+	return known
 }
 
 // Plan gives the plan of the run at an index, and how long it took to compile.

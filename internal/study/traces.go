@@ -19,15 +19,27 @@ type preparedTrace struct {
 	spool *trace.Spool
 }
 
+// remarks are what the user is told about the traces of a run.
+type remarks struct{ notes, warnings []string }
+
+func (r *remarks) add(reading trace.Reading) {
+	for _, note := range reading.Notes {
+		r.notes = append(r.notes, reading.Spec.File+": "+note)
+	}
+	for _, warning := range reading.Warnings {
+		r.warnings = append(r.warnings, reading.Spec.File+": "+warning)
+	}
+}
+
 // traces prepares the traces of each prefix together, so that a name is the same content in all.
-func (in *inputs) traces(s *scenario.Scenario, graph *topologies.Graph) (byGroup map[int]*trace.Spool, notes []string, err error) {
+func (in *inputs) traces(s *scenario.Scenario, graph *topologies.Graph) (byGroup map[int]*trace.Spool, told remarks, err error) {
 	prefixes, groups := groupsWithTraces(s)
 	if len(prefixes) == 0 {
-		return nil, nil, nil
+		return nil, told, nil
 	}
 	built, err := network.Build(s, graph)
 	if err != nil {
-		return nil, nil, err
+		return nil, told, err
 	}
 	byGroup = map[int]*trace.Spool{}
 	for _, prefix := range prefixes {
@@ -43,18 +55,19 @@ func (in *inputs) traces(s *scenario.Scenario, graph *topologies.Graph) (byGroup
 		// The numbers from 1 belong to the catalogue, if any client draws from it.
 		if slices.ContainsFunc(s.Clients, func(c scenario.Client) bool { return c.Prefix == prefix && c.Trace == nil }) {
 			ranked = 0
-			notes = append(notes, fmt.Sprintf("under %q, the names in a trace are other contents than those of the catalogue, and share the row (other) in the results by content", prefix))
+			told.notes = append(told.notes, fmt.Sprintf("under %q, the names in a trace are other contents than those of the catalogue, and share the row (other) in the results by content", prefix))
 		}
 		prepared, err := in.spool(jobs, ranked)
 		if err != nil {
-			return nil, nil, err
+			return nil, told, err
 		}
 		for i, group := range groups[prefix] {
 			byGroup[group] = prepared[i].spool
-			notes = append(notes, prepared[i].settle(&s.Clients[group])...)
+			prepared[i].settle(&s.Clients[group])
+			told.add(prepared[i].Reading)
 		}
 	}
-	return byGroup, notes, nil
+	return byGroup, told, nil
 }
 
 func groupsWithTraces(s *scenario.Scenario) (prefixes []string, groups map[string][]int) {
@@ -71,15 +84,11 @@ func groupsWithTraces(s *scenario.Scenario) (prefixes []string, groups map[strin
 	return prefixes, groups
 }
 
-// settle writes what was guessed into a client's settings, and gives the notes on its trace.
-func (p preparedTrace) settle(client *scenario.Client) (notes []string) {
+// settle writes what was guessed into a client's settings.
+func (p preparedTrace) settle(client *scenario.Client) {
 	if client.Trace = &p.Spec; p.Timed {
 		client.Arrivals = scenario.TraceTimes
 	}
-	for _, note := range p.Notes {
-		notes = append(notes, p.Spec.File+": "+note)
-	}
-	return notes
 }
 
 func (in *inputs) spool(jobs []trace.Job, ranked int) ([]preparedTrace, error) {

@@ -122,9 +122,9 @@ func (s *source) checkUnit(c *clock) error {
 		if c.fractions > 0 && c.dayFractions == c.fractions {
 			return s.fault(0, remedy, doubt, first)
 		}
-		s.note(warning+doubt+", but were read as seconds; "+remedy, first)
+		s.warn(doubt+", but were read as seconds; "+remedy, first)
 	case first >= 100*lastUnixSecond:
-		s.note(warning+"times from %d are too large for Unix seconds, but were read as seconds; set time_unit, for example to 1ms", first)
+		s.warn("times from %d are too large for Unix seconds, but were read as seconds; set time_unit, for example to 1ms", first)
 	}
 	s.reading.Spec.TimeUnit = time.Second
 	return nil

@@ -201,7 +201,8 @@ func TestNotesStateWhatWasAssumed(t *testing.T) {
 		{"a\nb\na\n", spec{Spread: true, TimeUnit: time.Millisecond}, false, []string{"time_unit has no effect"}},
 	} {
 		_, reading, err := read(t, newJob(t, c.content, c.spec, 3, c.times))
-		notes := strings.Join(reading.Notes, "\n")
+		const warning = "warning: "
+		notes := strings.Join(append([]string{strings.Join(reading.Notes, "\n")}, reading.Warnings...), "\n"+warning)
 		for _, want := range c.want {
 			if !strings.Contains(notes, want) {
 				t.Errorf("no %q in:\n%s%v", want, notes, err)

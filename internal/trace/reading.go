@@ -14,12 +14,9 @@ type Reading struct {
 	Spec scenario.Trace
 	// Timed says that the spool has the trace's times.
 	Timed bool
-	// Notes tell the user what was chosen, skipped or reordered, and what looks wrong.
-	Notes []string
+	// Notes tell the user what was chosen, skipped or reordered, and Warnings what looks wrong.
+	Notes, Warnings []string
 }
-
-// warning starts a note that doubts the reading.
-const warning = "warning: "
 
 // report sums up a scan, once its names are counted.
 func (s *scan) report(names int64) Reading {
@@ -71,16 +68,16 @@ func (s *scan) doubt(names int64) {
 	switch repeats := s.requests - names; {
 	case s.requests == 1:
 	case repeats == 0:
-		s.note(warning+"no name repeats, so no cache can hit"+check, quote(s.firstName))
+		s.warn("no name repeats, so no cache can hit"+check, quote(s.firstName))
 	case 100*repeats < s.requests:
-		s.note(warning+"hardly any name repeats (%d of %d requests)"+check, repeats, s.requests, quote(s.firstName))
+		s.warn("hardly any name repeats (%d of %d requests)"+check, repeats, s.requests, quote(s.firstName))
 	case names == 1:
-		s.note(warning+"there is only one name"+check, quote(s.firstName))
+		s.warn("there is only one name"+check, quote(s.firstName))
 	}
 	if format := s.reading.Spec.Format; (format == linesFormat.name || format == lirsName) && s.requests > 2 {
 		for word := range strings.FieldsSeq(s.firstName) {
 			if count, _ := wholeNumber(word); count == s.requests-1 {
-				s.note(warning+"the first line, %s, counts the lines below it, but was read as a name; `header: true` skips it", quote(s.firstName))
+				s.warn("the first line, %s, counts the lines below it, but was read as a name; `header: true` skips it", quote(s.firstName))
 				break
 			}
 		}

@@ -108,6 +108,10 @@ func (s *source) note(format string, args ...any) {
 	s.reading.Notes = append(s.reading.Notes, fmt.Sprintf(format, args...))
 }
 
+func (s *source) warn(format string, args ...any) {
+	s.reading.Warnings = append(s.reading.Warnings, fmt.Sprintf(format, args...))
+}
+
 // oddity counts the lines of which the same is to be said.
 type oddity struct {
 	what         string
