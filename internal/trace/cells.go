@@ -106,8 +106,8 @@ func (s *source) describeColumns(c columns) {
 	if c.width > 1 {
 		s.columns = append(s.columns, "names in "+c.describe(c.name))
 	}
-	if s.reading.Timed {
-		s.columns = append(s.columns, "times in "+c.describe(c.time))
+	if c.time != noColumn {
+		s.timeColumn = " in " + c.describe(c.time)
 	}
 	if c.client != noColumn {
 		s.columns = append(s.columns, "clients in "+c.describe(c.client))

@@ -49,7 +49,7 @@ func (s *source) chooseColumns(line int, headings []string, width int) (c column
 	if c.name == noColumn {
 		c.name = c.free(nameHeadings)
 	}
-	if c.time == noColumn && s.reading.Timed {
+	if c.time == noColumn && s.readsTimes {
 		c.time = c.free(timeHeadings)
 	}
 	c.size, c.method = c.free(sizeHeadings), c.free(methodHeadings)

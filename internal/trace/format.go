@@ -12,8 +12,8 @@ import (
 type format struct {
 	name   string
 	binary bool
-	// timed formats are replayed at their own times unless the scenario says otherwise. They are logs
-	// whose lines are not in the order of the requests.
+	// timed formats are logs of people's activity. If the scenario gives no arrivals, they are replayed at
+	// their own times, provided that this keeps the file's order.
 	timed bool
 	// fits looks for positive evidence at the start of a file. That the file would parse is not enough.
 	fits func(*source) bool
@@ -32,7 +32,7 @@ type row struct {
 	line   int // 0 in a binary file
 	name   []byte
 	client []byte  // nil without a client column
-	time   instant // read only if the times are used
+	time   instant // zero unless the source reads times
 	size   int64   // in bytes; 0 if the file gives none
 }
 
@@ -46,7 +46,8 @@ func (s *source) openRows() (rowReader, error) {
 		return nil, err
 	}
 	s.reading.Spec.Format = chosen.name
-	s.reading.Timed = s.job.NeedTimes || s.job.ArrivalsOpen && chosen.timed && s.spec.NameColumn == ""
+	s.readsTimes = s.job.NeedTimes || chosen.timed && s.spec.NameColumn == ""
+	s.reading.Timed = s.job.NeedTimes || s.readsTimes && s.job.ArrivalsOpen
 	rows, err := chosen.open(s)
 	if err == nil && len(s.spec.Methods) > 0 && !s.hasMethods {
 		return nil, s.fault(0, "remove methods", "methods is set, but no column is known to hold them")

@@ -28,8 +28,9 @@ func cutARC(cells [][]byte, line table.Line) ([][]byte, error) {
 	return cells, nil
 }
 
-// fitsARC needs a third field of 0, and a fourth that counts the rows or stays 0. A first field that never
-// falls might be a time followed by an id, so then each run must start where the last one ended or later.
+// fitsARC needs a third field that never falls and a fourth that counts the rows, or both to stay 0, as in
+// OLTP.lis. A first field that never falls might be a time followed by an id, so then each run must start
+// where the last one ended or later.
 func fitsARC(s *source) bool {
 	var last [4]int64
 	rows, falls, overlaps := 0, false, false
@@ -42,7 +43,7 @@ func fitsARC(s *source) bool {
 		for i, cell := range cells {
 			fields[i], _ = wholeNumber(cell)
 		}
-		if fields[2] != 0 || rows > 0 && fields[3] != 0 && fields[3] <= last[3] {
+		if rows > 0 && fields[2]+fields[3] > 0 && (fields[2] < last[2] || fields[3] <= last[3]) || len(s.head) == 1 && fields[2] > 0 {
 			return false
 		}
 		falls, overlaps = falls || fields[0] < last[0], overlaps || fields[0] < last[0]+last[1]

@@ -192,6 +192,7 @@ func TestNotesStateWhatWasAssumed(t *testing.T) {
 		{"name,url\nann,a\nann,b\nbob,a\n", spec{}, false, []string{`column "url" might hold the names too`}},
 		{"a\nb\nc\n", spec{}, false, []string{"warning: no name repeats"}},
 		{distinct(200) + "name1\n", spec{}, false, []string{"warning: hardly any name repeats (1 of 201"}},
+		{get(3, "/a") + get(1, "/b") + get(4, "/a"), spec{Spread: true}, false, []string{"warning: time goes backwards at 1 of 3 requests, so the times are not used", "in the file's order"}},
 		{"a\na\na\n", spec{}, false, []string{"warning: there is only one name"}},
 		{"4\n7\n8\n7\n9\n", spec{}, false, []string{`warning: the first line, "4", counts the lines below it`}},
 		{"2 4\n7\n8\n7\n8\n", spec{}, false, []string{`warning: the first line, "2 4", counts`}},
@@ -200,7 +201,9 @@ func TestNotesStateWhatWasAssumed(t *testing.T) {
 		{"time,name\n1,a\n2\n3,\"b\n4,b\n5,a\n", spec{SkipMalformed: true}, true, []string{"3 requests", "skipped 2 malformed lines, the first being line 3"}},
 		{"a\nb\na\n", spec{Spread: true, TimeUnit: time.Millisecond}, false, []string{"time_unit has no effect"}},
 	} {
-		_, reading, err := read(t, newJob(t, c.content, c.spec, 3, c.times))
+		job := newJob(t, c.content, c.spec, 3, c.times)
+		job.ArrivalsOpen = true
+		_, reading, err := read(t, job)
 		const warning = "warning: "
 		notes := strings.Join(append([]string{strings.Join(reading.Notes, "\n")}, reading.Warnings...), "\n"+warning)
 		for _, want := range c.want {

@@ -22,7 +22,7 @@ type Reading struct {
 func (s *scan) report(names int64) Reading {
 	summary := fmt.Sprintf("read as %s: %s for %s", s.reading.Spec.Format, countOf(s.requests, "request"), countOf(names, "distinct name"))
 	if s.reading.Timed {
-		summary += ", replayed at their times over " + units.FormatDuration(s.clock.span())
+		summary += ", replayed at the times" + s.timeColumn + " over " + units.FormatDuration(s.clock.span())
 	} else {
 		summary += ", replayed in the file's order"
 	}
@@ -39,6 +39,10 @@ func (s *scan) report(names int64) Reading {
 
 func (s *scan) noteTimes() {
 	switch {
+	case !s.reading.Timed && s.clock.backwards > 0:
+		s.warn("time goes backwards at %d of %d requests, so the times are not used; set `arrivals: trace` to replay in order of time, or `arrivals: closed` to keep the file's order",
+			s.clock.backwards, s.requests)
+		return
 	case !s.reading.Timed && !s.spec.Spread:
 		s.note("spread has no effect, since the trace's times are not used")
 	case !s.reading.Timed && s.spec.TimeUnit != 0 && s.spec.TimeUnit != newClock(0).unit:

@@ -13,12 +13,12 @@ import (
 // scan is what one pass over a trace found.
 type scan struct {
 	*source
-	sorted    *requestSorter
-	clock     clock
-	requests  int64
-	firstName string
-	latest    int64 // the last time, after spreading
-	shared    int64 // how many requests were spread
+	sorted           *requestSorter
+	clock            clock
+	requests         int64
+	firstName        string
+	earliest, latest int64 // of the final times
+	shared           int64 // how many requests were spread
 
 	clients      flat.Table[key, uint32] // by the value in the client column
 	clientValues int
@@ -39,19 +39,52 @@ func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
 	if err != nil {
 		return nil, err
 	}
-	spread, order := opened.reading.Timed && job.Spec.Spread, byClient
-	if spread {
+	order := byClient
+	if opened.reading.Timed && job.Spec.Spread {
 		order = byTime
 	}
 	s := &scan{source: opened, clock: newClock(job.Spec.TimeUnit), sorted: newRequestSorter(work, order)}
 	if err := s.readAll(rows, names); err != nil {
 		return nil, err
 	}
-	s.latest, s.clientValues, s.clients = s.clock.latest, s.clients.Len(), flat.Table[key, uint32]{}
-	if err := s.check(); err != nil || !spread {
-		return s, err
+	s.clientValues, s.clients = s.clients.Len(), flat.Table[key, uint32]{}
+	if err := s.checkCounts(); err != nil {
+		return nil, err
 	}
-	return s, s.spread(work)
+	return s, s.settleTimes(work)
+}
+
+// settleTimes gives each request its final time, and leaves the requests sorted by client.
+func (s *scan) settleTimes(work *workspace) error {
+	if !s.reading.Timed {
+		return nil
+	}
+	// Only the scenario may ask for another order than the file's.
+	if s.clock.backwards > 0 && !s.job.NeedTimes {
+		s.reading.Timed = false
+		return s.retime(work, func(int64) (int64, error) { return 0, nil })
+	}
+	s.earliest, s.latest = s.clock.earliest, s.clock.latest
+	if err := s.checkUnit(&s.clock); err != nil || !s.spec.Spread {
+		return err
+	}
+	return s.spread(work)
+}
+
+// retime visits the requests in their present order, and sorts them by client with new times.
+func (s *scan) retime(work *workspace, moved func(at int64) (int64, error)) error {
+	before := s.sorted
+	s.sorted = newRequestSorter(work, byClient)
+	var failure error
+	err := before.merge(func(r request) {
+		if failure == nil {
+			r.at, failure = moved(r.at)
+		}
+		if failure == nil {
+			s.latest, failure = max(s.latest, r.at), s.sorted.add(r)
+		}
+	})
+	return errors.Join(err, failure, s.sorted.flush(), before.file.discard())
 }
 
 func (s *scan) readAll(rows rowReader, names *nameCounter) error {
@@ -112,8 +145,8 @@ func (s *scan) skip(err error) error {
 	return nil
 }
 
-// check refuses what only the whole trace shows to be wrong.
-func (s *scan) check() error {
+// checkCounts refuses what only the whole trace shows to be wrong.
+func (s *scan) checkCounts() error {
 	switch first := s.firstSkipped; {
 	case s.skipped > s.requests:
 		return s.fault(first.Line, "check format and the columns", "%s, and %d of %d rows are malformed", first.Problem, s.skipped, s.skipped+s.requests)
@@ -126,10 +159,7 @@ func (s *scan) check() error {
 	case s.skipped > 0:
 		s.note("skipped %s, the first being line %d (%s)", countOf(s.skipped, "malformed line"), first.Line, first.Problem)
 	}
-	if !s.reading.Timed {
-		return nil
-	}
-	return s.checkUnit(&s.clock)
+	return nil
 }
 
 // maxClientValues bounds the table of the client column's values. Later ones are spread by their hash.

@@ -28,7 +28,9 @@ type source struct {
 	tabular bool         // whether that guess fits
 
 	reading    Reading
+	readsTimes bool
 	columns    []string // for the user: which column gave what
+	timeColumn string   // the same, to be told only if the times are used
 	hasMethods bool
 	oddities   []oddity
 }

@@ -10,34 +10,28 @@ import (
 
 // spread spaces the requests of each time evenly over its tick, in the file's order: four requests at
 // second 7 go to 7, 7.25, 7.5 and 7.75. No two times are less than a tick apart, so none changes place.
-// It takes requests sorted by time, and leaves them sorted by client.
+// The requests must be sorted by time.
 func (s *scan) spread(work *workspace) error {
 	// A time may have more requests than fit in memory, so they are counted in a pass of their own.
 	counts := work.newScratch()
 	if err := s.countByTime(counts); err != nil {
 		return err
 	}
-	together := s.sorted
-	s.sorted = newRequestSorter(work, byClient)
 	groups := bufio.NewReader(io.NewSectionReader(counts.file, 0, counts.size))
 	tick := uint64(s.clock.tick())
 	var place, count uint64
-	var failure error
-	err := together.merge(func(r request) {
-		if place == count && failure == nil {
+	return s.retime(work, func(at int64) (_ int64, err error) {
+		if place == count {
+			if count, err = binary.ReadUvarint(groups); err != nil {
+				return 0, err
+			}
 			place = 0
-			count, failure = binary.ReadUvarint(groups)
-		}
-		if failure != nil {
-			return
 		}
 		high, low := bits.Mul64(place, tick)
 		offset, _ := bits.Div64(high, low, count)
-		r.at += int64(offset)
-		place, s.latest = place+1, max(s.latest, r.at)
-		failure = s.sorted.add(r)
+		place++
+		return at + int64(offset), nil
 	})
-	return errors.Join(err, failure, s.sorted.flush(), together.file.discard(), counts.discard())
 }
 
 func (s *scan) countByTime(counts *scratch) error {

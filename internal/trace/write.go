@@ -23,7 +23,7 @@ func writeSpool(s *scan, numbers *numbering, work *workspace) (err error) {
 		return err
 	}
 	end := footer{
-		Clients: int64(s.job.Clients), Requests: s.requests, Span: s.latest - s.clock.earliest,
+		Clients: int64(s.job.Clients), Requests: s.requests, Span: s.latest - s.earliest,
 		Records: out.size, Dictionary: numbers.top.size + numbers.hashed.size, Labels: numbers.labels.size,
 		Magic: spoolMagic,
 	}
@@ -48,7 +48,7 @@ func writeRecords(s *scan, numbers *numbering, out, starts *scratch) error {
 		for ; started <= client; started++ {
 			buffer = binary.LittleEndian.AppendUint64(buffer[:0], uint64(out.size))
 			starts.append(buffer)
-			previous = s.clock.earliest
+			previous = s.earliest
 		}
 	}
 	err := s.sorted.merge(func(r request) {
