@@ -36,7 +36,9 @@ func (s *source) cutLines(cut cutter) cellReader {
 				header = false
 				continue
 			}
-			line.Text = bytes.TrimSpace(line.Text)
+			if line.Text = bytes.TrimSpace(line.Text); len(bytes.TrimLeft(line.Text, ",;")) == 0 {
+				continue // a spreadsheet's empty row
+			}
 			if cells, err = cut(cells[:0], line); err == nil {
 				return table.Row{Line: line.Number, Cells: cells}, nil
 			} else if !errors.Is(err, errNoRequest) {

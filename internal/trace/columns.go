@@ -119,7 +119,12 @@ func (s *source) recordColumns(c columns) {
 	if s.spec.NameColumn == "" && c.name != noColumn {
 		s.reading.Spec.NameColumn = c.key(c.name)
 		if rival := c.free(nameHeadings); rival != noColumn {
-			s.note("%s might hold the names too; set name_column to choose it", c.describe(rival))
+			tell := s.note
+			// Beside a URL or a key, a name is often a person's.
+			if table.Heading(c.headings[c.name]) == "name" && table.Heading(c.headings[rival]) != "id" {
+				tell = s.warn
+			}
+			tell("the names are taken from %s, but might be in %s; set name_column to choose", c.describe(c.name), c.describe(rival))
 		}
 	}
 	if s.spec.TimeColumn == "" && c.time != noColumn {

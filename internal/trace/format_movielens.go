@@ -22,14 +22,15 @@ func fitsMovieLens(s *source) bool {
 	if s.guessed.Header.Line > 0 {
 		return s.headerHas("userId") && s.headerHas("movieId") && s.headerHas("rating") && s.headerHas("timestamp")
 	}
-	return s.most(cutter(cutRating).cuts)
+	// Any table of ratings looks like this, and one with name_column set needs no guess.
+	return s.most(cutter(cutRating).cuts) && (!isWhole(s.spec.NameColumn) || !s.tabular)
 }
 
 func cutRating(cells [][]byte, line table.Line) ([][]byte, error) {
 	const firstUnixTime, lastUnixTime = 7e8, 1 << 32 // 1992 and 2106
-	separators := ":,"
+	separators := `":,`
 	if bytes.ContainsAny(line.Text, "\t;") {
-		separators = ";" // so that 3,5 stays one rating
+		separators = `";` // so that 3,5 stays one rating
 	}
 	if cells = appendFields(cells, line.Text, separators); len(cells) != 4 {
 		return cells, errRating

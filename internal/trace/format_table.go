@@ -67,6 +67,9 @@ func (s *source) tableColumns(layout table.Layout) (columns, error) {
 	}
 	c, err := s.chooseColumns(line, headings, width)
 	if c.name == noColumn && !hasSecondColumn(layout) {
+		if s.guessing() && len(headings) > 0 && slices.Contains(timeHeadings, table.Heading(headings[0])) {
+			return c, s.fault(line, "add a column of names, or set format: lines", "the only column is %s", quote(headings[0]))
+		}
 		c.name = 0
 	}
 	return c, err
@@ -127,13 +130,13 @@ func (s *source) tableRows(layout table.Layout) *table.Reader {
 }
 
 // optionalFields reports whether a row of another width is sound, as in logs whose last fields depend on
-// the operation. Under a header every row must be whole. In CSV a further cell must follow the ones in use,
-// or the last of them might be cut off, or be split at a separator of its own.
+// the operation. Under a header every row must be whole. A row of CSV may only be shorter, since a longer one
+// may have a comma in its name, and a further cell must show that those in use are not cut off.
 func optionalFields(layout table.Layout, used, cells int) bool {
 	if layout.Separator == table.Spaces {
 		return cells >= used && (layout.Header.Line == 0 || cells > layout.Width && layout.Width > used)
 	}
-	return layout.Header.Line == 0 && cells > used && layout.Width > used
+	return layout.Header.Line == 0 && cells > used && cells < layout.Width
 }
 
 func (s *source) wrongWidth(row table.Row, width int) error {

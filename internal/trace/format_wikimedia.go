@@ -54,7 +54,7 @@ func cutWikimedia(width int) cutter {
 //	929840891 1190146243.303 http://en.wikipedia.org/wiki/Cache -
 var wikibenchFormat = format{
 	name: "wikibench",
-	fits: func(s *source) bool { return s.most(cutter(cutWikibench).cuts) && !s.headerNamesColumns() },
+	fits: func(s *source) bool { return s.most(cutter(cutWikibench).cuts) && !fitsColumns(s) },
 	open: func(s *source) (rowReader, error) { return s.openCut(cutWikibench, "counter", "time", "url", "save") },
 }
 

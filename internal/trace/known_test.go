@@ -50,6 +50,7 @@ var knownFormats = []struct {
 	{"nested JSON", "jsonl", `{"id": 7, "user": {"name": "ann"}, "key": 18446744073709551615}`, "18446744073709551615", nil},
 	{"Caddy", "jsonl", `{"ts": 1.5, "request": {"tls": {}, "uri": "/a"}, "user": {"name": "ann"}}`, "/a", nil},
 	{"u.data", "movielens", "196\t242\t3\t881250949\n186\t302\t3\t881250958\n", "242 302@9s", nil},
+	{"u.data from a spreadsheet", "movielens", "\"1\";\"7\";\"3,5\";\"881250949\"\n;;;\n2;8;3;881250950\n3;7;3;881250951\n", "7 8@1s 7@2s", nil},
 	{"ratings.dat", "movielens", "1::122::4.5::838985046\n1::185::5::838985047\n", "122 185@1s", nil},
 	{"ratings.csv", "movielens", "userId,movieId,rating,timestamp\n1,31,2.5,1260759144\n1,1029,3.0,1260759179\n", "31 1029@35s", nil},
 	{"twitter", "twitter", "0,nz:u:a,6,113,7,get,0\n1,b,\"c,3,20,8,set,3600\n", `nz:u:a b,"c`, []int64{113, 20}},

@@ -119,7 +119,7 @@ func (s *scan) readAll(rows rowReader, names *nameCounter) error {
 func (s *scan) timeOf(r row) (int64, error) {
 	at, fits := s.clock.since(r.time)
 	if !fits {
-		return 0, s.fault(r.line, timeUnitRemedy, "the time of request %d is of another kind than the first, or over %d years from it", s.requests+1, maxSpan/year)
+		return 0, s.malformed(r.line, timeUnitRemedy, "the time of request %d is of another kind than the first, or over %d years from it", s.requests+1, maxSpan/year)
 	}
 	return at, nil
 }

@@ -40,6 +40,8 @@ type timeParser struct {
 	decimalComma bool // 1,5 is 1.5
 	compactDates bool // 20240531120000 is a date
 
+	// slashed are the layouts of 31/05/2024 or of 5/31/2024, once a date has shown which it is.
+	slashed []string
 	// Neighbouring rows have the same layout, and often the same date.
 	layout   int
 	lastText []byte
@@ -71,6 +73,38 @@ func (p *timeParser) parse(text []byte) (instant, bool) {
 		layout := (p.layout + i) % len(dateLayouts)
 		if date, ok := parseDate(dateLayouts[layout], spelled); ok {
 			p.layout, p.lastText, p.last = layout, append(p.lastText[:0], text...), date
+			return date, true
+		}
+	}
+	return p.parseSlashed(spelled)
+}
+
+var (
+	dayFirst   = []string{"2/1/2006 15:04:05", "2/1/2006 15:04", "2/1/2006 3:04:05 PM", "2/1/2006 3:04 PM", "2/1/2006"}
+	monthFirst = []string{"1/2/2006 15:04:05", "1/2/2006 15:04", "1/2/2006 3:04:05 PM", "1/2/2006 3:04 PM", "1/2/2006"}
+)
+
+// parseSlashed needs a day above 12 in the first date, and holds the later ones to the same order.
+func (p *timeParser) parseSlashed(spelled string) (instant, bool) {
+	if p.slashed == nil {
+		_, isDayFirst := parseAny(dayFirst, spelled)
+		_, isMonthFirst := parseAny(monthFirst, spelled)
+		if isDayFirst && !isMonthFirst {
+			p.slashed = dayFirst
+		} else if isMonthFirst && !isDayFirst {
+			p.slashed = monthFirst
+		}
+	}
+	date, ok := parseAny(p.slashed, spelled)
+	if ok {
+		p.lastText, p.last = append(p.lastText[:0], spelled...), date
+	}
+	return date, ok
+}
+
+func parseAny(layouts []string, spelled string) (instant, bool) {
+	for _, layout := range layouts {
+		if date, ok := parseDate(layout, spelled); ok {
 			return date, true
 		}
 	}
