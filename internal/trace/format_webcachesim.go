@@ -23,8 +23,12 @@ func fitsWebcachesim(s *source) bool {
 	}
 	c, err := s.tableColumns(t)
 	if err != nil || c.name != noColumn || c.time > 0 || c.client == 0 || c.client == 1 {
-		return err == nil && c.name == 1 && c.time <= 0 && c.client == noColumn
+		return err == nil && c.name == 1 && c.time <= 0 && c.client != 0
 	}
+	return hasTimesAndSizes(rows)
+}
+
+func hasTimesAndSizes(rows []table.Sampled) bool {
 	falls, previous := 0, instant{}
 	for _, row := range rows {
 		at, _ := (&timeParser{decimalComma: true}).parse([]byte(row.Cells[0]))
@@ -54,14 +58,23 @@ func openWebcachesim(s *source) (rowReader, error) {
 	if c.name == noColumn || s.spec.NameColumn == "" && !hasSecondColumn(layout) {
 		c.name = 1
 	}
+	requests, err := readWebcachesim(s, s.tableRows(layout), c)
+	if err != nil || !inDoubt {
+		return requests, err
+	}
+	return (&sizeCheck{source: s, rows: requests, sizes: map[key]int64{}, extraFields: layout.Width > webcachesimWidth}).next, nil
+}
+
+// readWebcachesim takes the time and the size from their usual places, unless the scenario has moved a column.
+func readWebcachesim(s *source, rows *table.Reader, c columns) (rowReader, error) {
 	if c.name == 1 && c.time == noColumn && c.client != 0 {
 		c.time = 0
 	}
 	if c.name == 1 && c.time == 0 && c.client != 2 {
 		c.size = 2
 	}
-	rows, width := s.tableRows(layout), max(webcachesimWidth, 1+max(c.name, c.time, c.client))
-	requests, err := s.readCells(func() (table.Row, error) {
+	width := max(webcachesimWidth, 1+max(c.name, c.time, c.client))
+	return s.readCells(func() (table.Row, error) {
 		row, err := rows.Next()
 		switch {
 		case err != nil:
@@ -72,10 +85,6 @@ func openWebcachesim(s *source) (rowReader, error) {
 		}
 		return row, err
 	}, c, true)
-	if err != nil || !inDoubt {
-		return requests, err
-	}
-	return (&sizeCheck{source: s, rows: requests, sizes: map[key]int64{}, extraFields: layout.Width > webcachesimWidth}).next, nil
 }
 
 // sizeCheck confirms the guess by what only "id size" has: an id that comes again has the same size.

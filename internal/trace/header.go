@@ -22,7 +22,7 @@ func (s *source) headerHas(heading string) bool {
 // headerNamesColumns reports whether the file is a table whose own header says what the columns hold.
 func (s *source) headerNamesColumns() bool {
 	header := s.guessed.Header.Cells
-	return s.tabular && table.Filled(header) > 1 && (s.headerHas(s.spec.NameColumn) || slices.ContainsFunc(header, isNameHeading))
+	return s.tabular && table.Filled(header) > 1 && (s.spec.NameColumn != "" && s.headerHas(s.spec.NameColumn) || slices.ContainsFunc(header, isNameHeading))
 }
 
 func isNameHeading(cell string) bool { return slices.Contains(nameHeadings, table.Heading(cell)) }

@@ -123,6 +123,7 @@ func TestKeysApplyToKnownFormats(t *testing.T) {
 		{vscsi(1, 5e6, 7, 6e6, 8, 7e6, 9)[:70], spec{SkipMalformed: true}, false, "7 | 8"},
 		{"800 3 0 0\n16 1 0 1\n", spec{NameColumn: "1"}, false, "800 | 16"},
 		{"0.0 1 1\n0.5 1 2\n1.0 2 3\n", spec{NameColumn: "3", ClientColumn: "2"}, false, "1 2 | 3"},
+		{"1 7 1\n2 8 2\n3 7 2\n", spec{NameColumn: "2", ClientColumn: "3"}, true, "7 | 8@1s 7@2s"},
 		{"1 7 100\n2 7 5\n", spec{Format: "webcachesim"}, false, "7 | 7"},
 	} {
 		job := newJob(t, c.content, c.spec, 2, c.times)
@@ -187,6 +188,52 @@ func TestAnUnknownLayoutIsNeverGuessed(t *testing.T) {
 			t.Errorf("%s is read as %q and replays %.60q: %v", name, reading.Spec.Format, got, err)
 		}
 	}
+}
+
+// rowsIn reads a text in memory, and spells its rows out. Malformed lines are passed over.
+func rowsIn(content string, settings spec, needTimes bool) (spelled string, recorded spec, err error) {
+	s := &source{job: Job{NeedTimes: needTimes}, spec: settings, in: &input{}, reading: Reading{Spec: settings}}
+	s.in.readFrom(strings.NewReader(content))
+	rows, err := s.openRows()
+	for count := 0; err == nil && count < 1000; count++ {
+		var r row
+		if r, err = rows(); isMalformed(err) {
+			err = nil
+		} else if err == nil {
+			spelled += fmt.Sprintf("%q %q", r.name, r.client)
+			if needTimes {
+				spelled += fmt.Sprint(r.time)
+			}
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return spelled, s.reading.Spec, err
+}
+
+// FuzzFormats needs no files, so it tries far more inputs than FuzzPrepare.
+func FuzzFormats(f *testing.F) {
+	for _, c := range layouts {
+		f.Add(c.content, uint8(255), c.spec.Header, c.spec.NameColumn, c.spec.TimeColumn, c.spec.ClientColumn, c.times)
+	}
+	for i, c := range knownFormats {
+		f.Add(c.content, uint8(255), "", "", "", "", false)
+		f.Add(c.content, uint8(i), "", "", "", "", true)
+	}
+	f.Fuzz(func(t *testing.T, content string, format uint8, header, name, at, client string, times bool) {
+		settings := spec{Header: header, NameColumn: name, TimeColumn: at, ClientColumn: client}
+		if int(format) < len(formats) {
+			settings.Format = formats[format].name
+		}
+		guessed, recorded, err := rowsIn(content, settings, times)
+		if err != nil && !badinput.Is(err) {
+			t.Fatal(err)
+		}
+		if again, _, againErr := rowsIn(content, recorded, times); err == nil && guessed != "" && (again != guessed || againErr != nil) {
+			t.Fatalf("%+v gives %s, but the recorded %+v gives %s, %v", settings, guessed, recorded, again, againErr)
+		}
+	})
 }
 
 // FuzzCutters reaches the parsers of single lines far more often than FuzzPrepare can.
