@@ -27,6 +27,7 @@ func isMarkup(text []byte) bool { return markupStart.Match(text) }
 var (
 	markupStart = regexp.MustCompile(`^\s*([{[]\s*([{["]|$)|<[?!]|<(html|svg)\b)`)
 	// Signs that a line has several fields.
+	separated   = regexp.MustCompile(`[,;|]`)
 	spaced      = regexp.MustCompile(`\s`)
 	hasNumber   = regexp.MustCompile(`(^|[\s=[])-?\d`)
 	timeAndMore = regexp.MustCompile(`^[\d.]+(::?[^:]+)+$`)
@@ -36,7 +37,11 @@ var (
 func fitsLines(s *source) bool {
 	first := string(bytes.TrimSpace(s.head[0].Text))
 	switch {
-	case isNameHeading(first), s.spec.NameColumn != "" && (!s.tabular || table.Heading(first) == table.Heading(s.spec.NameColumn)):
+	case isNameHeading(first), s.spec.NameColumn != "" && table.Heading(first) == table.Heading(s.spec.NameColumn):
+		return true
+	case s.most(separated.Match):
+		return false
+	case s.spec.NameColumn != "" && !s.tabular:
 		return true
 	case isMarkup(s.head[0].Text), s.most(timeAndMore.Match) && !s.headRepeats():
 		return false

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"slices"
 	"strconv"
 
@@ -11,7 +12,10 @@ import (
 var (
 	tsvFormat = format{name: "tsv", open: openPlain('\t'), fits: func(s *source) bool { return s.tabular && s.guessed.Separator == '\t' }}
 	csvFormat = format{name: "csv", open: openPlain(csvSeparators...), fits: func(s *source) bool {
-		return s.tabular && s.guessed.Separator != table.Spaces
+		if !s.tabular { // rows of many widths
+			return s.spec.NameColumn != "" && s.most(func(text []byte) bool { return bytes.Contains(text, []byte(",")) && !spaced.Match(text) })
+		}
+		return s.guessed.Separator != table.Spaces
 	}}
 	columnsFormat = format{name: "columns", open: openPlain(table.Spaces), fits: fitsColumns}
 )

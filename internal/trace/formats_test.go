@@ -56,6 +56,7 @@ var layouts = []struct {
 	{"columns by heading", "op key\nget a\nget b\n", spec{}, 1, false, "a b"},
 	{"optional fields", "1 GET a 9 0 8\n2 HEAD b 5\n3 DELETE c\n4 GET a 9 0 8 x\n", spec{NameColumn: "3"}, 1, false, "a b c a"},
 	{"optional fields in CSV", "1,a,9,0,8\n2,b,5\n4,a,9,0,8\n", spec{NameColumn: "2"}, 1, false, "a b a"},
+	{"CSV of many widths", "a,1,2,3\nb,1,2\na,1\n", spec{NameColumn: "1"}, 1, false, "a b a"},
 	{"dotted dates", "time,name\n17.04.2024 12:00:00,a\n1.5.2024 12:00,b\n", spec{}, 1, true, "a b@336h0m0s"},
 	{"day first", "time,name\n30/04/2024 12:00:00,a\n01/05/2024 12:00,b\n", spec{}, 1, true, "a b@24h0m0s"},
 	{"month first", "time,name\n4/30/2024 1:00:00 PM,a\n5/1/2024 13:00,b\n", spec{}, 1, true, "a b@24h0m0s"},

@@ -175,6 +175,7 @@ func TestAnUnknownLayoutIsNeverGuessed(t *testing.T) {
 		"MSR Cambridge":      "128166372003061629,hm,1,Read,383496192,32768,4000\n128166372016382155,hm,1,Write,2822144,4096,900\n",
 		"syslog":             "Mar 2 10:00:00 web cache: miss /a\nMar 2 10:00:00 web cache: miss /a\nMar 2 10:00:01 web cache: now full of it\n",
 		"keys and values":    "ts=1 url=/a\nts=2 url=/a\n",
+		"ragged CSV":         "1,a\n2,b,3\n3,a,4,5\n",
 		"colons":             "1:7\n2:8\n3:7\n",
 		"prose":              "This folder holds the traces.\nUnpack them first.\nThanks\n",
 		"JSON array":         `[{"url":"/a"},{"url":"/a"}]`,
