@@ -67,6 +67,9 @@ func (n *Network) nameRemedy(name string) string {
 	if slices.Contains(groups, name) {
 		return "write " + name + " alone, without brackets, for the group of that name"
 	}
+	if name == "random" {
+		return "write {random: N} for N routers picked by the seed"
+	}
 	if name == "leaf" || name == "leafs" {
 		name = string(scenario.Leaves)
 	}

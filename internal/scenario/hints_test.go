@@ -41,7 +41,7 @@ func TestHintsLeadToTheSameExperiment(t *testing.T) {
 		"routers.placement=probcahce":                       `did you mean "probcache"?`,
 		"routers.strategy=bestruote":                        `did you mean "best-route"?`,
 		"routers.capasity=1":                                `did you mean "capacity"?`,
-		"topo.line=3":                                       `did you mean "topology"?`,
+		"topology.links.rate=1Mbps":                         `did you mean "bandwidth"?`,
 	} {
 		if got := remedyFor(t, set); !strings.Contains(got, want) {
 			t.Errorf("%s: got %q, want %q", set, got, want)
@@ -77,6 +77,8 @@ func TestHintsGuessNothingForAWordThatIsNoSlip(t *testing.T) {
 		"routers.eviction=xlru":                      unknown,
 		"routers.eviction=banana":                    unknown,
 		"clients.0.popularity.z=1":                   unknown,
+		"routers.strategy=multi":                     unknown,
+		"routers.placement=random":                   `"random" belongs under routers.eviction`,
 		"speed=1":                                    unknown,
 	} {
 		if got := remedyFor(t, set); !strings.HasPrefix(got, want) {

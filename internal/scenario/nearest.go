@@ -15,11 +15,10 @@ const longestGuessed = 64
 type slip int
 
 const (
-	respelled   slip = iota // only case or punctuation differs: Best_Route
-	mistimed                // a letter is swapped, doubled or left out: rtae, zipff, capcity
-	mistyped                // one other letter is wrong: capasity
-	twoSlips                // in a long word: capasaty
-	abbreviated             // topo
+	respelled slip = iota // only case or punctuation differs: Best_Route
+	mistimed              // a letter is swapped, doubled or left out: rtae, zipff, capcity
+	mistyped              // one other letter is wrong: capasity
+	twoSlips              // in a long word: capasaty
 	unrelated
 )
 
@@ -88,8 +87,6 @@ func slipBetween(typed, known []string) slip {
 	switch {
 	case a == b:
 		return respelled
-	case len(typed) == 1 && len(known) == 1 && len(a) >= 3 && strings.HasPrefix(b, a):
-		return min(abbreviated, slipWithin(a, b))
 	case len(typed) == 1 && len(known) > 1 && !strings.HasPrefix(b, a):
 		return slipWithin(a, b)
 	case len(typed) != len(known):
