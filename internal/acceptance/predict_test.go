@@ -143,6 +143,7 @@ func TestPredictWarnsWhereItsModelIsFarFromTheRun(t *testing.T) {
 		"equal stores in a row":       {line("producers.0.contents=400", "clients.0.popularity=uniform"), "overrates"},
 		"long round trips":            {line("topology.links.delay=200ms", "routers.capacity=10", "clients.0.popularity.alpha=1.2"), "PIT aggregation"},
 		"an overloaded link":          {line("topology.links.bandwidth=1Mbps"), "bandwidth"},
+		"filling over a slow link":    {line("topology.links.bandwidth=1Mbps", "routers.capacity=1500", "producers.0.contents=1500", "clients.0.popularity=uniform"), "while the stores fill"},
 		"losses":                      {line("topology.access_links.loss=0.2"), "losses"},
 		"rounds":                      {line("producers.0.contents=100", "routers.capacity=25", "clients.0={at: r0, rate: 10/s, popularity: {name: rounds, c: 0.5, alpha: 0}}"), "rounds"},
 	} {

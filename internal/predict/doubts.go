@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -46,7 +47,10 @@ func newAreaLoad(router, capacity int, time float64, demands []demand) areaLoad 
 // doubts says where the scenario breaks what all the models assume. It judges by Che's approximation.
 func (n *network) doubts(che model) []string {
 	steady := che.solve(variant{})
-	all := []string{n.doubtFiles(steady), doubtCascade(steady), n.doubtPending(steady), n.doubtWarmth(che, steady), n.doubtRounds(), n.doubtLinks(steady), n.doubtRoundTrips()}
+	all := []string{
+		n.doubtFiles(steady), doubtCascade(steady), n.doubtPending(steady), n.doubtWarmth(che, steady), n.doubtRounds(),
+		cmp.Or(n.doubtLinks(steady), n.doubtFilling(che, steady)), n.doubtRoundTrips(),
+	}
 	return slices.DeleteFunc(all, func(doubt string) bool { return doubt == "" })
 }
 
@@ -104,6 +108,21 @@ func (n *network) doubtWarmth(che model, steady solution) string {
 		return ""
 	}
 	return fmt.Sprintf("the model is of the steady state, but the stores still fill after the warm-up, which costs a run about %.0f points of hit rate; lengthen warmup", 100*gap)
+}
+
+// doubtFilling looks at the links early in the warm-up. If they cannot carry the misses of stores that are
+// still empty, the stores fill later than the model thinks.
+func (n *network) doubtFilling(che model, steady solution) string {
+	const early = 0.25
+	from, length := n.measuredTime()
+	age := early * cmp.Or(from, length)
+	if !slices.ContainsFunc(steady.areas, func(a areaLoad) bool { return a.time > age }) {
+		return ""
+	}
+	if doubt := n.doubtLinks(che.solve(variant{age: age})); doubt != "" {
+		return doubt + " while the stores fill"
+	}
+	return ""
 }
 
 // measuredTime gives in seconds how long all clients have asked when measuring starts, and how long it lasts.

@@ -61,10 +61,11 @@ func (f *flow) chunks() (chunks float64) {
 }
 
 // newFlow gives a closed client, which is the only one, the rate at which it would fetch from the producer.
-func (n *network) newFlow(first *stop, spec *scenario.Client, chances []float64) flow {
+func (n *network) newFlow(first *stop, client *plan.Client, chances []float64) flow {
+	spec := client.Spec
 	f := flow{first, float64(spec.Rate) * float64(spec.PerRouter), chances, spec, n.newLeg(plan.AccessLink, first.producer)}
 	if spec.Arrivals == scenario.Closed {
-		f.rate = 1 / (f.chunks() * max(f.access.before(first.trip).seconds, 1e-9))
+		f.rate = client.Rate / f.chunks()
 	}
 	return f
 }
@@ -148,7 +149,7 @@ func (n *network) followRoutes() error {
 			chances[client.Group] = popularity(client.Spec, items)
 		}
 		first := n.follow(stops, stopKey{entity.Ports[0].Peer, client.Prefix}, items)
-		n.flows = append(n.flows, n.newFlow(first, client.Spec, chances[client.Group]))
+		n.flows = append(n.flows, n.newFlow(first, client, chances[client.Group]))
 		if cells += len(items) * (1 + len(n.stops) - before); cells > mostCells {
 			return errTooLarge
 		}
