@@ -27,18 +27,20 @@ func table514() []string {
 }
 
 // fairness judges Figure 5-4, in which the strains at router X1 run from 1 to 6.4 in a shared store, and
-// from 1 to 2 in a fair one.
+// from 1 to 2 in a fair one. Strains rest on the fitted curves, so it also asks what the classes' users would see.
 func fairness(_ *lab, t *trial) ([]Claim, error) {
 	classes := func(run *results.Run) []row { return t.table(run, "classes.csv", "router", "x1") }
 	shared, fair := t.repeats("shared"), t.repeats("fair")
-	var before, after []float64
+	var before, after, widening []float64
 	for seed := range fair {
-		curves := classes(&fair[seed])
-		before, after = append(before, unfairness(classes(&shared[seed]), curves)), append(after, unfairness(curves, curves))
+		undivided, divided := classes(&shared[seed]), classes(&fair[seed])
+		before, after = append(before, unfairness(undivided, divided)), append(after, unfairness(divided, divided))
+		widening = append(widening, missRange(divided)-missRange(undivided))
 	}
 	return []Claim{
 		judge("fair partitions bring the classes' strains closer together than a shared store", below(change(after, before), 0, "% in the ratio of the greatest to the least")),
 		judge("under fair partitions the strains are within a factor of 2", below(after, 2*(1+tolerance), "times")),
+		judge("that fairness carries over to the classes' miss ratios", below(widening, 0, "points in their range")),
 	}, nil
 }
 
@@ -57,4 +59,13 @@ func unfairness(measured, curves []row) float64 {
 		return 1 // the trial has noted why
 	}
 	return slices.Max(strains) / slices.Min(strains)
+}
+
+// missRange is the points between the class that misses most and the one that misses least.
+func missRange(classes []row) float64 {
+	least, most := 1.0, 0.0
+	for _, class := range classes {
+		least, most = min(least, class.number("miss_ratio")), max(most, class.number("miss_ratio"))
+	}
+	return 100 * (most - least)
 }

@@ -59,4 +59,7 @@ func TestUnfairnessComesFromMeasuredMisses(t *testing.T) {
 	if got := unfairness([]row{{"miss_ratio": "0.9"}, {"miss_ratio": "0.8"}}, curves); math.Abs(got-2.5) > 1e-9 {
 		t.Errorf("got %v, want 2.5", got)
 	}
+	if got := missRange([]row{{"miss_ratio": "0.5"}, {"miss_ratio": "1"}, {"miss_ratio": "0.25"}}); got != 75 {
+		t.Errorf("the range is %v points, want 75", got)
+	}
 }
