@@ -10,17 +10,13 @@ import (
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
-// realFiles holds other projects' files, which their licences keep out of this one.
-const realFiles = "../../shared/data/topologies"
-
+// realFile is another project's file, which its licence keeps out of this one.
 func realFile(t *testing.T, name string) string {
 	t.Helper()
-	if _, err := os.Stat(realFiles); err != nil {
-		t.Skip("the folder of real topology files is absent")
-	}
-	return filepath.Join(realFiles, name)
+	return outside.Shared(t, "data", "topologies", name)
 }
 
 func TestRealFilesGiveTheirTrueCounts(t *testing.T) {

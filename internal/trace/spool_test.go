@@ -16,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/testkit/outside"
 )
 
 func TestSortingOnDiskMatchesSortingInMemory(outer *testing.T) {
@@ -146,7 +147,7 @@ func TestASpoolCutAfterOpenFailsItsCursor(t *testing.T) {
 	job := newJob(t, strings.Repeat("a\n", 5000), spec{}, 1, false)
 	cursor := prepared(t, job, 1).Cursor(0)
 	if err := os.Truncate(job.SpoolPath, 4000); err != nil {
-		t.Skip(err)
+		outside.Missing(t, "a way to cut an open file ("+err.Error()+")")
 	}
 	for more := true; more; {
 		_, more = cursor.Next()
