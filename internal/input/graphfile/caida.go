@@ -3,55 +3,61 @@ package graphfile
 import (
 	"slices"
 	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/table"
 )
 
-// caidaColumns splits "AS|AS|relationship[|source]", or gives nil. Serial-1 has the first three and serial-2 all
-// four. Older files part them with spaces, and also have 1 for a customer's side and 2 for siblings.
-func caidaColumns(line string) []string {
-	columns := strings.FieldsFunc(line, func(c rune) bool { return c == '|' || c == ' ' || c == '\t' })
+// isRelationship knows "AS|AS|relationship|source". Serial-1 has the first three, with -1 for a provider
+// and 0 for a peer. Older files also have 1 for a customer and 2 for a sibling.
+func isRelationship(cells []string) bool {
 	isAS := func(cell string) bool { return allDigits(strings.Replace(cell, ".", "", 1)) }
-	if len(columns) < 3 || !isAS(columns[0]) || !isAS(columns[1]) || !slices.Contains([]string{"-1", "0", "1", "2"}, columns[2]) ||
-		len(columns) > 3 && startsWithNumber(columns[3]) {
-		return nil
+	return len(cells) >= 3 && isAS(cells[0]) && isAS(cells[1]) && slices.Contains([]string{"-1", "0", "1", "2"}, cells[2]) &&
+		(len(cells) == 3 || !startsWithNumber(cells[3]))
+}
+
+// findRelationships gives the first rows that are relationships, if most are.
+func findRelationships(file sourceFile) (layout table.Layout, rows []table.Sampled) {
+	relationships := func(s table.Sample) []table.Sampled {
+		return slices.DeleteFunc(slices.Clone(s.Rows), func(row table.Sampled) bool { return !isRelationship(filled(row)) })
 	}
-	return columns
+	layout, _, _ = file.tableLines().Guess(table.Rules{Score: func(s table.Sample) int { return len(relationships(s)) }})
+	if rows = relationships(layout.Sample); len(rows) == 0 || 2*len(rows) < len(layout.Rows) {
+		return layout, nil
+	}
+	// A title holds no number where a row has its ASes.
+	first := slices.IndexFunc(layout.Rows, func(row table.Sampled) bool {
+		return len(row.Cells) > 2 && (allDigits(row.Cells[0]) || allDigits(row.Cells[1])) || row.Line == rows[0].Line
+	})
+	layout.Start = layout.Rows[first].Line
+	return layout, rows
 }
 
 // looksLikeCAIDA tells relationships from small weights: by a -1, or with bars also by a source, by the file's
 // name, or by peers alone.
 func looksLikeCAIDA(file sourceFile) bool {
-	rows, peers := 0, 0
-	for line := range file.dataLines() {
-		columns := caidaColumns(line)
-		if columns == nil {
-			return false
-		}
-		bars := strings.Contains(line, "|")
-		if columns[2] == "-1" || bars && (len(columns) > 3 || rows == 0 && file.nameHas("as-rel")) {
-			return true
-		}
-		if rows++; bars && columns[2] == "0" {
-			peers++
-		}
+	layout, rows := findRelationships(file)
+	if rows == nil || slices.ContainsFunc(layout.Rows, func(row table.Sampled) bool { return namesQuantity(row.Cells) }) {
+		return false
 	}
-	return rows > 0 && peers == rows
+	has := func(relationship string) bool {
+		return slices.ContainsFunc(rows, func(row table.Sampled) bool { return row.Cells[2] == relationship })
+	}
+	return has("-1") || layout.Separator == '|' && len(rows) == len(layout.Rows) &&
+		(len(filled(rows[0])) > 3 || file.nameHas("as-rel") || !has("1") && !has("2"))
 }
 
 // readCAIDA reads CAIDA's AS relationships.
 func readCAIDA(r *fileReader) {
+	layout, _ := findRelationships(r.file)
 	r.graph.Layout = "columns 1 and 2 are the ASes, and 3 is their relationship"
 	r.note("each AS is one router; routes are shortest paths, whoever is provider, customer or peer", "")
-	for line := range r.lines() {
-		if line[0] == '#' {
-			continue
-		}
-		columns := caidaColumns(line)
-		if columns == nil {
-			r.fail("write it as in 64500|64501|-1", "%.60q is not a relationship between two ASes", line)
+	for cells := range r.rows(layout) {
+		if !isRelationship(cells) {
+			r.fail("write it as in 64500|64501|-1", "%.60q is not a relationship between two ASes", strings.Join(cells, string(layout.Separator)))
 			return
 		}
-		r.router(columns[0])
-		r.router(columns[1])
-		r.join(columns[0], columns[1], blankLink())
+		r.router(cells[0])
+		r.router(cells[1])
+		r.join(cells[0], cells[1], blankLink())
 	}
 }

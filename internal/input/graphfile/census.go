@@ -16,7 +16,7 @@ type census struct {
 
 // takeCensus runs a reader dry, if the file is long enough to hold too many routers.
 func takeCensus(file sourceFile, read func(*fileReader)) error {
-	statements := strings.Count(file.Content, "\n") + strings.Count(file.Content, "{")
+	statements := max(strings.Count(file.Content, "\n"), strings.Count(file.Content, "{"), strings.Count(file.Content, ";")/2)
 	if statements < MaxRouters/2 && strings.Count(file.Content, "node") <= MaxRouters {
 		return nil
 	}

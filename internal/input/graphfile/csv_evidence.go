@@ -17,7 +17,7 @@ func (r *csvReader) weighEvidence() {
 	}
 	shape := r.measure()
 	r.line = r.edges[0].line
-	for _, doubt := range []func(linkShape) string{r.countsTheRest, r.otherHeadings, r.cutBrackets, r.unconnected, r.coordinates, r.selfLoops, r.neighbourLists} {
+	for _, doubt := range []func(linkShape) string{r.countsTheRest, r.otherHeadings, r.cutBrackets, r.unconnected, r.coordinates, r.requests, r.selfLoops, r.neighbourLists} {
 		switch reason := doubt(shape); {
 		case reason == "":
 			continue
@@ -144,6 +144,7 @@ func (r *csvReader) unconnected(shape linkShape) string {
 	split, scattered := shape.largest < routers, 2*shape.largest < routers
 	ragged := slices.ContainsFunc(r.edges, func(edge record) bool { return len(edge.values) != len(r.edges[0].values) })
 	switch {
+	case namedEdgeList(r.file):
 	case routers == 2*rows && (rows > 2 || rows == 2 && slices.ContainsFunc(r.ids, isNumber)):
 		return "no name comes twice"
 	case shape.inBoth == 0 && (scattered || ragged && split):
@@ -161,6 +162,29 @@ func (r *csvReader) coordinates(shape linkShape) string {
 	}
 	if (shape.largest < len(r.ids) || shape.inBoth == 0) && slices.ContainsFunc(r.ids, measured) {
 		return "routers would be named by fractions or negative numbers, as if they were coordinates"
+	}
+	return ""
+}
+
+// requests knows traces: rows that come again and again, or "time id size" with one size to each id.
+func (r *csvReader) requests(shape linkShape) string {
+	rows := len(r.edges)
+	if shape.inBoth == 0 && rows > 4 && 3*len(r.graph.Links) <= 2*rows {
+		return "many rows repeat and no name is in both columns, as in a trace of requests"
+	}
+	if shape.largest == len(r.ids) {
+		return ""
+	}
+	sizeOf, sizes := map[string]string{}, map[string]bool{}
+	for _, edge := range r.edges {
+		size, _ := edge.get(metricField)
+		if earlier, seen := sizeOf[edge.to]; seen && earlier != size.text {
+			return ""
+		}
+		sizeOf[edge.to], sizes[size.text] = size.text, true
+	}
+	if len(sizes) > 2 && rows-len(sizeOf) > 5 {
+		return "the second column fixes the third, as an id does its size in a trace of requests"
 	}
 	return ""
 }

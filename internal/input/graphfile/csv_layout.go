@@ -85,7 +85,17 @@ func firstLink(rows []table.Sampled) table.Sampled {
 			return row
 		}
 	}
+	if isTitleOfTwoWords(filled(rows[first]), rows[first+1:]) {
+		return rows[first+1]
+	}
 	return rows[first]
+}
+
+// isTitleOfTwoWords knows "My network" above links that all have a number, and in which neither word recurs.
+func isTitleOfTwoWords(row []string, below []table.Sampled) bool {
+	return len(row) == 2 && len(below) > 1 && !slices.ContainsFunc(row, startsWithNumber) && !slices.ContainsFunc(below, func(link table.Sampled) bool {
+		return table.Filled(link.Cells) < 3 || slices.Contains(link.Cells, row[0]) || slices.Contains(link.Cells, row[1])
+	})
 }
 
 func endName(cell string) string {
@@ -158,7 +168,7 @@ func isNamedPair(row []string) bool {
 
 func isAboveNumbers(row []string, below []table.Sampled) bool {
 	return len(row) == 2 && len(below) > 1 && !slices.ContainsFunc(row, startsWithNumber) && !slices.ContainsFunc(below, func(link table.Sampled) bool {
-		return table.Filled(link.Cells) != 2 || !allDigits(link.Cells[0]+link.Cells[1])
+		return table.Filled(link.Cells) != 2 || !startsWithNumber(link.Cells[0]) || !startsWithNumber(link.Cells[1])
 	})
 }
 

@@ -15,13 +15,14 @@ type dotReader struct {
 	// mentions lists the nodes named inside the open subgraphs, which may turn out to be the end of a link.
 	mentions []string
 	groups   map[string][]string // the nodes of each subgraph that has a name
+	members  int                 // summed over all subgraphs, which bounds the work on them
 }
 
 // dotDefaults are what `node [...]` and `edge [...]` have set, up to the end of their subgraph.
 type dotDefaults struct{ node, edge record }
 
 func newDOTReader(file *fileReader) *dotReader {
-	return &dotReader{scanner: newScanner(file, file.file.Content, true), places: map[string]int{}, groups: map[string][]string{}}
+	return &dotReader{scanner: newScanner(file, file.file.Content), places: map[string]int{}, groups: map[string][]string{}}
 }
 
 func looksLikeDOT(file sourceFile) bool {
@@ -144,11 +145,13 @@ func (r *dotReader) subgraph(defaults dotDefaults) []string {
 		name = r.id()
 	}
 	// A subgraph that is opened again still has its earlier nodes.
-	if r.mentions = append(r.mentions, r.groups[name]...); len(r.mentions) > MaxLinks {
-		r.failOnLinks()
-	}
+	r.mentions = append(r.mentions, r.groups[name]...)
 	if r.accept("{") {
 		r.statements(defaults)
+	}
+	if r.members += len(r.mentions) - first; r.members > MaxLinks {
+		r.fail("write the links without subgraphs", "the subgraphs name more than the limit of %d nodes in all", MaxLinks)
+		return nil
 	}
 	seen := map[string]bool{}
 	members := slices.DeleteFunc(slices.Clone(r.mentions[first:]), func(id string) bool {
@@ -167,6 +170,9 @@ func (r *dotReader) mention(id string, defaults dotDefaults) {
 	if r.census != nil {
 		r.router(id)
 	} else if _, known := r.places[id]; !known {
+		if len(r.nodes) == MaxRouters {
+			r.failOnRouters()
+		}
 		r.places[id] = len(r.nodes)
 		r.nodes = append(r.nodes, record{line: r.line, id: id, values: slices.Clone(defaults.node.values)})
 	}

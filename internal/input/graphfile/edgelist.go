@@ -39,7 +39,7 @@ func looksLikeEdgeList(file sourceFile) bool {
 
 // readEdgeList reads what NetworkX's write_edgelist and write_weighted_edgelist write.
 func readEdgeList(file *fileReader) {
-	r := literals{newScanner(file, "", true)}
+	r := literals{newScanner(file, "")}
 	r.graph.Layout = "columns 1 and 2 are the ends of a link"
 	for line := range r.lines() {
 		if line[0] == '#' {

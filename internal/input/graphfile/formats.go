@@ -63,7 +63,7 @@ var foreignFormats = []struct {
 	{regexp.MustCompile(`(?m)^nodedef>`), "a GDF file", ""},
 	{regexp.MustCompile(`^\s*LEDA\.GRAPH`), "a LEDA file", ""},
 	{regexp.MustCompile(`(?m)^NODE_COORD_SECTION`), "a TSPLIB file", ""},
-	{regexp.MustCompile(`^(\d+ [^\n]*\n)+#\n\d+ \d+`), "a Trivial Graph Format file", ""},
+	{regexp.MustCompile(`^(\d+ [^\d\n].*\n)+#\n\d+ \d+`), "a Trivial Graph Format file", ""},
 	{regexp.MustCompile(`^#.*\n# GMT .*\n#`), "a NetworkX adjacency list", ""},
 }
 

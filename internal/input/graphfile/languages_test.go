@@ -69,6 +69,7 @@ func TestNodeLink(t *testing.T) {
 			"0~1 2Gbps; 0 holds 5", "both ways"},
 		{"Python's numbers", ab + `"links": [{"source": "a", "target": "b", "bandwidth": Infinity, "delay": NaN}]}`, "a~b unlimited", ""},
 		{"tuples and escapes", `{"nodes": [{"id": [0, 1]}, {"id": "Z\u00fcrich\/\ud83d\ude00"}], "links": [{"source": [0, 1], "target": "Zürich/😀"}]}`, "(0, 1)~Zürich/😀", ""},
+		{"a comment", "// mine\n" + ab + `"links": []}`, "a; b", "no links"},
 		{"places in the list", `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}`, "b~a", "counted from 0"},
 		{"degrees", `{"nodes": [{"id": 1, "lon": 10, "lat": 0}, {"id": 2, "lon": 11, "lat": 0}], "edges": [{"u": 1, "v": 2}]}`, "1~2 556µs", "great circle"},
 	})

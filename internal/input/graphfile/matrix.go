@@ -3,6 +3,7 @@ package graphfile
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/table"
 )
@@ -63,7 +64,7 @@ func shapeOf(rows []table.Sampled, sure bool) matrixShape {
 				return shape
 			}
 		}
-		if first := filled(rows[0]); len(first) > 1 && isMatrixRow(first[1:]) {
+		if first := filled(rows[0]); len(first) > 1 && countWords(first[1:]) == 0 {
 			break // no title
 		}
 	}
@@ -75,8 +76,9 @@ func (m *matrixShape) takeLabels(body []table.Sampled) bool {
 	if m.rowLabels && len(m.header) == m.size+1 && !isNumber(m.header[0]) {
 		m.header = m.header[1:]
 	}
+	cut := func(label string) bool { return label == "" || strings.Contains(label, `"`) }
 	distinct := func(labels []string) bool {
-		return !slices.Contains(labels, "") && len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels)
+		return !slices.ContainsFunc(labels, cut) && len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels)
 	}
 	if m.header != nil && (len(m.header) != m.size || !distinct(m.header)) {
 		return false
@@ -99,14 +101,27 @@ func (m *matrixShape) entries(cells []string) []string {
 	return cells
 }
 
+// holdsNumbers allows one damaged cell in all but the smallest, so that reading can name it.
 func (m *matrixShape) holdsNumbers(body []table.Sampled) bool {
-	return m.size > 1 && !slices.ContainsFunc(body, func(row table.Sampled) bool {
-		return len(m.entries(row.Cells)) < m.size || !isMatrixRow(m.entries(row.Cells))
-	})
+	damaged := 0
+	for _, row := range body {
+		entries := m.entries(row.Cells)
+		if len(entries) < m.size {
+			return false
+		}
+		damaged += countWords(entries)
+	}
+	return m.size > 1 && damaged == 0 || m.size > 2 && damaged == 1
 }
 
-func isMatrixRow(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return !startsWithNumber(cell) && !isNoLink(cell) })
+// countWords counts the cells that cannot be entries of a matrix.
+func countWords(cells []string) (count int) {
+	for _, cell := range cells {
+		if !startsWithNumber(cell) && !isNoLink(cell) {
+			count++
+		}
+	}
+	return count
 }
 
 // isNoLink reports whether a cell is one of the ways in which a matrix says so.
@@ -204,6 +219,9 @@ func (r *matrixReader) row(cells []string) {
 	for column, cell := range r.entries(cells) {
 		if isNoLink(cell) {
 			continue
+		}
+		if !startsWithNumber(cell) {
+			r.fail("write a number, or 0 for no link", "the matrix has %.60q in column %d", cell, column+1+len(cells)-len(r.entries(cells)))
 		}
 		r.numbers.observe(cell)
 		r.weighted = r.weighted || !isOne(cell)

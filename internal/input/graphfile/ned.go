@@ -12,7 +12,7 @@ const maxLoopBytes = 64 << 20
 var nedNetwork = regexp.MustCompile(`(?m)^[ \t]*(package [\w.]+;\s*)?network\s+\w+(\s+(extends|like)\s+[\w.]+)*\s*(//.*\s*)*\{`)
 
 func looksLikeNED(file sourceFile) bool {
-	return strings.Contains(file.Content, "network") && nedNetwork.MatchString(file.head())
+	return strings.Contains(file.Content, "network") && nedNetwork.MatchString(strings.ReplaceAll(file.head(), "\u00a0", " "))
 }
 
 // nedReader reads a network in OMNeT++'s language, as ccnSim writes them.
@@ -27,7 +27,7 @@ type nedReader struct {
 }
 
 func readNED(file *fileReader) {
-	r := nedReader{scanner: newScanner(file, file.file.Content, true), parameters: map[string]string{}, channels: map[string]record{}}
+	r := nedReader{scanner: newScanner(file, file.file.Content), parameters: map[string]string{}, channels: map[string]record{}}
 	read := false
 	for r.peek() != 0 {
 		switch {

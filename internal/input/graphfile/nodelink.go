@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	jsonObject = regexp.MustCompile(`^\s*\{\s*["']`)
+	jsonObject = regexp.MustCompile(`^\s*((#|//).*\n\s*)*\{\s*((#|//).*\n\s*)*["']`)
 	jsonLinks  = [...]*regexp.Regexp{regexp.MustCompile(`links["']\s*:\s*\[`), regexp.MustCompile(`edges["']\s*:\s*\[`)}
 )
 
@@ -22,7 +22,7 @@ type nodeLinkReader struct{ literals }
 
 // readNodeLink reads the JSON of NetworkX's node_link_data, TopoHub and D3.
 func readNodeLink(file *fileReader) {
-	r := nodeLinkReader{literals{newScanner(file, file.file.Content, false)}}
+	r := nodeLinkReader{literals{newScanner(file, file.file.Content)}}
 	hasNodes, linksKey := false, ""
 	for key := range r.keys() {
 		switch {

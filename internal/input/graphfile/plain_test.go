@@ -38,7 +38,7 @@ func TestEdgeList(t *testing.T) {
 		{"a b {'delay': 'slow'}", 1, `the delay is "slow"`},
 	})
 	// Nothing in these shows what they are, so the name must.
-	for text, want := range map[string]string{"a b": "a~b", "a b 2.5\n": "a~b m2.5", "r1 r2 4\nr2 r1 4": "r1~r2 m4"} {
+	for text, want := range map[string]string{"a b": "a~b", "0 1\n2 3\n4 5": "0~1; 2~3; 4~5", "a b 2.5\n": "a~b m2.5", "r1 r2 4\nr2 r1 4": "r1~r2 m4"} {
 		if g, err := readText("g.edgelist", text); err != nil || spelled(g) != want {
 			t.Errorf("%q: got %v, %v", text, g, err)
 		}
@@ -50,10 +50,15 @@ func TestCAIDA(t *testing.T) {
 		{"serial-2", strings.Repeat("# source:topology|BGP|20240101|ripe|rrc00\n", 2000) + "1|2|0|bgp\n2|3|-1|bgp,mlp", "1~2; 2~3", "shortest paths"},
 		{"peers alone", "1|2|0\n2|3|0", "1~2; 2~3", ""},
 		{"a provider far down", strings.Repeat("1|2|0\n", 500) + "2|3|-1", "1~2; 2~3", ""},
+		{"through a spreadsheet", "as1;as2;kind\n\"1\";2;-1\n;;\n2;3;0", "1~2; 2~3", "above the table"},
 		{"older", "1\t2\t1\n2\t1\t-1\n2\t3.5\t2", "1~2; 2~3.5", "merged"},
 	})
 	checkReadings(t, "csv", []reading{{"small weights are not relationships", "1|2|1\n2|3|2", "1~2 m1; 2~3 m2", ""}})
-	checkRefusals(t, []refusal{{"1|2|-1\n2|3", 2, "not a relationship"}})
+	checkRefusals(t, []refusal{
+		{"1|2|-1\n2|3", 2, "not a relationship"},
+		{"#REF!|2|-1\n2|3|-1\n3|4|0", 1, "between two ASes"},
+		{"from,to,weight\n1,2,-1", 2, "is negative"},
+	})
 }
 
 func TestMatrix(t *testing.T) {
@@ -82,6 +87,7 @@ func TestMatrix(t *testing.T) {
 	})
 	row := strings.Repeat("0 ", 149) + "1\n"
 	checkRefusals(t, []refusal{
+		{",a,b,c\na,0,1,0\nb,1,0,yes\nc,0,1,0", 3, `"yes" in column 4`},
 		{strings.Repeat(row, 149), 0, "150 columns but 149 rows"},
 		{strings.Repeat(row, 151), 151, "does not fit"},
 		{strings.Repeat(row, 149) + "0 1\n", 150, "does not fit"},
@@ -98,29 +104,31 @@ func TestMiniCCNx(t *testing.T) {
 
 func TestTablesOfOtherThingsAreRefused(t *testing.T) {
 	for text, reason := range map[string]string{
-		"4 3\n0 1\n1 2\n2 3":                                  "counts the rest",
-		"4 3\n1 2 7\n2 3 7\n3 4 7":                            "counts the rest",
-		"3 3 2\n1 2 1\n2 3 1":                                 "counts the rest",
-		"0 510 220\n1 730 905\n2 115 640":                     "no name comes twice",
-		"0 3 220\n1 730 905\n2 115 640\n3 9 9":                "numbers the rows",
-		"1.5,2.5\n2.5,7.25\n9.5,3":                            "coordinates",
-		"id,x,y\n1,2,3\n2,3,4\n3,1,5":                         `headed "x"`,
-		"name,lat,lon\nRome,41,12\nBern,41,7":                 `headed "lat"`,
-		"time,id,size\n1,2,100\n2,3,100\n3,2,100":             `headed "time"`,
-		"id,label\n1,Rome\n2,Bern":                            "no name comes twice",
-		"name,city,capacity\na,Rome,1\nb,Bern,2\nc,Oslo,3":    "no name comes twice",
-		"1000 a 5\n1001 b 5\n1002 a 5\n1003 c 5\n1004 d 5":    "no name is in both columns",
-		"name /a 1\nname /b 2\nlogdir .":                      "no name is in both columns",
-		"0 1 2\n1 2\n2 3":                                     "neighbours",
-		"0 0\n1 1\n0 1\n1 1":                                  "to itself",
-		"f(a,b)\nf(a,c)":                                      "would be named",
-		"a b\nb c\nthe end of it":                             "topology.format",
-		"%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n2 3":   "Matrix Market",
-		"*Vertices 3\n*Edges\n1 2\n2 3\n3 1":                  "Pajek",
-		"p edge 3 2\ne 1 2\ne 2 3":                            "DIMACS",
-		"1 a\n2 b\n#\n1 2":                                    "Trivial Graph Format",
-		"#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1 2": "adjacency list",
-		"[hosts]\nweb1\nweb2":                                 "nothing in the file shows",
+		"4 3\n0 1\n1 2\n2 3":                                                      "counts the rest",
+		"4 3\n1 2 7\n2 3 7\n3 4 7":                                                "counts the rest",
+		"3 3 2\n1 2 1\n2 3 1":                                                     "counts the rest",
+		"0 510 220\n1 730 905\n2 115 640":                                         "no name comes twice",
+		"0 3 220\n1 730 905\n2 115 640\n3 9 9":                                    "numbers the rows",
+		"1.5,2.5\n2.5,7.25\n9.5,3":                                                "coordinates",
+		"id,x,y\n1,2,3\n2,3,4\n3,1,5":                                             `headed "x"`,
+		"name,lat,lon\nRome,41,12\nBern,41,7":                                     `headed "lat"`,
+		"time,id,size\n1,2,100\n2,3,100\n3,2,100":                                 `headed "time"`,
+		"id,label\n1,Rome\n2,Bern":                                                "no name comes twice",
+		"name,city,capacity\na,Rome,1\nb,Bern,2\nc,Oslo,3":                        "no name comes twice",
+		"1000 a 5\n1001 b 5\n1002 a 5\n1003 c 5\n1004 d 5":                        "no name is in both columns",
+		"name /a 1\nname /b 2\nlogdir .":                                          "no name is in both columns",
+		"R a\nW b\nR a\nR c\nW b\nR b\nR a":                                       "many rows repeat",
+		"1 1 10\n2 1 10\n2 3 64\n4 1 10\n5 3 64\n6 3 64\n7 1 10\n8 1 10\n20 30 7": "fixes the third",
+		"0 1 2\n1 2\n2 3":                                                         "neighbours",
+		"0 0\n1 1\n0 1\n1 1":                                                      "to itself",
+		"f(a,b)\nf(a,c)":                                                          "would be named",
+		"a b\nb c\nthe end of it":                                                 "topology.format",
+		"%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n2 3":                       "Matrix Market",
+		"*Vertices 3\n*Edges\n1 2\n2 3\n3 1":                                      "Pajek",
+		"p edge 3 2\ne 1 2\ne 2 3":                                                "DIMACS",
+		"1 a\n2 b\n#\n1 2":                                                        "Trivial Graph Format",
+		"#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1 2":                     "adjacency list",
+		"[hosts]\nweb1\nweb2":                                                     "nothing in the file shows",
 	} {
 		if g, err := readText("f", text); err == nil || !strings.Contains(err.Error(), reason) || !strings.Contains(err.Error(), "topology.format") {
 			t.Errorf("%q: got %v, %v; want %q", text, g, err, reason)

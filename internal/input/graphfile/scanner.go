@@ -10,14 +10,13 @@ import (
 // It keeps the reader's line up to date. After a failure it is at the end, so that every loop stops.
 type scanner struct {
 	*recordReader
-	rest     string
-	comments bool // whether //, /* */ and # start one
-	depth    int
+	rest  string
+	depth int
 }
 
-func newScanner(file *fileReader, text string, comments bool) scanner {
+func newScanner(file *fileReader, text string) scanner {
 	file.line = 1
-	return scanner{recordReader: newRecordReader(file), rest: text, comments: comments}
+	return scanner{recordReader: newRecordReader(file), rest: text}
 }
 
 func (s *scanner) take(bytes int) (taken string) {
@@ -26,7 +25,7 @@ func (s *scanner) take(bytes int) (taken string) {
 	return taken
 }
 
-// peek passes over blanks and comments, and gives the next byte, or 0 at the end.
+// peek passes over blanks and comments (#, // and /* */), and gives the next byte, or 0 at the end.
 func (s *scanner) peek() byte {
 	for s.rest != "" && s.err == nil {
 		switch c := s.rest[0]; {
@@ -34,8 +33,6 @@ func (s *scanner) peek() byte {
 			s.take(1)
 		case strings.HasPrefix(s.rest, "\u00a0"):
 			s.take(2)
-		case !s.comments:
-			return c
 		case c == '#', strings.HasPrefix(s.rest, "//"):
 			comment, _, _ := strings.Cut(s.rest, "\n")
 			s.take(len(comment))

@@ -22,7 +22,9 @@ func (f sourceFile) tableLines() *table.Lines {
 func (r *fileReader) rows(layout table.Layout) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		lines := r.file.tableLines()
-		_, r.err = lines.Head() // which Rows expects to have been seen
+		if _, err := lines.Head(); r.err == nil { // Rows expects it to have been seen
+			r.err = err
+		}
 		reader := lines.Rows(layout)
 		reader.Skipped = func(why table.Skip, line table.Line) { r.noteSkipped(why, line, layout.Separator) }
 		for r.err == nil {
