@@ -22,7 +22,7 @@ type Text struct {
 // Read decodes the file at path, which may hold at most limit bytes.
 func Read(path string, limit int64) (Text, error) { return read(path, limit, false) }
 
-// ReadUnpacked is Read for a file that may be compressed with gzip or bzip2. The limit is on its unpacked size.
+// ReadUnpacked is Read for a file that may be compressed (see Unpack). The limit is on its unpacked size.
 func ReadUnpacked(path string, limit int64) (Text, error) { return read(path, limit, true) }
 
 func read(path string, limit int64, mayBePacked bool) (Text, error) {
@@ -43,7 +43,11 @@ func read(path string, limit int64, mayBePacked bool) (Text, error) {
 	}
 	source := bufio.NewReaderSize(file, headBytes)
 	if mayBePacked {
-		if unpacked := unpack(source); unpacked != nil {
+		unpacked, err := Unpack(source)
+		if err != nil {
+			return Text{}, UnpackError(path, err)
+		}
+		if unpacked != nil {
 			return readUnpacked(path, unpacked, limit)
 		}
 	}

@@ -2,16 +2,13 @@ package trace
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/textfile"
 )
 
 // input is a trace's bytes, unpacked. Reading fails with io.EOF or a *badinput.Error.
@@ -22,11 +19,9 @@ type input struct {
 	release func()
 }
 
-const (
-	inputBuffer = 64 << 10
-	// maxWindow bounds the memory for unpacking. It is what zstd --ultra -22 and --long need; xz -9 needs half.
-	maxWindow = 128 << 20
-)
+const inputBuffer = 64 << 10
+
+const maxWindow = 128 << 20 // for xz.go
 
 func openInput(path string) (*input, error) {
 	in := &input{path: path, release: func() {}}
@@ -63,27 +58,12 @@ func (in *input) holds(offset int, magic string) bool {
 }
 
 func (in *input) unpack() error {
-	switch {
-	case in.holds(0, "\x1f\x8b\x08"):
-		unpacked, err := gzip.NewReader(in.Reader)
-		if err != nil {
-			return err
-		}
-		in.readFrom(unpacked)
-	case in.holds(0, "\x28\xb5\x2f\xfd"), in.holds(0, "\x50\x2a\x4d\x18"):
-		unpacked, err := zstd.NewReader(in.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
-		if err != nil {
-			return err
-		}
-		in.release = unpacked.Close
-		in.readFrom(unpacked)
-	case in.holds(0, "BZh") && in.holds(4, "1AY&SY"):
-		in.readFrom(bzip2.NewReader(in.Reader))
-	case in.holds(0, "\xfd7zXZ"):
-		unpacked, err := newXZReader(in.Reader)
-		if err != nil {
-			return err
-		}
+	unpacked, err := textfile.Unpack(in.Reader)
+	if err != nil {
+		return err
+	}
+	if unpacked != nil {
+		in.release = func() { unpacked.Close() }
 		in.readFrom(unpacked)
 	}
 	const remedy = "unpack it, or save it as CSV; plain, gzip, zstd, bzip2 and xz files are read"
@@ -103,10 +83,8 @@ func (in *input) unreadable(err error) error {
 		return err
 	case errors.As(err, &pathError):
 		return badinput.At(in.path, 0, "give the path of a trace file, relative to the scenario", "cannot read the trace: %v", pathError.Err)
-	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, errXZDictionary):
-		return badinput.At(in.path, 0, "compress it again with the usual settings", "unpacking needs over %d MiB of memory", maxWindow>>20)
 	default:
-		return badinput.At(in.path, 0, "copy or download it again", "the compressed file is damaged or cut short (%v)", err)
+		return textfile.UnpackError(in.path, err)
 	}
 }
 
