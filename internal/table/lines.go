@@ -15,8 +15,8 @@ import (
 	"github.com/ndnemu/ndnemu/internal/badinput"
 )
 
-// headRows is how many lines, blanks and comments aside, are looked at to tell a layout.
-const headRows = 100
+// HeadRows is how many lines, blanks and comments aside, are looked at to tell a layout.
+const HeadRows = 100
 
 // Line is a line of a text that is not blank.
 type Line struct {
@@ -99,7 +99,7 @@ func (l *Lines) Head() ([]Line, error) {
 			rows++
 		}
 	}
-	for rows < headRows {
+	for rows < HeadRows {
 		line, err := l.scan()
 		if errors.Is(err, io.EOF) {
 			break
@@ -109,7 +109,7 @@ func (l *Lines) Head() ([]Line, error) {
 		line.Text = bytes.Clone(line.Text)
 		if _, comment := l.Comment(line); !comment {
 			rows++
-		} else if len(l.ahead)-rows >= headRows {
+		} else if len(l.ahead)-rows >= HeadRows {
 			l.dropped++
 			if rows == 0 { // the last comment of a preamble is the one that may be a header
 				l.ahead[len(l.ahead)-1] = line

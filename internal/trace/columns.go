@@ -22,6 +22,8 @@ var (
 	timeHeadings   = []string{"time", "timestamp", "ts", "datetime", "date", "@timestamp", "relativeunix", "timelocal", "timeiso8601"}
 	sizeHeadings   = []string{"size", "bytes", "objsize", "objectsize", "responsesize", "bodybytessent"}
 	methodHeadings = []string{"method", "requestmethod", "operation", "op"}
+	// likelierThanID are too vague to be chosen unasked, but an id beside them is often a row's or a user's.
+	likelierThanID = []string{"page", "request", "resource", "filename", "title", "video", "movie", "query"}
 	usualHeadings  = slices.Concat(nameHeadings, timeHeadings, []string{"client", "clientid", "user", "userid", "size"})
 )
 
@@ -118,10 +120,17 @@ func (c columns) describe(column int) string {
 func (s *source) recordColumns(c columns) {
 	if s.spec.NameColumn == "" && c.name != noColumn {
 		s.reading.Spec.NameColumn = c.key(c.name)
-		if rival := c.free(nameHeadings); rival != noColumn {
+		chosen, rivals := "", nameHeadings
+		if c.name < len(c.headings) {
+			chosen = table.Heading(c.headings[c.name])
+		}
+		if chosen == "id" {
+			rivals = slices.Concat(rivals, likelierThanID)
+		}
+		if rival := c.free(rivals); rival != noColumn {
 			tell := s.note
 			// Beside a URL or a key, a name is often a person's.
-			if table.Heading(c.headings[c.name]) == "name" && table.Heading(c.headings[rival]) != "id" {
+			if chosen == "id" || chosen == "name" && table.Heading(c.headings[rival]) != "id" {
 				tell = s.warn
 			}
 			tell("the names are taken from %s, but might be in %s; set name_column to choose", c.describe(c.name), c.describe(rival))

@@ -3,6 +3,7 @@ package trace
 import (
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/table"
 )
@@ -25,10 +26,10 @@ func fitsWebcachesim(s *source) bool {
 	if err != nil || c.name != noColumn || c.time > 0 || c.client == 0 || c.client == 1 {
 		return err == nil && c.name == 1 && c.time <= 0 && c.client != 0
 	}
-	return hasTimesAndSizes(rows)
+	return hasTimesAndSizes(rows, t.Width)
 }
 
-func hasTimesAndSizes(rows []table.Sampled) bool {
+func hasTimesAndSizes(rows []table.Sampled, width int) bool {
 	falls, previous := 0, instant{}
 	for _, row := range rows {
 		at, _ := (&timeParser{decimalComma: true}).parse([]byte(row.Cells[0]))
@@ -37,11 +38,12 @@ func hasTimesAndSizes(rows []table.Sampled) bool {
 		}
 		previous = at
 	}
-	positive := func(cell string) bool {
-		size, _ := parseFloat(cell, true)
-		return size.whole > 0 && size.billionths == 0
+	// A petabyte is no size, but may be a hashed id. A 0 or a fraction is no id, but a later field may be.
+	isSize := func(cell string) bool {
+		size, ok := parseFloat(cell, true)
+		return ok && size.whole >= 0 && size.whole < 1e15 && (width == webcachesimWidth || size.whole > 0 && size.billionths == 0)
 	}
-	return mostlyInOrder(falls, len(rows)) && table.Mostly(rows, 2, positive)
+	return mostlyInOrder(falls, len(rows)) && table.Mostly(rows, 2, isSize)
 }
 
 func openWebcachesim(s *source) (rowReader, error) {
@@ -54,7 +56,7 @@ func openWebcachesim(s *source) (rowReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	inDoubt := s.guessing() && c.name == noColumn
+	inDoubt := s.guessing() && c.name == noColumn && !table.Mostly(layout.Rows, 1, isURL)
 	if c.name == noColumn || s.spec.NameColumn == "" && !hasSecondColumn(layout) {
 		c.name = 1
 	}
@@ -62,8 +64,14 @@ func openWebcachesim(s *source) (rowReader, error) {
 	if err != nil || !inDoubt {
 		return requests, err
 	}
-	return (&sizeCheck{source: s, rows: requests, sizes: map[key]int64{}, extraFields: layout.Width > webcachesimWidth}).next, nil
+	check := &sizeCheck{source: s, rows: requests, sizes: map[key]int64{}, ofID: map[key]int{}, ofSize: map[int64]int{}}
+	for column := webcachesimWidth; column < layout.Width; column++ {
+		check.extraFields = check.extraFields || s.distinctIn(column) > 1
+	}
+	return check.next, nil
 }
+
+func isURL(cell string) bool { return strings.HasPrefix(cell, "/") || strings.Contains(cell, "://") }
 
 // readWebcachesim takes the time and the size from their usual places, unless the scenario has moved a column.
 func readWebcachesim(s *source, rows *table.Reader, c columns) (rowReader, error) {
@@ -92,9 +100,11 @@ func readWebcachesim(s *source, rows *table.Reader, c columns) (rowReader, error
 type sizeCheck struct {
 	*source
 	rows        rowReader
-	extraFields bool
+	extraFields bool // that vary, and so might hold the names
 
 	sizes                  map[key]int64 // nil once the verdict is given
+	ofID                   map[key]int   // requests
+	ofSize                 map[int64]int
 	read, repeats, changes int
 	firstSize              int64
 	sizesVary              bool
@@ -113,9 +123,12 @@ func (c *sizeCheck) next() (row, error) {
 	if c.read < sizeCheckRows && !errors.Is(err, io.EOF) {
 		return r, err
 	}
-	c.sizes = nil
+	drawnSizes := hasFavourite(c.ofID, c.read, 4) && !hasFavourite(c.ofSize, c.read, 2)
+	c.sizes, c.ofID, c.ofSize = nil, nil, nil
 	const remedy = "set name_column to the number of the column with the names, or format: webcachesim if the columns are time, id and size"
 	switch {
+	case 3*c.changes > c.repeats && drawnSizes: // as a generator writes that draws a size for each request
+		c.warn("the names are taken from column 2, as only it has popular values, but their sizes change in %d of %s; %s", c.changes, countOf(c.repeats, "repeat"), remedy)
 	case 3*c.changes > c.repeats:
 		return r, c.fault(c.head[0].Number, remedy, "cannot tell which column holds the names: the third is no size of the second, as it changes in %d of %s", c.changes, countOf(c.repeats, "repeat"))
 	case c.extraFields && !c.sizesVary && c.repeats > 0 && c.firstSize < 10:
@@ -129,10 +142,23 @@ func (c *sizeCheck) watch(r row) {
 		c.firstSize = r.size
 	}
 	k := keyOf(r.name)
+	c.ofID[k]++
+	c.ofSize[r.size]++
 	if earlier, seen := c.sizes[k]; seen {
 		if c.repeats++; earlier != r.size {
 			c.changes++
 		}
 	}
 	c.sizes[k], c.sizesVary = r.size, c.sizesVary || r.size != c.firstSize
+}
+
+// hasFavourite reports whether a value comes so many times as often as the mean, by more than chance would give.
+func hasFavourite[Value comparable](counts map[Value]int, total, times int) bool {
+	const chance = 8
+	for _, count := range counts {
+		if count > times*total/len(counts)+chance {
+			return true
+		}
+	}
+	return false
 }
