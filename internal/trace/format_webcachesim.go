@@ -26,10 +26,11 @@ func fitsWebcachesim(s *source) bool {
 	if err != nil || c.name != noColumn || c.time > 0 || c.client == 0 || c.client == 1 {
 		return err == nil && c.name == 1 && c.time <= 0 && c.client != 0
 	}
-	return hasTimesAndSizes(rows, t.Width)
+	// A scenario that replays the times vouches for them, in whatever order they are.
+	return (s.job.NeedTimes || startsWithTimes(rows)) && hasSizes(rows, t.Width)
 }
 
-func hasTimesAndSizes(rows []table.Sampled, width int) bool {
+func startsWithTimes(rows []table.Sampled) bool {
 	falls, previous := 0, instant{}
 	for _, row := range rows {
 		at, _ := (&timeParser{decimalComma: true}).parse([]byte(row.Cells[0]))
@@ -38,12 +39,16 @@ func hasTimesAndSizes(rows []table.Sampled, width int) bool {
 		}
 		previous = at
 	}
+	return mostlyInOrder(falls, len(rows))
+}
+
+func hasSizes(rows []table.Sampled, width int) bool {
 	// A petabyte is no size, but may be a hashed id. A 0 or a fraction is no id, but a later field may be.
 	isSize := func(cell string) bool {
 		size, ok := parseFloat(cell, true)
 		return ok && size.whole >= 0 && size.whole < 1e15 && (width == webcachesimWidth || size.whole > 0 && size.billionths == 0)
 	}
-	return mostlyInOrder(falls, len(rows)) && table.Mostly(rows, 2, isSize)
+	return table.Mostly(rows, 2, isSize)
 }
 
 func openWebcachesim(s *source) (rowReader, error) {

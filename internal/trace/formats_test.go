@@ -77,6 +77,7 @@ var layouts = []struct {
 	{"dates", "time,name\n2024-05-31T12:00:00+02:00,a\n2024-05-31 10:00:01.5,b\n", spec{}, 1, true, "a b@1.5s"},
 	{"log dates", "time,name\n2024/05/31 10:00:00,a\n31/May/2024:11:00:02 +0100,b\n", spec{}, 1, true, "a b@2s"},
 	{"backwards", "5 a 1\n3 b 1\n5 c 1\n4 d 1\n", spec{}, 1, true, "b d@1s a@2s c@2s"},
+	{"far out of order", "9 a 1\n8 b 1\n7 c 1\n6 d 1\n5 e 1\n4 f 1\n3 a 1\n", spec{}, 1, true, "a f@1s e@2s d@3s c@4s b@5s a@6s"},
 	{"backwards without times", "5 a 1\n3 b 1\n", spec{}, 1, false, "a b"},
 	{"oracleGeneral", oracle(0xfeff, 1<<63, 0xff01, 9), spec{}, 1, true, "9223372036854775808 9@2s"},
 }
