@@ -21,8 +21,6 @@ type input struct {
 
 const inputBuffer = 64 << 10
 
-const maxWindow = 128 << 20 // for xz.go
-
 func openInput(path string) (*input, error) {
 	in := &input{path: path, release: func() {}}
 	var err error

@@ -248,7 +248,6 @@ func FuzzCutters(f *testing.F) {
 			cut.cuts(text)
 		}
 		(&timeParser{compactDates: true}).parse(text)
-		xzDictionary(text)
 		var want map[string]json.RawMessage
 		if !isJSONObject(text) || json.Unmarshal(text, &want) != nil {
 			return
