@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/partition"
 	"github.com/ndnemu/ndnemu/internal/plan"
@@ -52,60 +53,57 @@ type plannedRequest struct {
 }
 
 func (c *client) Receive(context actor.Context) {
-	if e, isEvent := context.Message().(*event); isEvent {
-		c.handle(e)
-	} else {
-		c.lifecycle(context, c)
+	switch m := context.Message().(type) {
+	case *engine.Message:
+		if !c.shard.draining {
+			c.handle(m)
+		}
+	case *actor.Started:
+		c.openPorts()
+		c.start()
 	}
 }
 
 func (c *client) start() {
-	p := c.shard.engine.plan
-	c.index, c.counts.Entity = p.Entities[c.number].Index, c.number
+	p := c.shard.run.plan
+	c.index, c.counts.Entity = c.planned().Index, c.number()
 	c.spec, c.interestSize = p.Clients[c.index].Spec, uint32(p.Scenario.Packets.InterestSize)
 	c.workload, c.reservations = p.NewWorkload(c.index), p.Reservations
 	if files := p.Clients[c.index].Files; files != nil {
 		c.downloads = &downloads{client: c, files: files, guides: p.Guides}
 	}
-	c.stages = c.shard.engine.schedule.StagesOf(c.index)
+	c.stages = c.shard.run.schedule.StagesOf(c.index)
 	c.shard.busyClients = append(c.shard.busyClients, c)
 	c.planRequest()
 }
 
-func (c *client) handle(e *event) {
-	if c.shard.draining {
-		c.release(e)
-		return
-	}
-	switch e.face {
-	case requestTimer:
+func (c *client) handle(m *engine.Message) {
+	switch {
+	case m.Kind == engine.Packet:
+		c.satisfy(&m.Packet)
+	case m.Timer.Kind == requestTimer && c.shard.Late > shedRequestsAfter:
+		c.shedRequest()
+	case m.Timer.Kind == requestTimer:
 		c.makeRequest()
-	case lateRequestTimer, lastRequestTimer:
-		c.shedRequest(e.face == lastRequestTimer)
-	case expiryTimer:
+	case m.Timer.Kind == retransmitTimer:
 		c.timerSet = false
 		c.expire()
-	default:
-		if e.face <= firstNumberedTimer {
-			c.downloads.pace(int32(firstNumberedTimer - e.face))
-		} else {
-			c.satisfy(&e.packet)
-		}
+	case m.Timer.Kind == chunkTimer:
+		c.downloads.pace(m.Timer.Item)
 	}
-	c.release(e)
 	if next := c.open.next(); next != 0 && !c.timerSet {
 		c.timerSet = true
-		c.setTimer(expiryTimer, c.open.all[next].deadline)
+		c.setTimer(retransmitTimer, 0, c.open.all[next].deadline)
 	}
 }
 
 func (c *client) planRequest() {
-	at, name, more := c.workload.Next(c.shard.now)
+	at, name, more := c.workload.Next(c.shard.Now)
 	if !more {
 		if err := c.workload.Err(); errors.Is(err, workload.ErrNoPrivateNames) {
 			c.refuse("private_share", "lower it, or use fewer clients", "has used up its names for one-off content")
 		} else if err != nil {
-			c.shard.engine.fail(err)
+			c.shard.run.engine.Fail(err)
 		}
 		return
 	}
@@ -119,7 +117,7 @@ func (c *client) planRequest() {
 		return
 	}
 	c.next = plannedRequest{set: true, at: at, name: name, number: number}
-	c.setTimer(requestTimer, at)
+	c.setTimer(requestTimer, 0, at)
 }
 
 func (c *client) stage(number int64, at time.Duration) metrics.Stage {
@@ -139,7 +137,7 @@ func (c *client) makeRequest() {
 }
 
 func (c *client) newRequest(name caching.Name, number int64) request {
-	now := c.shard.now
+	now := c.shard.Now
 	stage := c.stage(number, now)
 	c.serial++
 	c.opened(stage, 1)
@@ -160,7 +158,13 @@ func (c *client) opened(stage metrics.Stage, change int) {
 	}
 }
 
-func (c *client) shedRequest(last bool) {
+// shedRequestsAfter is how late a request may be in real time. It is less than for packets, so that under
+// overload those under way can finish.
+const shedRequestsAfter = 50 * time.Millisecond
+
+func (c *client) shedRequest() {
+	// A client that cannot even skip its requests fast enough must not outlast the run.
+	last := c.shard.Now+c.shard.Late-engine.ShedAfter > c.shard.recorder.Period.End
 	// A closed client slows down by itself.
 	if c.spec.Arrivals == scenario.Closed && !last {
 		c.makeRequest()
@@ -179,23 +183,23 @@ func (c *client) finished() bool {
 
 // express sends a request's Interest and waits one lifetime for it.
 func (c *client) express(r request, again bool) {
-	r.deadline = c.shard.now + c.spec.Lifetime
+	r.deadline = c.shard.Now + c.spec.Lifetime
 	c.open.add(r)
-	e := c.shard.pool.get()
-	e.packet = forwarding.Packet{
-		// The order of the next message is unique in the run, so nonces need no random stream.
-		Nonce: uint32(seeded.Mix(c.order + 1)), Lifetime: c.spec.Lifetime, Size: c.interestSize,
+	m := &c.shard.outgoing
+	m.Packet = forwarding.Packet{
+		// The ID of the next message is unique in the run, so nonces need no random stream.
+		Nonce: uint32(seeded.Mix(c.sender.NextID())), Lifetime: c.spec.Lifetime, Size: c.interestSize,
 		Retransmitted: again, Measured: r.stage == metrics.Measured,
 	}
-	e.packet.Name = r.name
+	m.Packet.Name = r.name
 	if c.downloads != nil {
-		c.downloads.guide(r.download, &e.packet.Packet)
+		c.downloads.guide(r.download, &m.Packet.Packet)
 	}
-	c.send(0, e)
+	c.send(0, m)
 }
 
 func (c *client) expire() {
-	for next := c.open.next(); next != 0 && c.open.all[next].deadline <= c.shard.now; next = c.open.next() {
+	for next := c.open.next(); next != 0 && c.open.all[next].deadline <= c.shard.Now; next = c.open.next() {
 		r := c.open.take(next)
 		if r.retries == 0 {
 			c.end(r, metrics.Request{Source: metrics.Failed})
@@ -223,7 +227,7 @@ func (c *client) satisfy(data *forwarding.Packet) {
 }
 
 func (c *client) end(r request, outcome metrics.Request) {
-	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.now, r.name, r.serial, c.index
+	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.name, r.serial, c.index
 	c.opened(r.stage, -1)
 	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
 		c.shard.logRequest(&outcome)
@@ -244,7 +248,7 @@ func (c *client) end(r request, outcome metrics.Request) {
 // askAgain goes on after a closed client's request or download, which began at some time. It watches for
 // a client with no end of requests that stops time from passing.
 func (c *client) askAgain(began time.Duration) {
-	now, s := c.shard.now, c.shard.engine.plan.Scenario
+	now, s := c.shard.Now, c.shard.run.plan.Scenario
 	inTail := c.stage(c.next.number, now) == metrics.Tail
 	endsByCount := s.Duration.Requests != 0 && now >= s.Warmup.Time && !inTail
 	if c.instant++; now > began || c.spec.Trace != nil || endsByCount {
@@ -261,8 +265,11 @@ func (c *client) askAgain(began time.Duration) {
 
 // refuse fails the run for a fault in one of the keys of the client's group.
 func (c *client) refuse(key, remedy, problem string) {
-	p := c.shard.engine.plan
-	c.shard.engine.fail(p.Scenario.Errorf(fmt.Sprintf("clients.%d.%s", p.Clients[c.index].Group, key), remedy, "%s %s", p.Name(c.number), problem))
+	p := c.shard.run.plan
+	c.shard.run.engine.Fail(p.Scenario.Errorf(fmt.Sprintf("clients.%d.%s", p.Clients[c.index].Group, key), remedy, "%s %s", p.Name(c.number()), problem))
 }
 
-func (c *client) report(totals *metrics.Totals) { totals.Clients = append(totals.Clients, c.counts) }
+func (c *client) report(totals *metrics.Totals) {
+	c.entity.report(totals)
+	totals.Clients = append(totals.Clients, c.counts)
+}

@@ -17,7 +17,7 @@ type downloads struct {
 	client *client
 	files  *workload.Files
 	guides []caching.Guide
-	all    numbered[download]
+	all    slab[download]
 }
 
 type download struct {
@@ -34,7 +34,7 @@ type download struct {
 func (s *downloads) begin(name caching.Name, number int64) {
 	c, position := s.client, s.all.add()
 	d := &s.all.items[position]
-	*d = download{first: workload.FirstChunk(name), number: number, stage: c.stage(number, c.shard.now), start: c.shard.now, chunks: s.files.Chunks(name), guided: d.guided[:0]}
+	*d = download{first: workload.FirstChunk(name), number: number, stage: c.stage(number, c.shard.Now), start: c.shard.Now, chunks: s.files.Chunks(name), guided: d.guided[:0]}
 	c.opened(d.stage, 1)
 	for range s.guides {
 		d.guided = append(d.guided, caching.Download{Chunks: d.chunks})
@@ -49,7 +49,7 @@ func (s *downloads) ask(position int32) {
 	c.express(r, false)
 	if d.asked++; d.asked < d.chunks && c.spec.ChunkRate != 0 {
 		d.paced = true
-		c.setTimer(numberedTimer(position), d.start+time.Duration(float64(d.asked)*float64(time.Second)/float64(c.spec.ChunkRate)))
+		c.setTimer(chunkTimer, position, d.start+time.Duration(float64(d.asked)*float64(time.Second)/float64(c.spec.ChunkRate)))
 	}
 }
 
@@ -69,13 +69,13 @@ func (s *downloads) chunkEnded(position int32, failed bool) {
 // proceed asks for the next chunk if it is due, or ends a download that waits for nothing more.
 func (s *downloads) proceed(position int32, due bool) {
 	c, d := s.client, &s.all.items[position]
-	d.failed = d.failed || c.shard.now > giveUpAt
+	d.failed = d.failed || c.shard.Now > giveUpAt
 	switch {
 	case due && !d.failed && d.asked < d.chunks:
 		s.ask(position)
 	case !d.paced && d.ended == d.asked:
 		if c.opened(d.stage, -1); d.stage == metrics.Measured {
-			c.shard.recorder.Downloads.Add(c.shard.now-d.start, d.failed)
+			c.shard.recorder.Downloads.Add(c.shard.Now-d.start, d.failed)
 		}
 		s.all.remove(position)
 		if c.spec.Arrivals == scenario.Closed {

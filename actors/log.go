@@ -13,7 +13,7 @@ const (
 
 // logRequest adds a measured request to the log, if there is one.
 func (s *shard) logRequest(request *metrics.Request) {
-	if s.engine.log == nil {
+	if !s.run.plan.Scenario.Metrics.RequestLog || s.run.how.Log == nil {
 		return
 	}
 	// Requests that end together are sorted together, so a batch waits until time has moved on, if it
@@ -29,8 +29,8 @@ func (s *shard) flushLog() {
 		return
 	}
 	slices.SortFunc(s.requests, metrics.CompareRequests)
-	if err := s.engine.log(s.index, s.requests); err != nil {
-		s.engine.fail(err)
+	if err := s.run.how.Log(s.index, s.requests); err != nil {
+		s.run.engine.Fail(err)
 	}
 	s.requests = s.requests[:0]
 }

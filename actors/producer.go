@@ -3,7 +3,7 @@ package actors
 import (
 	"github.com/asynkron/protoactor-go/actor"
 
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/engine"
 )
 
 // producer answers every Interest at once.
@@ -13,22 +13,14 @@ type producer struct {
 }
 
 func (p *producer) Receive(context actor.Context) {
-	if e, isEvent := context.Message().(*event); isEvent {
-		p.handle(e)
-	} else {
-		p.lifecycle(context, p)
+	switch m := context.Message().(type) {
+	case *engine.Message:
+		p.shard.recorder.Produced(&m.Packet)
+		m.Packet.Answer(p.number(), p.dataSize, false)
+		p.send(m.Face, m)
+	case *actor.Started:
+		plan := p.shard.run.plan
+		p.dataSize = uint32(plan.Scenario.Packets.DataOverhead + plan.Producers[p.planned().Index].Spec.Payload)
+		p.openPorts()
 	}
 }
-
-func (p *producer) start() {
-	run := p.shard.engine.plan
-	p.dataSize = uint32(run.Scenario.Packets.DataOverhead + run.Producers[run.Entities[p.number].Index].Spec.Payload)
-}
-
-func (p *producer) handle(e *event) {
-	p.shard.recorder.Produced(&e.packet)
-	e.packet.Answer(p.number, p.dataSize, false)
-	p.send(e.face, e)
-}
-
-func (p *producer) report(*metrics.Totals) {}

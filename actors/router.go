@@ -6,6 +6,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/metrics"
 )
 
@@ -13,77 +14,110 @@ import (
 type router struct {
 	entity
 	level    uint8
+	equipped bool // it has its ports, routes and policies; until its first packet it needs none
 	timerSet bool
+	parts    *routerParts // nil in most runs
 	counts   metrics.Router
 	tables   forwarding.Router
 }
 
 func (r *router) Receive(context actor.Context) {
-	if e, isEvent := context.Message().(*event); isEvent {
-		r.handle(e)
-	} else {
-		r.lifecycle(context, r)
+	switch m := context.Message().(type) {
+	case *engine.Message:
+		if !r.equipped {
+			r.equip()
+		}
+		if m.Kind == engine.Packet {
+			r.forward(m)
+		} else {
+			r.timeout(m.Timer)
+		}
+	case *actor.Started:
+		r.parts = newRouterParts(r)
+		r.awaitEvents()
 	}
 }
 
-func (r *router) start() {
-	p := r.shard.engine.plan
-	r.level = uint8(min(p.Levels[p.Entities[r.number].Index], metrics.Levels) - 1)
-	r.counts.Entity = r.number
-	if p.Equip(r.number, &r.tables) {
+func (r *router) equip() {
+	p := r.shard.run.plan
+	r.equipped, r.level = true, uint8(min(max(p.Levels[r.planned().Index], 1), metrics.Levels)-1)
+	r.openPorts()
+	if p.Equip(r.number(), &r.tables) {
 		r.shard.recorder.PlacementEvicts = true
 	}
 }
 
-func (r *router) handle(e *event) {
+// forward runs a packet through its pipeline, counts what happened, and sends what came of it.
+func (r *router) forward(m *engine.Message) {
 	s := r.shard
-	if e.face == expiryTimer {
-		r.timerSet = false
-		r.tables.Advance(s.now)
-		r.release(e)
-	} else {
-		r.tables.Receive(s.now, e.face, &e.packet, &s.effects)
-		s.recorder.Routed(s.now, &r.counts, r.level, &e.packet, &s.effects)
-		r.emit(e, &s.effects)
+	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
+	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
+	if r.parts == nil || !r.parts.routed(m, &s.effects) {
+		r.emit(m, &s.effects)
 	}
 	if !r.timerSet {
 		r.watchPIT()
 	}
 }
 
-// watchPIT sets one slow timer. Packets expire entries as they pass, so it only clears up after the last.
+func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
+	if effects.Refreshing {
+		r.shard.outgoing.Packet = effects.Refresh
+		r.send(effects.RefreshFace, &r.shard.outgoing)
+	}
+	// The first face goes last. That order decides ties between the copies, so results depend on it.
+	if len(effects.Faces) > 0 {
+		for _, face := range effects.Faces[1:] {
+			r.send(face, m)
+		}
+		r.send(effects.Faces[0], m)
+	}
+}
+
+func (r *router) timeout(timer engine.Timer) {
+	switch timer.Kind {
+	case pitTimer:
+		r.timerSet = false
+		r.tables.Advance(r.shard.Now)
+		r.watchPIT()
+	case memoryTimer:
+		r.parts.memory.step(timer.Item)
+	case eventTimer:
+		r.apply(timer.Item)
+	}
+}
+
+// watchPIT sets one slow timer. Passing packets remove the entries that have expired, so the timer is only
+// for those that are left after the last packet.
 func (r *router) watchPIT() {
 	if r.tables.PendingNames() > 0 {
 		r.timerSet = true
-		r.setTimer(expiryTimer, r.shard.now+r.shard.engine.longestLifetime)
+		r.setTimer(pitTimer, 0, r.shard.Now+r.shard.run.longestLifetime)
 	}
-}
-
-func (r *router) emit(e *event, effects *forwarding.Effects) {
-	if effects.Refreshing {
-		r.sendCopy(effects.RefreshFace, &effects.Refresh)
-	}
-	if len(effects.Faces) == 0 {
-		r.release(e)
-		return
-	}
-	for _, face := range effects.Faces[1:] {
-		r.sendCopy(face, &e.packet)
-	}
-	r.send(effects.Faces[0], e)
 }
 
 func (r *router) noteState(totals *metrics.Totals) {
+	// The parts describe even a store that no packet has reached.
+	if r.parts != nil {
+		if !r.equipped {
+			r.equip()
+		}
+		r.parts.noteState()
+	}
 	store := r.tables.Store()
 	r.counts.CachedItems = int64(store.Len())
 	totals.Cached = slices.AppendSeq(totals.Cached, store.Names())
 }
 
 func (r *router) report(totals *metrics.Totals) {
-	store := r.tables.Store()
+	r.entity.report(totals)
+	r.counts.Entity = r.number()
 	totals.Routers = append(totals.Routers, r.counts)
-	totals.Books.PendingNames += int64(r.tables.PendingNames())
-	if store.Len() > store.Capacity() {
-		totals.Books.OverfullStores++
+	if r.parts != nil {
+		totals.Details = append(totals.Details, r.parts.detail)
+	}
+	totals.Conservation.PendingNames += int64(r.tables.PendingNames())
+	if store := r.tables.Store(); store.Len() > store.Capacity() {
+		totals.Conservation.OverfullStores++
 	}
 }

@@ -1,138 +1,87 @@
 package actors
 
 import (
-	"context"
-	"fmt"
-	"runtime/debug"
-	"runtime/pprof"
-	"sync"
 	"time"
 
-	"github.com/asynkron/protoactor-go/actor"
-
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
 )
 
-// eventsPerCheckpoint is about a millisecond of work.
-const eventsPerCheckpoint = 8192
-
-// shard is a set of entities that run one at a time, with their queue of events.
+// shard is what the actors of one engine.Shard share. They run one at a time, so it needs no lock.
 type shard struct {
-	_ cacheLinePad
+	_ engine.CacheLinePad
 
-	now             time.Duration
-	current         int32 // the entity at work, to name it if it panics
-	untilCheckpoint int
-	invokers        []actor.MessageInvoker // by entity
-	calendar        calendar
-	pool            eventPool
-	effects         forwarding.Effects
-	recorder        metrics.Recorder
+	*engine.Shard
+	effects  forwarding.Effects // of the packet in hand
+	outgoing engine.Message     // for a packet that no received one turns into
+	recorder metrics.Recorder
 
-	engine      *engine
+	run         *run
 	index       int // on this node
-	entities    []behaviour
-	requests    []metrics.Request // not yet logged
+	members     []member
 	busyClients []*client         // those not yet seen to have finished
+	requests    []metrics.Request // not yet logged
+	lateness    metrics.Lateness
 	periodEnded bool
 	draining    bool // clients ask for nothing more
-	finished    bool
-	labels      kindLabels
-	lateness    metrics.Lateness
-	crossing
 
-	systemMutex    sync.Mutex
-	systemMessages []systemMessage
-
-	_ cacheLinePad
+	_ engine.CacheLinePad
 }
 
-// cacheLinePad keeps what one core writes off the lines that another reads.
-type cacheLinePad [128]byte
-
-// deliverBefore runs the events before limit, unless the run fails.
-func (s *shard) deliverBefore(limit time.Duration) {
-	for e := s.calendar.popBefore(limit); e != nil; e = s.calendar.popBefore(limit) {
-		// Time could go back only while a run in real time is drained.
-		s.now = max(s.now, e.at)
-		if !s.deliver(e) {
-			return
-		}
-	}
+func newShard(r *run, index int) *shard {
+	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index}
+	s.Host = s
+	return s
 }
 
-func (s *shard) deliver(e *event) bool {
-	s.current = e.to
-	if e.face >= 0 {
-		s.recorder.Books.Delivered++
-	}
-	if s.labels.on {
-		s.labels.enter(s.engine.kinds[e.to])
-	}
-	s.invokers[e.to].InvokeUserMessage(e)
-	s.untilCheckpoint--
-	return s.untilCheckpoint > 0 || s.checkpoint()
-}
-
-// checkpoint does all that involves other goroutines, seldom enough to cost nothing.
-func (s *shard) checkpoint() bool {
-	s.untilCheckpoint = eventsPerCheckpoint
-	s.runSystemMessages()
+// Checkpoint shows other goroutines how far the shard has come.
+func (s *shard) Checkpoint() {
 	counts := s.recorder.Counts
-	counts.Now, counts.Waiting = s.now, s.waiting
-	counts.Packets, counts.Drops = s.recorder.Books.Delivered, s.recorder.Books.Dropped
-	s.engine.live.Publish(s.index, counts)
-	if s.engine.context.Err() != nil {
-		s.engine.barrier.abort()
-		return false
-	}
-	return true
+	counts.Now, counts.Waiting = s.Now, s.Waiting
+	counts.Packets, counts.Drops = s.Delivered, s.recorder.Conservation.Dropped+s.Shed
+	s.run.how.Live.Publish(s.index, counts)
 }
 
-// guard runs part of the shard's work and turns a panic into the failure of the run.
-func (s *shard) guard(work func(*shard)) {
-	defer func() {
-		if reason := recover(); reason != nil {
-			s.engine.fail(fmt.Errorf("%s panicked at %v: %v\n%s", s.engine.describe(s.current), s.now, reason, debug.Stack()))
-		}
-	}()
-	if s.labels.on {
-		pprof.SetGoroutineLabels(s.labels.contexts[s.labels.current])
+// Due counts lateness. It also ends the measured period, since shards do not stop together in real time.
+func (s *shard) Due(kind engine.Kind, late time.Duration) {
+	if kind == engine.Packet {
+		s.lateness.Packets.Add(late)
 	}
-	work(s)
+	if s.Now >= s.recorder.Period.End {
+		s.endPeriod()
+	}
 }
 
-// finish gathers the counts of the shard's entities.
+// Finished reports whether the shard's clients have only the tail left. A client that has finished stays
+// so, and is not asked again.
+func (s *shard) Finished() bool {
+	for len(s.busyClients) > 0 && s.busyClients[0].finished() {
+		s.busyClients = s.busyClients[1:]
+	}
+	return len(s.busyClients) == 0
+}
+
+// endPeriod notes the state that results report "at the end", once.
+func (s *shard) endPeriod() {
+	if s.periodEnded {
+		return
+	}
+	s.periodEnded = true
+	s.recorder.FreezeStores()
+	for _, m := range s.members {
+		m.noteState(&s.recorder.Totals)
+	}
+}
+
+// finish gathers the counts of the shard's actors.
 func (s *shard) finish() *metrics.Totals {
 	s.flushLog()
-	s.checkpoint()
-	for _, b := range s.entities {
-		b.report(&s.recorder.Totals)
-		b.base().reportPorts(&s.recorder.Totals)
+	s.Checkpoint()
+	for _, m := range s.members {
+		m.report(&s.recorder.Totals)
 	}
+	s.recorder.Conservation.Delivered = s.Delivered
+	s.recorder.Conservation.Dropped += s.Shed
 	return s.recorder.Finish()
-}
-
-// kindLabels tells the profiler which kind of actor is at work. The contexts are made beforehand,
-// because making one allocates.
-type kindLabels struct {
-	on       bool
-	current  plan.Kind
-	contexts [3]context.Context
-}
-
-func (l *kindLabels) prepare(ctx context.Context) {
-	l.on = true
-	for kind := range l.contexts {
-		l.contexts[kind] = pprof.WithLabels(ctx, pprof.Labels("actor_kind", plan.Kind(kind).String()))
-	}
-}
-
-func (l *kindLabels) enter(kind plan.Kind) {
-	if kind != l.current {
-		l.current = kind
-		pprof.SetGoroutineLabels(l.contexts[kind])
-	}
 }

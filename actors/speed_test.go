@@ -56,22 +56,6 @@ func BenchmarkOneShard(b *testing.B) {
 	b.ReportMetric(1e3/compare(b, withActors(b, gridPlan(b), 1))[0].cpu, "Mhops/cpu-s")
 }
 
-func BenchmarkAgainstNoActors(b *testing.B) {
-	p := gridPlan(b)
-	costs := compare(b, withActors(b, p, 1), func() int64 { return withNoActors(b, p) })
-	b.ReportMetric(costs[0].cpu, "actors-ns/hop")
-	b.ReportMetric(costs[1].cpu, "no-actors-ns/hop")
-	b.ReportMetric(costs[0].cpu/costs[1].cpu, "times-the-cost")
-}
-
-func BenchmarkAgainstDefaultDispatcher(b *testing.B) {
-	p := gridPlan(b)
-	costs := compare(b, withActors(b, p, 1), func() int64 { return withDefaultDispatcher(b, p) })
-	b.ReportMetric(costs[0].cpu, "ours-ns/hop")
-	b.ReportMetric(costs[1].cpu, "default-ns/hop")
-	b.ReportMetric(costs[1].cpu/costs[0].cpu, "times-faster")
-}
-
 func BenchmarkShards(b *testing.B) {
 	p := gridPlan(b)
 	costs := compare(b, withActors(b, p, 1), withActors(b, p, 2), withActors(b, p, 8))

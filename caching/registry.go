@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
-	"sync"
+
+	"github.com/ndnemu/ndnemu/internal/registry"
 )
 
 // Info describes a policy to users and to the scenario reader.
@@ -59,65 +59,41 @@ func (i Info) Bind(values map[string]string, firstTag Tag) (Args, error) {
 	return args, nil
 }
 
-type registry[P any] struct {
-	mutex    sync.RWMutex
-	policies map[string]Policy[P]
-}
-
 var (
-	placements = registry[Placement]{policies: map[string]Policy[Placement]{}}
-	evictions  = registry[Eviction]{policies: map[string]Policy[Eviction]{}}
+	placements registry.Of[Policy[Placement]]
+	evictions  registry.Of[Policy[Eviction]]
 )
 
 // RegisterPlacement makes a placement known to scenarios. Call it from an init function. It panics if
 // the name is taken or the declaration is wrong.
 func RegisterPlacement(info Info, build func(router *Router, args Args) Placement) {
-	placements.add(Policy[Placement]{info, build})
+	register(&placements, Policy[Placement]{info, build})
 }
 
 // RegisterEviction is RegisterPlacement for evictions.
 func RegisterEviction(info Info, build func(router *Router, args Args) Eviction) {
-	evictions.add(Policy[Eviction]{info, build})
+	register(&evictions, Policy[Eviction]{info, build})
 }
 
 // FindPlacement looks a placement up by name.
-func FindPlacement(name string) (Policy[Placement], bool) { return placements.find(name) }
+func FindPlacement(name string) (Policy[Placement], bool) { return placements.Find(name) }
 
 // FindEviction looks an eviction up by name.
-func FindEviction(name string) (Policy[Eviction], bool) { return evictions.find(name) }
+func FindEviction(name string) (Policy[Eviction], bool) { return evictions.Find(name) }
 
 // Placements lists the placements by name.
-func Placements() []Info { return placements.list() }
+func Placements() []Info { return registry.List(&placements, Policy[Placement].info) }
 
 // Evictions lists the evictions by name.
-func Evictions() []Info { return evictions.list() }
+func Evictions() []Info { return registry.List(&evictions, Policy[Eviction].info) }
 
-func (r *registry[P]) add(policy Policy[P]) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if _, taken := r.policies[policy.Name]; taken || policy.Name == "" || policy.New == nil {
-		panic(fmt.Sprintf("caching: policy %q needs a name of its own and a constructor", policy.Name))
-	}
+func (p Policy[P]) info() Info { return p.Info }
+
+func register[P any](known *registry.Of[Policy[P]], policy Policy[P]) {
 	if _, err := policy.Bind(nil, 0); err != nil {
 		panic("caching: " + err.Error())
 	}
-	r.policies[policy.Name] = policy
-}
-
-func (r *registry[P]) find(name string) (Policy[P], bool) {
-	r.mutex.RLock()
-	defer r.mutex.RUnlock()
-	policy, found := r.policies[name]
-	return policy, found
-}
-
-func (r *registry[P]) list() []Info {
-	r.mutex.RLock()
-	defer r.mutex.RUnlock()
-	infos := make([]Info, 0, len(r.policies))
-	for _, policy := range r.policies {
-		infos = append(infos, policy.Info)
+	if policy.New == nil || !known.Add(policy.Name, policy) {
+		panic(fmt.Sprintf("caching: policy %q needs a name of its own and a constructor", policy.Name))
 	}
-	slices.SortFunc(infos, func(a, b Info) int { return strings.Compare(a.Name, b.Name) })
-	return infos
 }

@@ -8,8 +8,11 @@ func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 		return
 	}
 	effects.Outcome = Satisfied
-	if r.multipath != nil {
-		r.multipath.answered(from, data)
+	if r.dataWatcher != nil {
+		r.dataWatcher.OnData(data, from)
+	}
+	if r.pit.out != nil {
+		r.pit.out.answered(r.now, data.Name, from)
 	}
 	// The placement decides while the entry is still there, so that PendingFaces includes it.
 	if r.placement != nil {

@@ -16,6 +16,9 @@ const (
 	Unsolicited
 )
 
+// OfData reports whether the packet came in as Data. After a Hit it is Data too, but came as an Interest.
+func (o Outcome) OfData() bool { return o == Satisfied || o == Unsolicited }
+
 // Effects is what a router did with one packet. The caller reuses it, so that nothing is allocated.
 type Effects struct {
 	Outcome  Outcome

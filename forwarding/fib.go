@@ -7,10 +7,10 @@ import (
 
 // fib maps prefixes to next hops, best first.
 type fib struct {
-	// The last match is kept at hand, because most routers see long runs of one prefix.
+	// The last match with one next hop is kept at hand, because most routers see long runs of one prefix.
 	lastPrefix caching.Prefix
 	lastValid  bool
-	lastBest   Face
+	lastHop    [1]Face
 
 	prefixes *Prefixes
 	routes   flat.Table[uint64, []Face]
@@ -31,13 +31,14 @@ func (f *fib) match(prefix caching.Prefix) []Face {
 	return nil
 }
 
-func (f *fib) best(prefix caching.Prefix) (Face, bool) {
+// nextHops is match with a short cut.
+func (f *fib) nextHops(prefix caching.Prefix) []Face {
 	if !f.lastValid || f.lastPrefix != prefix {
 		nextHops := f.match(prefix)
-		if len(nextHops) == 0 {
-			return 0, false
+		if len(nextHops) != 1 {
+			return nextHops
 		}
-		f.lastPrefix, f.lastBest, f.lastValid = prefix, nextHops[0], true
+		f.lastPrefix, f.lastHop[0], f.lastValid = prefix, nextHops[0], true
 	}
-	return f.lastBest, true
+	return f.lastHop[:]
 }

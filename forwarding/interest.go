@@ -18,23 +18,24 @@ func (r *Router) incomingInterest(from Face, interest *Packet, effects *Effects)
 		}
 		interest.Below++
 	}
-	if r.multipath != nil {
-		r.multipathMiss(from, interest, effects)
-		return
-	}
 	r.storeMiss(from, interest, effects)
 }
 
 func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
-	upstream, routed := r.fib.best(interest.Name.Prefix())
-	if !routed {
+	if r.missWatcher != nil {
+		r.missWatcher.OnMiss(interest, from)
+	}
+	nextHops := r.fib.nextHops(interest.Name.Prefix())
+	if len(nextHops) == 0 {
 		effects.Outcome = NoRoute
 		return
 	}
 	switch r.pit.admit(r.now, from, interest) {
 	case goesOn:
 		effects.Outcome = Forwarded
-		effects.Faces = append(effects.Faces, upstream)
+		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.pit.out != nil {
+			r.pit.out.sent(r.now, interest.Name, effects.Faces...)
+		}
 	case joins:
 		effects.Outcome = Aggregated
 	case loops:
@@ -61,11 +62,15 @@ func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uin
 	}
 }
 
-// refresh sends a served Interest on for the router's own sake, so no face waits for its Data.
+// refresh sends a served Interest on by the best next hop for the router's own sake, so no face waits for its Data.
 func (r *Router) refresh(effects *Effects) {
 	interest := &effects.Refresh
 	interest.Below++
-	upstream, routed := r.fib.best(interest.Name.Prefix())
-	effects.RefreshFace = upstream
-	effects.Refreshing = routed && r.pit.admit(r.now, noFace, interest) == goesOn
+	nextHops := r.fib.nextHops(interest.Name.Prefix())
+	if len(nextHops) == 0 || r.pit.admit(r.now, noFace, interest) != goesOn {
+		return
+	}
+	if effects.Refreshing, effects.RefreshFace = true, nextHops[0]; r.pit.out != nil {
+		r.pit.out.sent(r.now, interest.Name, nextHops[0])
+	}
 }

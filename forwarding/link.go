@@ -31,13 +31,14 @@ const horizon = 1 << 61
 
 // NewLink makes an idle link. The seed decides its losses.
 func NewLink(settings LinkSettings, seed uint64) Link {
-	return Link{
-		bandwidth: uint64(settings.Bandwidth),
-		delay:     settings.Delay,
-		loss:      settings.Loss,
-		queue:     settings.Queue,
-		random:    *rand.NewPCG(seed, seed),
-	}
+	l := Link{random: *rand.NewPCG(seed, seed)}
+	l.Change(settings)
+	return l
+}
+
+// Change gives the link other settings. Packets that it has taken already keep their times of arrival.
+func (l *Link) Change(settings LinkSettings) {
+	l.bandwidth, l.delay, l.loss, l.queue = uint64(settings.Bandwidth), settings.Delay, settings.Loss, settings.Queue
 }
 
 // Send queues a packet. It gives the time of arrival, or Never if the packet is dropped or lost, and

@@ -6,8 +6,15 @@ import (
 	"github.com/ndnemu/ndnemu/internal/seeded"
 )
 
-// multipath sends a file's Interests to all next hops until one of them answers, and then to that one.
+func init() {
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
+		Name:    "multipath",
+		Summary: "send a file's Interests to all shortest next hops until one answers, and then to that one",
+	}}, func(router *caching.Router, _ caching.Args) Strategy { return &multipath{router: uint64(router.Index)} })
+}
+
 type multipath struct {
+	router uint64
 	chosen flat.Table[caching.Name, Face] // by file; noFace while the next hops race
 }
 
@@ -16,20 +23,20 @@ const mostChoices = 1 << 20
 
 // UseMultipath replaces best-route forwarding: a file's Interests go to all next hops until one answers,
 // and then to that one. The routes of all routers together must have no loop.
-func (r *Router) UseMultipath() { r.multipath = new(multipath) }
+func (r *Router) UseMultipath() { r.SetStrategy(&multipath{router: uint64(r.id)}) }
 
-func (r *Router) multipathMiss(from Face, interest *Packet, effects *Effects) {
-	// Copies of one Interest meet again where paths join. Taking the later for a loop would leave a dead
-	// PIT entry on its path, in which other clients' Interests would wait out their lifetime.
-	interest.Nonce = uint32(seeded.Mix(seeded.Mix(uint64(interest.Nonce)) + uint64(r.id)<<32 + uint64(from)))
-	r.storeMiss(from, interest, effects)
-	if nextHops := r.fib.match(interest.Name.Prefix()); effects.Outcome == Forwarded && len(nextHops) > 1 {
-		effects.Faces = r.multipath.choose(interest, nextHops, effects.Faces[:0])
-	}
+// OnMiss gives each copy of an Interest a nonce of its own. Copies meet again where paths join, and taking
+// the later for a loop would leave a dead PIT entry on its path, in which other clients' Interests would
+// wait out their lifetime.
+func (m *multipath) OnMiss(interest *Packet, from Face) {
+	interest.Nonce = uint32(seeded.Mix(seeded.Mix(uint64(interest.Nonce)) + m.router<<32 + uint64(from)))
 }
 
-// choose starts a new race for a retransmission, since the chosen path may be the one that failed.
-func (m *multipath) choose(interest *Packet, nextHops, faces []Face) []Face {
+// Choose starts a new race for a retransmission, since the chosen path may be the one that failed.
+func (m *multipath) Choose(interest *Packet, _ Face, nextHops, faces []Face) []Face {
+	if len(nextHops) == 1 {
+		return append(faces, nextHops[0])
+	}
 	if m.chosen.Len() == mostChoices {
 		m.chosen = flat.Table[caching.Name, Face]{}
 	}
@@ -41,7 +48,7 @@ func (m *multipath) choose(interest *Packet, nextHops, faces []Face) []Face {
 	return append(faces, *face)
 }
 
-func (m *multipath) answered(from Face, data *Packet) {
+func (m *multipath) OnData(data *Packet, from Face) {
 	if position := m.chosen.Find(data.Name.File()); position >= 0 && *m.chosen.At(position) == noFace {
 		*m.chosen.At(position) = from
 	}

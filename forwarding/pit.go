@@ -25,6 +25,7 @@ type pit struct {
 
 	joined    []joinedFace // of all entries
 	deadlines []deadline   // latest first
+	out       *outRecords  // nil unless the strategy asks for them
 }
 
 // pitEntry is small, because a large network has tens of millions.
@@ -40,8 +41,8 @@ type downstream struct {
 	next  int32 // position in pit.joined, from 1
 }
 
-// joinedFace is a further face of an entry. The first in an entry's list is no face, and holds what only
-// an entry that has seen several Interests needs.
+// joinedFace is a further downstream face of an entry. An entry's list starts with a header node. It holds
+// the upstream expiry, which single-Interest entries do not need.
 type joinedFace struct {
 	downstream
 	stale time.Duration // when the last Interest sent upstream runs out
@@ -158,7 +159,9 @@ func (t *pit) expire(now time.Duration) {
 	for last := len(t.deadlines) - 1; last >= 0 && t.deadlines[last].at <= now; last-- {
 		position := t.entries.Find(t.deadlines[last].name)
 		if position >= 0 && t.entries.At(position).expires <= now {
-			t.take(position, faces[:0])
+			if t.take(position, faces[:0]); t.out != nil {
+				t.out.expired(t.deadlines[last].name)
+			}
 		}
 		t.deadlines = t.deadlines[:last]
 	}

@@ -19,18 +19,33 @@ type Router struct {
 	storeWatcher    caching.StoreWatcher
 	hitWatcher      caching.HitWatcher
 
-	store     caching.Store
-	fib       fib
-	multipath *multipath // nil for best-route
+	store caching.Store
+	fib   fib
+
+	strategy Strategy
+	// The optional sides of the strategy.
+	missWatcher MissWatcher
+	dataWatcher DataWatcher
 }
 
-// NewRouter makes a router with no routes and no cache. The id goes into the Data that it serves.
+// NewRouter makes a router with no routes and no cache, which forwards by best route. The id
+// goes into the Data that it serves.
 func NewRouter(id int32, prefixes *Prefixes) Router {
-	return Router{id: id, fib: fib{prefixes: prefixes}}
+	return Router{id: id, fib: fib{prefixes: prefixes}, strategy: bestRoute{}}
 }
 
 // AddRoute sets the next hops for a prefix, best first.
 func (r *Router) AddRoute(prefix caching.Prefix, nextHops ...Face) { r.fib.add(prefix, nextHops) }
+
+// SetStrategy replaces the router's strategy.
+func (r *Router) SetStrategy(strategy Strategy) {
+	r.strategy, r.pit.out = strategy, nil
+	r.missWatcher, _ = strategy.(MissWatcher)
+	r.dataWatcher, _ = strategy.(DataWatcher)
+	if watcher, watches := strategy.(RoundTripWatcher); watches {
+		r.pit.out = &outRecords{watcher: watcher}
+	}
+}
 
 // SetCache gives the router a content store.
 func (r *Router) SetCache(capacity int, placement caching.Placement, eviction caching.Eviction) {

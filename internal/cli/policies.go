@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 )
 
 func init() { commands = append(commands, policiesCommand) }
@@ -21,6 +22,8 @@ func policiesCommand(c *console) *cobra.Command {
 			c.printRows(policyRows(caching.Placements()))
 			c.printf("\nEviction (routers.eviction): what leaves a full store\n\n")
 			c.printRows(policyRows(caching.Evictions()))
+			c.printf("\nStrategy (routers.strategy): where a router sends an Interest\n\n")
+			c.printRows(policyRows(forwarding.Strategies()))
 		},
 	}
 }

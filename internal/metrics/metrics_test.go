@@ -77,7 +77,7 @@ func TestEndlessSeriesIsTheSameInAnyParts(t *testing.T) {
 
 func TestBalanceFindsEachKindOfLeak(t *testing.T) {
 	for name, totals := range map[string]Totals{
-		"request": {Requests: 1}, "packet": {Books: Books{Sent: 2, Dropped: 1}}, "PIT": {Books: Books{PendingNames: 1}}, "store": {Books: Books{OverfullStores: 1}},
+		"request": {Requests: 1}, "packet": {Conservation: Conservation{Sent: 2, Dropped: 1}}, "PIT": {Conservation: Conservation{PendingNames: 1}}, "store": {Conservation: Conservation{OverfullStores: 1}},
 	} {
 		if totals.Balance() == nil {
 			t.Errorf("a leaking %s passes", name)

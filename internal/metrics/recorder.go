@@ -104,7 +104,7 @@ func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
 
 func (t *Traffic) count(effects *forwarding.Effects) {
 	sent := int64(len(effects.Faces))
-	if effects.Outcome >= forwarding.Satisfied {
+	if effects.Outcome.OfData() {
 		t.DataIn++
 		t.DataOut += sent
 		return
@@ -132,9 +132,31 @@ func (r *Recorder) Produced(interest *forwarding.Packet) {
 	}
 }
 
+// Sent counts a packet that was put on a link, which it kept busy for some time.
+func (r *Recorder) Sent(now time.Duration, link *Crossings, packet *forwarding.Packet, busy time.Duration, arrives bool) {
+	r.Conservation.Sent++
+	if r.Period.Contains(now) {
+		link.Busy += busy
+	}
+	if !arrives {
+		r.Dropped(now, packet.Measured)
+	}
+	switch {
+	case !packet.Measured:
+	case !arrives:
+		link.Drops++
+	case packet.IsData:
+		link.Data++
+		link.Bytes.AddInt(int64(packet.Size))
+	default:
+		link.Interests++
+		link.Bytes.AddInt(int64(packet.Size))
+	}
+}
+
 // Dropped counts a packet that a link dropped or lost.
 func (r *Recorder) Dropped(now time.Duration, measured bool) {
-	r.Books.Dropped++
+	r.Conservation.Dropped++
 	if measured || now < r.Period.End {
 		r.sampleAt(now).Drops++
 	}

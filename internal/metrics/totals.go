@@ -30,7 +30,7 @@ type Totals struct {
 	LastEvent time.Duration
 	// PlacementEvicts says that the routers' placement took the place of their eviction.
 	PlacementEvicts bool
-	Books           Books
+	Conservation    Conservation
 }
 
 // Router holds the counts of one router.
@@ -55,15 +55,20 @@ type Client struct {
 
 // Port holds the counts of one direction of a link, at its sender.
 type Port struct {
+	Crossings
+	Entity, Face int32
+}
+
+// Crossings counts what one direction of a link carried.
+type Crossings struct {
 	Interests, Data int64 // that crossed
 	Bytes           Sum
 	Drops           int64
 	Busy            time.Duration // sending what was queued in the measured time
-	Entity, Face    int32
 }
 
-// Books counts every packet, measured or not, to show that the run lost none.
-type Books struct {
+// Conservation counts every packet, measured or not, to show that the run lost none.
+type Conservation struct {
 	Sent, Delivered, Dropped int64
 	PendingNames             int64 // left in PITs at the end
 	OverfullStores           int64
@@ -98,7 +103,7 @@ func (t *Totals) Merge(other *Totals) {
 	t.Cached = distinct(append(t.Cached, other.Cached...))
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
 	t.PlacementEvicts = t.PlacementEvicts || other.PlacementEvicts
-	t.Books.merge(other.Books)
+	t.Conservation.merge(other.Conservation)
 }
 
 func distinct(names []caching.Name) []caching.Name {
@@ -106,7 +111,7 @@ func distinct(names []caching.Name) []caching.Name {
 	return slices.Compact(names)
 }
 
-func (b *Books) merge(other Books) {
+func (b *Conservation) merge(other Conservation) {
 	b.Sent += other.Sent
 	b.Delivered += other.Delivered
 	b.Dropped += other.Dropped
@@ -131,18 +136,18 @@ func (t *Totals) Outcomes() Outcomes {
 	return all
 }
 
-// Balance checks the books of a whole run. An error is a fault in the emulator, never in the scenario.
+// Balance runs the conservation checks of a whole run. An error is a fault in the emulator, never in the scenario.
 func (t *Totals) Balance() error {
-	outcomes, books := t.Outcomes(), t.Books
+	outcomes, counts := t.Outcomes(), t.Conservation
 	switch {
 	case t.Requests != outcomes.Ended():
-		return fmt.Errorf("the books do not balance: %d requests were made and %d ended", t.Requests, outcomes.Ended())
-	case books.Sent != books.Delivered+books.Dropped:
-		return fmt.Errorf("the books do not balance: %d packets were sent, %d delivered and %d dropped", books.Sent, books.Delivered, books.Dropped)
-	case books.PendingNames != 0:
-		return fmt.Errorf("the books do not balance: %d PIT entries are left", books.PendingNames)
-	case books.OverfullStores != 0:
-		return fmt.Errorf("the books do not balance: %d stores exceed their capacity", books.OverfullStores)
+		return fmt.Errorf("a conservation check failed: %d requests were made and %d ended", t.Requests, outcomes.Ended())
+	case counts.Sent != counts.Delivered+counts.Dropped:
+		return fmt.Errorf("a conservation check failed: %d packets were sent, %d delivered and %d dropped", counts.Sent, counts.Delivered, counts.Dropped)
+	case counts.PendingNames != 0:
+		return fmt.Errorf("a conservation check failed: %d PIT entries are left", counts.PendingNames)
+	case counts.OverfullStores != 0:
+		return fmt.Errorf("a conservation check failed: %d stores exceed their capacity", counts.OverfullStores)
 	}
 	return nil
 }

@@ -90,15 +90,21 @@ func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find f
 	if !known {
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
-	if _, given := c.firstTags[policy.Name]; !given && len(policy.Tags) > 0 {
-		c.firstTags[policy.Name] = c.tagsUsed
-		c.tagsUsed += caching.Tag(len(policy.Tags))
+	args, err := c.bindArgs(p, key, policy.Info, chosen)
+	return &bound[P]{policy, args}, err
+}
+
+// bindArgs checks a policy's parameters and gives it its packet tags.
+func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {
+	if _, given := c.firstTags[info.Name]; !given && len(info.Tags) > 0 {
+		c.firstTags[info.Name] = c.tagsUsed
+		c.tagsUsed += caching.Tag(len(info.Tags))
 	}
-	args, err := policy.Bind(chosen.Params, c.firstTags[policy.Name])
+	args, err := info.Bind(chosen.Params, c.firstTags[info.Name])
 	if err != nil {
-		return nil, p.Scenario.Errorf(key, "mix fewer placements in one run", "%v", err)
+		return args, p.Scenario.Errorf(key, "mix fewer placements in one run", "%v", err)
 	}
-	return &bound[P]{policy, args}, nil
+	return args, nil
 }
 
 // detached makes a placement that runs on no router, to see what else it is.
@@ -158,18 +164,18 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts b
 	for _, route := range p.Entities[entity].Routes {
 		router.AddRoute(route.Prefix, route.NextHops...)
 	}
-	if p.Scenario.Routers.Strategy == scenario.Multipath {
-		router.UseMultipath()
-	}
 	index := p.Entities[entity].Index
 	capacity, choice := p.Capacity(index), p.caches.of(index)
-	if capacity == 0 {
+	siteFor := func(stream string) *caching.Router {
+		return &caching.Router{
+			Index: int(index), Capacity: capacity, Network: p.facts, State: router,
+			Rand: seeded.Stream(p.Scenario.Seed, stream, p.Name(entity)),
+		}
+	}
+	if router.SetStrategy(p.strategy.New(siteFor("strategy"), p.strategy.args)); capacity == 0 {
 		return false
 	}
-	site := &caching.Router{
-		Index: int(index), Capacity: capacity, Network: p.facts, State: router,
-		Rand: seeded.Stream(p.Scenario.Seed, "policy", p.Name(entity)),
-	}
+	site := siteFor("policy")
 	placement := choice.placement.New(site, choice.placement.args)
 	eviction, own := placement.(caching.Eviction)
 	if !own {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
@@ -14,27 +15,19 @@ const MaxShards = 1024
 // Below it, another shard slows a run down.
 const packetsWorthAWindow = 30
 
-// Layout spreads a plan over shards. It changes the speed of a run, never its results.
-type Layout struct {
-	ShardOf []int32 // by entity
-	// Window is the least delay of a link between shards, and forwarding.Never if there is none.
-	Window time.Duration
-	Loads  []float64 // by shard, in packets a second
-}
-
 // Spread lays the plan out over some shards.
-func (p *Plan) Spread(shards int) Layout {
+func (p *Plan) Spread(shards int) engine.Layout {
 	graph := &topologies.Graph{Routers: make([]topologies.Router, len(p.Entities))}
 	loads := make([]float64, len(p.Entities))
 	for number, entity := range p.Entities {
 		loads[number] = entity.Load
 		for _, port := range entity.Ports {
 			if int32(number) < port.Peer {
-				graph.Links = append(graph.Links, topologies.Link{A: int32(number), B: port.Peer, Delay: p.LinkSettings(port.Link).Delay})
+				graph.Links = append(graph.Links, topologies.Link{A: int32(number), B: port.Peer, Delay: p.leastDelay(int32(number), port)})
 			}
 		}
 	}
-	layout := Layout{ShardOf: graph.Partition(loads, shards), Window: forwarding.Never, Loads: make([]float64, shards)}
+	layout := engine.Layout{ShardOf: graph.Partition(loads, shards), Window: forwarding.Never, Loads: make([]float64, shards)}
 	for _, link := range graph.Links {
 		if layout.ShardOf[link.A] != layout.ShardOf[link.B] {
 			layout.Window = min(layout.Window, link.Delay)
@@ -43,11 +36,12 @@ func (p *Plan) Spread(shards int) Layout {
 	for entity, shard := range layout.ShardOf {
 		layout.Loads[shard] += loads[entity]
 	}
+	layout.LeastDelay, layout.Span = p.usualDelays()
 	return layout
 }
 
 // PacketsPerWindow is how many packets all shards together would handle in one window.
-func (l Layout) PacketsPerWindow() float64 {
+func PacketsPerWindow(l engine.Layout) float64 {
 	total := 0.0
 	for _, load := range l.Loads {
 		total += load
@@ -59,21 +53,23 @@ func (l Layout) PacketsPerWindow() float64 {
 func (p *Plan) UsefulShards(cores int) int {
 	for shards := min(cores, MaxShards); shards > 1; shards = (shards + 1) / 2 {
 		layout := p.Spread(shards)
-		if layout.Window != forwarding.Never && layout.PacketsPerWindow() >= packetsWorthAWindow*float64(shards) {
+		if layout.Window != forwarding.Never && PacketsPerWindow(layout) >= packetsWorthAWindow*float64(shards) {
 			return shards
 		}
 	}
 	return 1
 }
 
-// UsualSpan is how far ahead most events are set: a few times the longest delay of a link in use,
-// which leaves room for queueing.
-func (p *Plan) UsualSpan() time.Duration {
-	longest := 10 * time.Microsecond
+// usualDelays says how far ahead most events are set: from the least delay of a link that has one, to a few
+// times the longest, which leaves room for queueing.
+func (p *Plan) usualDelays() (least, span time.Duration) {
+	least, longest := forwarding.Never, 10*time.Microsecond
 	for _, entity := range p.Entities {
 		for _, port := range entity.Ports {
-			longest = max(longest, p.LinkSettings(port.Link).Delay)
+			if delay := p.LinkSettings(port.Link).Delay; delay > 0 {
+				least, longest = min(least, delay), max(longest, delay)
+			}
 		}
 	}
-	return 4 * longest
+	return min(least, longest), 4 * longest
 }

@@ -113,10 +113,10 @@ func (n *notes) idlePolicies() {
 			n.idlePair(choice)
 		}
 	}
-	if s.Routers.Strategy == scenario.Multipath && !slices.ContainsFunc(n.Entities, func(e Entity) bool {
+	if n.strategy.AllNextHops && !slices.ContainsFunc(n.Entities, func(e Entity) bool {
 		return slices.ContainsFunc(e.Routes, func(r Route) bool { return len(r.NextHops) > 1 })
 	}) {
-		n.add("routers.strategy", "multipath has no effect, as no router has two shortest next hops")
+		n.add("routers.strategy", "%s has no effect, as no router has two shortest next hops", n.strategy.Name)
 	}
 	if len(n.Classes) == 1 && s.Chosen("routers.partition") {
 		n.add("routers.partition", "it has no effect, as all traffic is of one class")

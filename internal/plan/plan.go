@@ -18,10 +18,11 @@ import (
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
-// Inputs are the contents of the files that a scenario names.
+// Inputs are the contents of the files that a scenario names, and the timed events of the run.
 type Inputs struct {
 	Graph  *topologies.Graph    // nil unless the topology is a file
 	Traces map[int]*trace.Spool // by client group
+	Events []Event
 }
 
 // Plan is one run, ready to be given to actors. Nothing changes it once it is compiled.
@@ -33,8 +34,9 @@ type Plan struct {
 	// Metrics has no End where the scenario counts requests; Schedule works it out.
 	Metrics metrics.Settings
 
-	// Entities holds all clients, and those routers and producers that lie on some client's route. The
-	// others can never see a packet, so they cost nothing. Neighbours on a route have close numbers.
+	// Entities holds all clients, and those routers and producers that a route, the strategy or an event
+	// can bring into use. The others can never see a packet, so they cost nothing. Neighbours on a route
+	// have close numbers.
 	Entities []Entity
 	Clients  []Client
 	// Producers has every producer, reached or not.
@@ -54,8 +56,13 @@ type Plan struct {
 	// HasFiles says that some client downloads files of chunks.
 	HasFiles bool
 
-	caches caches
-	facts  *facts
+	// Events are in order of time.
+	Events []Event
+
+	eventsOf map[int32][]int32 // by entity
+	strategy strategy
+	caches   caches
+	facts    *facts
 }
 
 // Kind is the role of an entity.
@@ -67,6 +74,9 @@ const (
 	ClientKind
 	ProducerKind
 )
+
+// Kinds is their number.
+const Kinds = 3
 
 func (k Kind) String() string { return [...]string{"router", "client", "producer"}[k] }
 
@@ -136,6 +146,9 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	}
 	p.facts = newFacts(p)
 	if p.caches, err = p.chooseCaches(); err != nil {
+		return nil, err
+	}
+	if p.strategy, err = p.chooseStrategy(); err != nil {
 		return nil, err
 	}
 	if err := p.wire(); err != nil {

@@ -59,6 +59,7 @@ func (p *Plan) wire() error {
 			return w.clientError(left[0], "at", "move the client or add a producer", "cannot reach a producer of its prefix")
 		}
 	}
+	w.addEvents(p.Inputs.Events)
 	return nil
 }
 
@@ -157,7 +158,7 @@ func (w *wiring) route(s *service, start int32) time.Duration {
 
 // branch connects a router to its further shortest next hops, if the strategy uses them.
 func (w *wiring) branch(s *service, entity int32, nextHops []topologies.Edge) (faces []forwarding.Face) {
-	if w.Scenario.Routers.Strategy != scenario.Multipath {
+	if !w.strategy.AllNextHops {
 		return nil
 	}
 	for _, next := range nextHops {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 )
 
 // keyRemedy says what to write for a key that the section at the cursor does not have.
@@ -81,7 +82,7 @@ func settings() []setting {
 	for _, kind := range []struct {
 		key      string
 		policies []caching.Info
-	}{{"placement", caching.Placements()}, {"eviction", caching.Evictions()}} {
+	}{{"placement", caching.Placements()}, {"eviction", caching.Evictions()}, {"strategy", forwarding.Strategies()}} {
 		choice := setting{parent: []string{"routers"}, key: kind.key}
 		for _, policy := range kind.policies {
 			choice.choices = append(choice.choices, policy.Name)

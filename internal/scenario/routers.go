@@ -1,11 +1,13 @@
 package scenario
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 )
 
 // Routers holds the settings of every router.
@@ -13,7 +15,7 @@ type Routers struct {
 	Capacity  int    `yaml:"capacity" default:"100" min:"0" max:"1000000000"`
 	Placement Policy `yaml:"placement" default:"lce"`
 	Eviction  Policy `yaml:"eviction" default:"lru"`
-	Strategy  string `yaml:"strategy" default:"best-route" oneof:"best-route multipath"`
+	Strategy  Policy `yaml:"strategy" default:"best-route"`
 	// Classes are prefixes as written; Scenario.Classes fills in their default.
 	Classes      []string      `yaml:"classes,omitempty"`
 	Partition    *Partition    `yaml:"partition,omitempty"`
@@ -21,9 +23,6 @@ type Routers struct {
 	Memory       *Memory       `yaml:"memory,omitempty"`
 	Overrides    []Override    `yaml:"overrides,omitempty"`
 }
-
-// Multipath is the Strategy that races all shortest next hops.
-const Multipath = "multipath"
 
 // Override changes the settings that it names on some routers. Later ones win.
 type Override struct {
@@ -41,7 +40,9 @@ type Policy struct {
 	Params map[string]string `yaml:",inline"`
 }
 
-func (r *Routers) check(c cursor) error { return checkPolicies(c, &r.Placement, &r.Eviction) }
+func (r *Routers) check(c cursor) error {
+	return cmp.Or(checkPolicies(c, &r.Placement, &r.Eviction), r.Strategy.bind(c.child("strategy"), forwarding.Strategies()))
+}
 
 func (o *Override) check(c cursor) error {
 	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil && o.Partition == nil && o.Memory == nil {

@@ -21,7 +21,7 @@ func TestDefaults(t *testing.T) {
 		Version: 1, Seed: 1, Repeats: 1, Duration: Length{Time: 10 * time.Second}, SampleEvery: 50 * time.Millisecond,
 		Topology:  Topology{Grid: &Grid{3, 3}, Links: Link{Delay: time.Millisecond, Queue: 100}, AccessLinks: Link{Queue: 100}},
 		Packets:   Packets{InterestSize: 40, DataOverhead: 50},
-		Routers:   Routers{Capacity: 100, Strategy: "best-route", Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
+		Routers:   Routers{Capacity: 100, Strategy: Policy{"best-route", map[string]string{}}, Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
 		Producers: []Producer{{Prefix: "/video", At: Selector{Among: Places{Names: []string{"r0"}}}, Contents: 1000, Payload: 1024}},
 		Clients: []Client{{
 			Prefix: "/video", At: Selector{Random: 2}, PerRouter: 1, Rate: 100, Arrivals: Poisson, Phase: "aligned",

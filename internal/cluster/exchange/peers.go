@@ -22,7 +22,7 @@ type Run struct {
 	Broken func(from, to int, reason error)
 }
 
-// Peers is the plan.Peers of one run.
+// Peers is the engine.Peers of one run.
 type Peers struct {
 	run      Run
 	port     *Port

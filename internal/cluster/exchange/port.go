@@ -22,7 +22,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/quietactors"
+	"github.com/ndnemu/ndnemu/internal/engine"
 )
 
 // framesPerMessage keeps a gRPC message of full frames under its limit of 4 MiB.
@@ -43,7 +43,7 @@ type Port struct {
 // process, since the library sets gRPC's logger without a lock.
 func Listen(host string, number int, identity *trust.Identity) (_ *Port, err error) {
 	p := &Port{inbound: map[string]*inbound{}, outbound: map[string]*outbound{}}
-	p.system = quietactors.NewSystem()
+	p.system = engine.NewQuietSystem()
 	if strings.Contains(host, ":") {
 		host = "[" + host + "]"
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/version"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
@@ -64,6 +65,7 @@ func CheckVersions(controller, node *pb.Program) error {
 const (
 	Placement = "placement"
 	Eviction  = "eviction"
+	Strategy  = "strategy"
 )
 
 // Policies describes those that this program has.
@@ -74,6 +76,9 @@ func Policies() []*pb.Policy {
 	}
 	for _, info := range caching.Evictions() {
 		policies = append(policies, &pb.Policy{Kind: Eviction, Name: info.Name, Declaration: declaration(info)})
+	}
+	for _, info := range forwarding.Strategies() {
+		policies = append(policies, &pb.Policy{Kind: Strategy, Name: info.Name, Declaration: declaration(info)})
 	}
 	return policies
 }

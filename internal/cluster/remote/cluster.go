@@ -17,6 +17,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
 	"github.com/ndnemu/ndnemu/internal/metrics"
 	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/plan"
 	"github.com/ndnemu/ndnemu/internal/scenario"
 )
 
@@ -97,10 +98,10 @@ func (c *Cluster) adviseOnSplit(job *cluster.Job, seats []seat) {
 		if c.options.Split {
 			remedy = "leave out --split, so that each node makes runs of its own, or run it on one machine"
 		}
-		if layout := job.Plan.Spread(shards); layout.Window != forwarding.Never && layout.PacketsPerWindow() < packetsWorthAWindow {
+		if layout := job.Plan.Spread(shards); layout.Window != forwarding.Never && plan.PacketsPerWindow(layout) < packetsWorthAWindow {
 			slog.Warn(fmt.Sprintf("splitting run %s will be slow: short links make the nodes wait for each other every %v of virtual time, "+
 				"with about %.0f packets of work in between; %s (longer link delays or more traffic also help)",
-				job.ID, layout.Window, math.Ceil(layout.PacketsPerWindow()), remedy))
+				job.ID, layout.Window, math.Ceil(plan.PacketsPerWindow(layout)), remedy))
 		}
 	})
 }

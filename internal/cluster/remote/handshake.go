@@ -122,7 +122,8 @@ var ownPolicies = sync.OnceValue(protocol.Policies)
 
 func checkPolicies(c *candidate, s *scenario.Scenario) error {
 	routers := &s.Routers
-	problem := cmp.Or(checkPolicy(c, protocol.Placement, &routers.Placement), checkPolicy(c, protocol.Eviction, &routers.Eviction))
+	problem := cmp.Or(checkPolicy(c, protocol.Placement, &routers.Placement), checkPolicy(c, protocol.Eviction, &routers.Eviction),
+		checkPolicy(c, protocol.Strategy, &routers.Strategy))
 	for _, override := range routers.Overrides {
 		problem = cmp.Or(problem, checkPolicy(c, protocol.Placement, override.Placement), checkPolicy(c, protocol.Eviction, override.Eviction))
 	}

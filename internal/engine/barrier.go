@@ -1,4 +1,4 @@
-package actors
+package engine
 
 import (
 	"sync"
@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// A window lasts microseconds and a sleeping goroutine takes longer than that to wake, so a crew first
+// A window lasts microseconds and a sleeping goroutine takes longer than that to wake, so a worker first
 // spins. Where spinning keeps failing, others need the core, and it sleeps at once for a while.
 const (
 	longestSpin    = 200 * time.Microsecond
@@ -17,21 +17,22 @@ const (
 	longestRest    = 1024
 )
 
-// barrier makes the crews of a node wait for one another.
+// barrier makes the workers of a node wait for one another.
 type barrier struct {
 	parties int64
-	_       cacheLinePad
+	_       CacheLinePad
 	// arrivals only grows; a round is over when it reaches a multiple of parties.
 	arrivals atomic.Int64
 	sleepers atomic.Int32
 	broken   atomic.Bool
-	_        cacheLinePad
+	_        CacheLinePad
 	mutex    sync.Mutex
 	wake     sync.Cond
 }
 
-// patience is one crew's experience of the barrier.
-type patience struct {
+// spinBudget decides whether one worker spins or sleeps. Spins that pay off earn credit, and those that
+// time out lose it.
+type spinBudget struct {
 	credit   int
 	resting  int // rounds left without spinning
 	nextRest int
@@ -44,7 +45,7 @@ func newBarrier(parties int) *barrier {
 }
 
 // wait returns when all have arrived, with the time that took, or with false once the barrier is broken.
-func (b *barrier) wait(p *patience) (time.Duration, bool) {
+func (b *barrier) wait(budget *spinBudget) (time.Duration, bool) {
 	arrived := b.arrivals.Add(1)
 	target := (arrived + b.parties - 1) / b.parties * b.parties
 	if arrived == target {
@@ -54,28 +55,28 @@ func (b *barrier) wait(p *patience) (time.Duration, bool) {
 		return 0, !b.broken.Load()
 	}
 	began := time.Now()
-	if !p.spin(b, target, began) {
+	if !budget.spin(b, target, began) {
 		b.sleep(target)
 	}
 	return time.Since(began), !b.broken.Load()
 }
 
-func (p *patience) spin(b *barrier, target int64, began time.Time) bool {
-	if p.resting > 0 {
-		p.resting--
+func (budget *spinBudget) spin(b *barrier, target int64, began time.Time) bool {
+	if budget.resting > 0 {
+		budget.resting--
 		return false
 	}
 	for spins := 1; b.arrivals.Load() < target; spins++ {
 		if spins%spinsPerClock == 0 && time.Since(began) > longestSpin {
-			if p.credit -= failurePenalty; p.credit < 0 {
-				p.nextRest = min(max(firstRest, 2*p.nextRest), longestRest)
-				p.credit, p.resting = failurePenalty, p.nextRest
+			if budget.credit -= failurePenalty; budget.credit < 0 {
+				budget.nextRest = min(max(firstRest, 2*budget.nextRest), longestRest)
+				budget.credit, budget.resting = failurePenalty, budget.nextRest
 			}
 			return false
 		}
 	}
-	if p.credit = min(p.credit+1, fullCredit); p.credit == fullCredit {
-		p.nextRest = 0
+	if budget.credit = min(budget.credit+1, fullCredit); budget.credit == fullCredit {
+		budget.nextRest = 0
 	}
 	return true
 }

@@ -1,0 +1,75 @@
+package actors
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+func linePlan(t *testing.T, events ...plan.Event) *plan.Plan {
+	t.Helper()
+	study, err := scenario.Parse("line.yaml", []byte(`
+duration: 2s
+topology: {line: 4, links: {delay: 10ms}}
+routers: {capacity: 0}
+producers: [{prefix: /v, at: r2, contents: 1e9}]
+clients: [{at: r0, rate: 10/s, arrivals: constant, popularity: sequential}]
+`), ".", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := plan.Compile(study.Runs[0].Scenario, plan.Inputs{Events: events})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func delayAt(at time.Duration, link int32, delay time.Duration) plan.Event {
+	return plan.Event{At: at, Change: plan.LinkChange{Link: link, Settings: forwarding.LinkSettings{Delay: delay}}}
+}
+
+func TestTimedEventsApplyAlikeOnAnyLayout(t *testing.T) {
+	p := linePlan(t, delayAt(1450*time.Millisecond, 1, time.Millisecond), delayAt(950*time.Millisecond, 0, time.Millisecond))
+	var first metrics.Histogram
+	for _, shards := range []int{1, 2, 3} {
+		totals, usage, err := Run(t.Context(), p, onShards(shards))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if shards == 1 {
+			first = totals.Delays
+		}
+		// Ten requests take 40 ms, five 22 ms and five 4 ms.
+		if mean := totals.Delays.Total().MeanMillis(); mean != 26.5 || !reflect.DeepEqual(totals.Delays, first) || totals.Balance() != nil {
+			t.Errorf("%d shards: the mean delay is %v ms; %v", shards, mean, totals.Balance())
+		}
+		if shards > 1 && usage.Window != time.Millisecond {
+			t.Errorf("%d shards: the window of %v is not the least delay that the cut link ever has", shards, usage.Window)
+		}
+	}
+}
+
+func TestARouterThatOnlyAnEventConcernsIsPlannedAndStaysBareUntilThen(t *testing.T) {
+	without, with := linePlan(t), linePlan(t, delayAt(time.Hour, 2, time.Millisecond))
+	if len(with.Entities) != len(without.Entities)+1 {
+		t.Fatalf("%d entities with the event and %d without", len(with.Entities), len(without.Entities))
+	}
+	r := started(t, with, onShards(1))
+	r.engine.RunBefore(time.Second)
+	var bare []string
+	for _, m := range r.shards[0].members {
+		if router, is := m.(*router); is && !router.equipped {
+			bare = append(bare, with.Name(router.number()))
+		}
+	}
+	if !slices.Equal(bare, []string{"r3"}) {
+		t.Errorf("the routers %q have no tables", bare)
+	}
+}

@@ -1,0 +1,52 @@
+package actors
+
+import (
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/memory"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/scenario"
+)
+
+// memoryDelay makes a router's memories take time. The pipeline runs when a packet comes, and what it
+// sends is held back until the packet has been through the memories.
+type memoryDelay struct {
+	router  *router
+	model   *memory.Model
+	held    slab[heldPacket]
+	leaving engine.Message
+}
+
+type heldPacket struct {
+	packet  forwarding.Packet
+	effects forwarding.Effects
+	visit   memory.Visit
+}
+
+func newMemoryDelay(r *router, design *scenario.Memory, detail *metrics.Detail) *memoryDelay {
+	model := memory.New(*design, &r.shard.recorder.Period)
+	detail.Memory = &model.Counts
+	return &memoryDelay{router: r, model: model}
+}
+
+func (d *memoryDelay) hold(m *engine.Message, effects *forwarding.Effects) {
+	position := d.held.add()
+	held := &d.held.items[position]
+	faces := held.effects.Faces[:0]
+	held.packet, held.effects, held.visit = m.Packet, *effects, memory.NewVisit(d.router.shard.Now, &m.Packet, effects)
+	faces = append(faces, effects.Faces...)
+	held.effects.Faces = faces
+	d.step(position)
+}
+
+// step takes a held packet to its next memory, or sends it.
+func (d *memoryDelay) step(position int32) {
+	r, held := d.router, &d.held.items[position]
+	if next, leaves := d.model.Step(r.shard.Now, &held.visit); !leaves {
+		r.setTimer(memoryTimer, position, next)
+		return
+	}
+	d.leaving.Packet = held.packet
+	r.emit(&d.leaving, &held.effects)
+	d.held.remove(position)
+}

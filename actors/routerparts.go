@@ -1,0 +1,59 @@
+package actors
+
+import (
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+)
+
+// routerParts are what a router has only in runs that ask for it, so that other runs do not pay.
+type routerParts struct {
+	observers []observer
+	memory    *memoryDelay // nil if the router takes no time
+	detail    metrics.Detail
+}
+
+// observer is a part of a router that watches its packets and changes nothing.
+type observer interface {
+	// routed sees a packet as the pipeline left it.
+	routed(packet *forwarding.Packet, effects *forwarding.Effects)
+	// noteState is called when the measured period ends.
+	noteState()
+}
+
+// newRouterParts gives nil for a router that needs none.
+func newRouterParts(r *router) *routerParts {
+	p, index := r.shard.run.plan, r.planned().Index
+	design := p.Memory(index)
+	if design == nil && !p.HasFiles && p.Classes == nil {
+		return nil
+	}
+	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}}
+	if p.HasFiles && p.Capacity(index) > 0 {
+		parts.observers = append(parts.observers, &skipCounter{r, &parts.detail})
+	}
+	if p.Classes != nil && p.Capacity(index) > 0 {
+		parts.observers = append(parts.observers, newClassCounter(r, &parts.detail))
+	}
+	if design != nil {
+		parts.memory = newMemoryDelay(r, design, &parts.detail)
+	}
+	return parts
+}
+
+// routed reports whether a part has taken the packet over, to send it later.
+func (p *routerParts) routed(m *engine.Message, effects *forwarding.Effects) (held bool) {
+	for _, o := range p.observers {
+		o.routed(&m.Packet, effects)
+	}
+	if p.memory != nil {
+		p.memory.hold(m, effects)
+	}
+	return p.memory != nil
+}
+
+func (p *routerParts) noteState() {
+	for _, o := range p.observers {
+		o.noteState()
+	}
+}

@@ -1,0 +1,139 @@
+package actors
+
+import (
+	"context"
+	"fmt"
+	"runtime/pprof"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/plan"
+)
+
+// run is one node's part of one run.
+type run struct {
+	engine          *engine.Engine
+	plan            *plan.Plan
+	schedule        *plan.Schedule
+	how             plan.Execution
+	window          time.Duration
+	longestLifetime time.Duration
+	shards          []*shard
+}
+
+// Run runs this node's part of a plan to its end, and gives what it counted and what that cost.
+func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals, metrics.Usage, error) {
+	began := time.Now()
+	tuneHeap(len(p.Entities) / len(how.Shards))
+	r, err := newRun(ctx, p, how)
+	if err != nil {
+		return nil, metrics.Usage{}, err
+	}
+	defer r.engine.Close()
+	r.engine.Spawn(r.newActor)
+	started := time.Now()
+	if how.Realtime {
+		r.engine.RunRealtime()
+	}
+	r.runToEnd()
+	parts := make([]*metrics.Totals, len(r.shards))
+	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
+	if err := r.engine.Err(); err != nil {
+		return nil, metrics.Usage{}, err
+	}
+	for _, part := range parts[1:] {
+		parts[0].Merge(part)
+	}
+	return parts[0], r.usage(started.Sub(began), time.Since(started)), nil
+}
+
+func newRun(ctx context.Context, p *plan.Plan, how plan.Execution) (*run, error) {
+	schedule, err := p.Schedule(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if how.Realtime && (schedule.FindStart || schedule.FindEnd) {
+		return nil, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
+			"the requests of closed clients and of downloads cannot be counted out in real time")
+	}
+	r := &run{plan: p, schedule: schedule, how: how}
+	for _, client := range p.Scenario.Clients {
+		r.longestLifetime = max(r.longestLifetime, client.Lifetime)
+	}
+	allShards := 0
+	for _, shards := range how.Shards {
+		allShards += shards
+	}
+	config := engine.Config{Layout: p.Spread(allShards), Shards: how.Shards, Node: how.Node, Peers: how.Peers, Describe: r.describe, Accepts: r.accepts}
+	if how.Profiled {
+		config.Labels = r.profilerLabels(ctx)
+	}
+	r.engine, r.window = engine.New(ctx, config), config.Window
+	for index := range r.engine.Shards {
+		r.shards = append(r.shards, newShard(r, index))
+	}
+	return r, nil
+}
+
+func (r *run) newActor(index int, number int32) actor.Actor {
+	s := r.shards[index]
+	base := entity{shard: s, sender: engine.NewSender(number)}
+	var made member
+	switch r.plan.Entities[number].Kind {
+	case plan.ClientKind:
+		made = &client{entity: base}
+	case plan.ProducerKind:
+		made = &producer{entity: base}
+	case plan.RouterKind:
+		made = &router{entity: base}
+	}
+	s.members = append(s.members, made)
+	return made
+}
+
+func (r *run) describe(entity int32) string {
+	return fmt.Sprintf("%s %q", r.plan.Entities[entity].Kind, r.plan.Name(entity))
+}
+
+// accepts checks a packet from another node, whose numbers are about to be used as indexes.
+func (r *run) accepts(entity int32, m *engine.Message) bool {
+	p, receiver, entities := &m.Packet, &r.plan.Entities[entity], uint32(len(r.plan.Entities))
+	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities &&
+		int(p.Name.Prefix()) < r.plan.Prefixes.Len() && p.Lifetime <= r.longestLifetime &&
+		(receiver.Kind == plan.RouterKind || p.IsData == (receiver.Kind == plan.ClientKind))
+}
+
+// profilerLabels tells the profiler which kind of actor is at work. The contexts are made beforehand,
+// because making one allocates.
+func (r *run) profilerLabels(ctx context.Context) func(entity int32) context.Context {
+	var byKind [plan.Kinds]context.Context
+	for kind := range byKind {
+		byKind[kind] = pprof.WithLabels(ctx, pprof.Labels("actor_kind", plan.Kind(kind).String()))
+	}
+	kinds := make([]plan.Kind, len(r.plan.Entities))
+	for number := range kinds {
+		kinds[number] = r.plan.Entities[number].Kind
+	}
+	return func(entity int32) context.Context { return byKind[kinds[entity]] }
+}
+
+func (r *run) usage(setup, took time.Duration) metrics.Usage {
+	usage := metrics.Usage{Setup: setup, Run: took, Shards: len(r.shards), Windows: r.shards[0].Windows}
+	if r.window != forwarding.Never {
+		usage.Window = r.window
+	}
+	for _, s := range r.shards {
+		usage.Lateness.Merge(&s.lateness)
+		usage.Lateness.ShedPackets += s.Shed
+		usage.Entities += len(s.members)
+		usage.Packets += s.Delivered
+		usage.CrossedShards += s.CrossedShards
+		usage.CrossedNodes += s.CrossedNodes
+		usage.Waiting += s.Waiting / time.Duration(len(r.shards))
+	}
+	return usage
+}

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"runtime/pprof"
+	"sync"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+)
+
+// eventsPerCheckpoint is about a millisecond of work.
+const eventsPerCheckpoint = 8192
+
+// Shard is a set of entities that run one at a time, with their queue of events.
+type Shard struct {
+	_ CacheLinePad
+
+	// Now is the time of the message in hand.
+	Now time.Duration
+	// Late is how long after its time that message came. It is 0 in virtual time.
+	Late time.Duration
+	// Host must be set before the run starts.
+	Host Host
+	Usage
+
+	message         Message
+	current         int32 // the entity at work, to name it if it panics
+	number          int32 // counted over all nodes
+	untilCheckpoint int
+	invokers        []actor.MessageInvoker // by entity
+	calendar        calendar
+	labels          context.Context // of the profiler, as last set
+	crossing
+
+	engine *Engine
+	index  int // on this node
+
+	systemMutex    sync.Mutex
+	systemMessages []systemMessage
+
+	_ CacheLinePad
+}
+
+// Host is what the entities of one shard have in common. It is called on the shard's goroutine.
+type Host interface {
+	// Checkpoint is called about every millisecond of work.
+	Checkpoint()
+	// Due is called in real time only, before each message is delivered or shed.
+	Due(kind Kind, late time.Duration)
+	// Finished is asked in real time only, which ends once all hosts have said so.
+	Finished() bool
+}
+
+// Usage counts a shard's work.
+type Usage struct {
+	Delivered                   int64 // packets
+	Shed                        int64 // packets given up in real time
+	CrossedShards, CrossedNodes int64 // packets sent there
+	Windows                     int64
+	Waiting                     time.Duration // on the wall clock
+}
+
+// CacheLinePad keeps what one core writes off the lines that another reads.
+type CacheLinePad [128]byte
+
+// deliverBefore runs the events before limit, unless the run fails.
+func (s *Shard) deliverBefore(limit time.Duration) {
+	for s.calendar.popBefore(limit, &s.message) {
+		// Time could go back only while a run in real time is drained.
+		if s.Now = max(s.Now, s.message.at); !s.deliver() {
+			return
+		}
+	}
+}
+
+func (s *Shard) deliver() bool {
+	s.current = s.message.to
+	if s.message.Kind == Packet {
+		s.Delivered++
+	}
+	if s.labels != nil {
+		s.relabel()
+	}
+	s.invokers[s.current].InvokeUserMessage(&s.message)
+	s.untilCheckpoint--
+	return s.untilCheckpoint > 0 || s.checkpoint()
+}
+
+func (s *Shard) relabel() {
+	if labels := s.engine.config.Labels(s.current); labels != s.labels {
+		s.labels = labels
+		pprof.SetGoroutineLabels(labels)
+	}
+}
+
+// checkpoint does all that involves other goroutines, seldom enough to cost nothing.
+func (s *Shard) checkpoint() bool {
+	s.untilCheckpoint = eventsPerCheckpoint
+	s.runSystemMessages()
+	s.Host.Checkpoint()
+	if s.engine.context.Err() != nil {
+		s.engine.barrier.abort()
+		return false
+	}
+	return true
+}
+
+// guard runs part of the shard's work and turns a panic into the failure of the run.
+func (s *Shard) guard(work func(*Shard)) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			s.engine.Fail(fmt.Errorf("%s panicked at %v: %v\n%s", s.engine.config.Describe(s.current), s.Now, reason, debug.Stack()))
+		}
+	}()
+	if s.labels != nil {
+		pprof.SetGoroutineLabels(s.labels)
+	}
+	work(s)
+}

@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/ndnemu/ndnemu/forwarding"
+)
+
+// worker is a goroutine that drives some shards in virtual time. With more shards than cores they take
+// turns, because waking a goroutine for each would cost more than a window's work.
+type worker struct {
+	engine *Engine
+	shards []*Shard
+	budget spinBudget
+	_      CacheLinePad
+}
+
+func workerCount(shards int) int { return min(shards, runtime.GOMAXPROCS(0)) }
+
+// RunBefore drives the node in virtual time until no event before end is left on any node, and gives the
+// time of the next. A window starts at the earliest event of the whole run and lasts for the least delay
+// between shards, so nothing that is sent in a window can be due in it.
+func (g *Engine) RunBefore(end time.Duration) (next time.Duration) {
+	if g.Err() != nil {
+		return forwarding.Never
+	}
+	workers := int(g.barrier.parties)
+	newWorker := func(i int) *worker {
+		return &worker{engine: g, shards: g.Shards[i*len(g.Shards)/workers : (i+1)*len(g.Shards)/workers]}
+	}
+	var group sync.WaitGroup
+	for i := 1; i < workers; i++ {
+		group.Go(func() { newWorker(i).run(end) })
+	}
+	defer group.Wait()
+	return newWorker(0).run(end)
+}
+
+func (w *worker) run(end time.Duration) (next time.Duration) {
+	start, running := w.meet()
+	for ; running && start < end; start, running = w.meet() {
+		limit := start + min(w.engine.config.Window, end-start)
+		for _, s := range w.shards {
+			s.guard(func(s *Shard) { s.deliverBefore(limit) })
+		}
+	}
+	return start
+}
+
+// meet ends a window: the worker's shards take what others have sent. It gives the start of the next
+// window, or false if the run has failed.
+func (w *worker) meet() (time.Duration, bool) {
+	for _, s := range w.shards {
+		s.closeWindow()
+	}
+	if !w.await() {
+		return 0, false
+	}
+	start := forwarding.Never
+	for _, s := range w.shards {
+		start = s.takeOutboxes()
+	}
+	if w.engine.config.Peers == nil {
+		return start, true
+	}
+	return w.meetNodes(start)
+}
+
+// meetNodes lets the first worker swap packets with the other nodes while the rest stand still.
+func (w *worker) meetNodes(earliest time.Duration) (time.Duration, bool) {
+	if w.shards[0].index == 0 {
+		began := time.Now()
+		if err := w.engine.swap(earliest); err != nil {
+			w.engine.Fail(err)
+		}
+		w.waited(time.Since(began))
+	}
+	if !w.await() {
+		return 0, false
+	}
+	for _, s := range w.shards {
+		s.calendar.pushBatch(&w.engine.incoming[s.index])
+	}
+	return w.engine.nextWindow, true
+}
+
+func (w *worker) await() bool {
+	waited, running := w.engine.barrier.wait(&w.budget)
+	w.waited(waited)
+	return running
+}
+
+func (w *worker) waited(d time.Duration) {
+	for _, s := range w.shards {
+		s.Waiting += d
+	}
+}
