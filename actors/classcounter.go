@@ -2,8 +2,8 @@ package actors
 
 import (
 	"github.com/ndnemu/ndnemu/forwarding"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/partition"
+	"github.com/ndnemu/ndnemu/internal/model/partition"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // classCounter counts a store's look-ups and contents by traffic class.
@@ -39,9 +39,29 @@ func (c *classCounter) noteState() {
 		classes[class].Size = metrics.Shared
 	}
 	if divided, is := store.Eviction().(*partition.Store); is && c.router.shard.run.plan.Partition(c.router.planned().Index) != nil {
-		c.detail.Learnt = divided.History()
 		for class := range classes {
 			classes[class].Size = int64(divided.Size(class))
 		}
+		c.noteHistory(divided.History())
+	}
+}
+
+func (c *classCounter) noteHistory(history partition.History) {
+	learnt := &c.detail.Learnt
+	learnt.Fits = history.Fits
+	for class, curve := range history.Curves {
+		size := c.detail.Classes[class].Size
+		if size == metrics.Shared {
+			size = c.detail.Classes[class].CachedItems
+		}
+		strain := curve.Strain(float64(size))
+		learnt.Curves = append(learnt.Curves, metrics.Curve{MStar: curve.MStar, MB: curve.MB, PStar: curve.PStar, PC: curve.PC, Strain: strain})
+	}
+	for _, epoch := range history.Epochs {
+		noted := metrics.Epoch{Start: epoch.Start, Trial: epoch.Trial}
+		for _, counts := range epoch.Classes {
+			noted.Classes = append(noted.Classes, metrics.Class{Size: int64(counts.Size), Lookups: counts.Lookups, Hits: counts.Lookups - counts.Misses})
+		}
+		learnt.Epochs = append(learnt.Epochs, noted)
 	}
 }

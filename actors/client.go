@@ -9,13 +9,13 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/partition"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
-	"github.com/ndnemu/ndnemu/internal/seeded"
-	"github.com/ndnemu/ndnemu/internal/workload"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/partition"
+	"github.com/ndnemu/ndnemu/internal/model/schedule"
+	"github.com/ndnemu/ndnemu/internal/model/workload"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // A closed client that ends so many requests in a row in no time is stuck. In the tail it just falls
@@ -32,7 +32,7 @@ type client struct {
 	spec         *scenario.Client
 	interestSize uint32
 	workload     *workload.Source
-	stages       plan.Stages
+	stages       schedule.Stages
 	next         plannedRequest
 	awaited      int // requests and downloads that are open, those of the tail aside
 	serial       uint64

@@ -4,9 +4,9 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/scenario"
-	"github.com/ndnemu/ndnemu/internal/workload"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/workload"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // giveUpAt fails a download that would go on for decades, before its times overflow.

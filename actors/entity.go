@@ -7,10 +7,10 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/seeded"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // member is a router, a client or a producer, as its shard sees it.

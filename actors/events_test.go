@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/forwarding"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 func linePlan(t *testing.T, events ...plan.Event) *plan.Plan {

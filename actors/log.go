@@ -3,7 +3,7 @@ package actors
 import (
 	"slices"
 
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 const (

@@ -3,9 +3,9 @@ package actors
 import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/memory"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/memory"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // memoryDelay makes a router's memories take time. The pipeline runs when a packet comes, and what it

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/forwarding"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // pollsPerRun sets how often the shards stop to see how far the clients have come: whenever the run has

@@ -4,8 +4,8 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/flat"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // request is one that a client waits for.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // router is the actor around a forwarding.Router.

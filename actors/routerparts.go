@@ -3,7 +3,7 @@ package actors
 import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // routerParts are what a router has only in runs that ask for it, so that other runs do not pay.

@@ -10,23 +10,25 @@ import (
 
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/model/schedule"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // run is one node's part of one run.
 type run struct {
 	engine          *engine.Engine
 	plan            *plan.Plan
-	schedule        *plan.Schedule
-	how             plan.Execution
+	schedule        *schedule.Schedule
+	how             layout.Execution
 	window          time.Duration
 	longestLifetime time.Duration
 	shards          []*shard
 }
 
 // Run runs this node's part of a plan to its end, and gives what it counted and what that cost.
-func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals, metrics.Usage, error) {
+func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Totals, metrics.Usage, error) {
 	began := time.Now()
 	tuneHeap(len(p.Entities) / len(how.Shards))
 	r, err := newRun(ctx, p, how)
@@ -51,16 +53,16 @@ func Run(ctx context.Context, p *plan.Plan, how plan.Execution) (*metrics.Totals
 	return parts[0], r.usage(started.Sub(began), time.Since(started)), nil
 }
 
-func newRun(ctx context.Context, p *plan.Plan, how plan.Execution) (*run, error) {
-	schedule, err := p.Schedule(ctx)
+func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, error) {
+	measuring, err := schedule.Of(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	if how.Realtime && (schedule.FindStart || schedule.FindEnd) {
+	if how.Realtime && (measuring.FindStart || measuring.FindEnd) {
 		return nil, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
 			"the requests of closed clients and of downloads cannot be counted out in real time")
 	}
-	r := &run{plan: p, schedule: schedule, how: how}
+	r := &run{plan: p, schedule: measuring, how: how}
 	for _, client := range p.Scenario.Clients {
 		r.longestLifetime = max(r.longestLifetime, client.Lifetime)
 	}
@@ -68,7 +70,7 @@ func newRun(ctx context.Context, p *plan.Plan, how plan.Execution) (*run, error)
 	for _, shards := range how.Shards {
 		allShards += shards
 	}
-	config := engine.Config{Layout: p.Spread(allShards), Shards: how.Shards, Node: how.Node, Peers: how.Peers, Describe: r.describe, Accepts: r.accepts}
+	config := engine.Config{Layout: layout.Spread(p, allShards), Shards: how.Shards, Node: how.Node, Peers: how.Peers, Describe: r.describe, Accepts: r.accepts}
 	if how.Profiled {
 		config.Labels = r.profilerLabels(ctx)
 	}

@@ -14,9 +14,10 @@ import (
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -35,7 +36,7 @@ func gridPlan(t testing.TB, sets ...string) *plan.Plan {
 }
 
 // started makes the actors of a run, which then waits to be driven.
-func started(t testing.TB, p *plan.Plan, how plan.Execution) *run {
+func started(t testing.TB, p *plan.Plan, how layout.Execution) *run {
 	t.Helper()
 	r, err := newRun(t.Context(), p, how)
 	if err != nil {
@@ -46,7 +47,7 @@ func started(t testing.TB, p *plan.Plan, how plan.Execution) *run {
 	return r
 }
 
-func onShards(shards int) plan.Execution { return plan.Execution{Shards: []int{shards}} }
+func onShards(shards int) layout.Execution { return layout.Execution{Shards: []int{shards}} }
 
 type faulty struct{ left int }
 
@@ -71,7 +72,7 @@ func init() {
 func TestPanicInAPolicyFailsTheRunWithItsStack(t *testing.T) {
 	for _, after := range []string{"0", "500"} {
 		p := gridPlan(t, "routers.overrides=[{at: r465, placement: {name: faulty, after: "+after+"}}]")
-		for _, how := range []plan.Execution{onShards(1), onShards(3), {Shards: []int{2}, Realtime: true}} {
+		for _, how := range []layout.Execution{onShards(1), onShards(3), {Shards: []int{2}, Realtime: true}} {
 			_, _, err := Run(t.Context(), p, how)
 			if err == nil || !strings.Contains(err.Error(), `router "r465" panicked`) || !strings.Contains(err.Error(), "run_test.go") {
 				t.Errorf("%+v: got %v", how, err)
@@ -81,7 +82,7 @@ func TestPanicInAPolicyFailsTheRunWithItsStack(t *testing.T) {
 }
 
 func TestCancelEndsARun(t *testing.T) {
-	for _, how := range []plan.Execution{onShards(1), onShards(5), {Shards: []int{2}, Realtime: true}} {
+	for _, how := range []layout.Execution{onShards(1), onShards(5), {Shards: []int{2}, Realtime: true}} {
 		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
 		if _, _, err := Run(ctx, gridPlan(t, "duration=100h"), how); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%+v: got %v", how, err)
@@ -110,7 +111,7 @@ func TestForwardingAllocatesNothingOnceCachesAreFull(t *testing.T) {
 }
 
 func TestPacketThatDoesNotFitTheRunIsRefused(t *testing.T) {
-	r := started(t, gridPlan(t), plan.Execution{Shards: []int{1, 1}})
+	r := started(t, gridPlan(t), layout.Execution{Shards: []int{1, 1}})
 	first := func(kind plan.Kind) int32 {
 		return int32(slices.IndexFunc(r.plan.Entities, func(e plan.Entity) bool { return e.Kind == kind }))
 	}
@@ -140,7 +141,7 @@ func TestPanicInAConstructorIsAnErrorAlsoWhilePlanning(t *testing.T) {
 
 func TestStalledShardShedsPacketsAndAccountsForThem(t *testing.T) {
 	stalls := 0
-	how := plan.Execution{Shards: []int{1}, Realtime: true, Log: func(int, []metrics.Request) error {
+	how := layout.Execution{Shards: []int{1}, Realtime: true, Log: func(int, []metrics.Request) error {
 		if stalls++; stalls == 1 {
 			time.Sleep(2 * engine.ShedAfter)
 		}

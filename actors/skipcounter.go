@@ -2,7 +2,7 @@ package actors
 
 import (
 	"github.com/ndnemu/ndnemu/forwarding"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // skipCounter counts the Interests that pass a store without searching it, as CCndnS has them do.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 )
 
 // cost is the nanoseconds that one packet-hop took.

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/stress"
+	"github.com/ndnemu/ndnemu/internal/research/stress"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 

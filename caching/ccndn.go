@@ -1,7 +1,5 @@
 package caching
 
-import "github.com/ndnemu/ndnemu/internal/segments"
-
 var ccndnParams = []Param{
 	{Name: "segments", Default: "3", Min: 1, Max: MaxChunks, Integer: true, Doc: "S, the segments of every file"},
 	{Name: "spread", Default: Auto, Min: 2, Integer: true,
@@ -20,12 +18,12 @@ func init() {
 }
 
 type ccndn struct {
-	rule   segments.Rule
+	rule   SegmentRule
 	chunks Tag // the file's length; 0 for content of one packet
 }
 
 func newCCndn(args Args) *ccndn {
-	c := &ccndn{rule: segments.Rule{Segments: args.Int("segments")}, chunks: args.Tag("chunks")}
+	c := &ccndn{rule: SegmentRule{Segments: args.Int("segments")}, chunks: args.Tag("chunks")}
 	if !args.IsAuto("spread") {
 		c.rule.Spread = args.Int("spread")
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 func init() {

@@ -1,6 +1,6 @@
 package caching
 
-import "github.com/ndnemu/ndnemu/internal/flat"
+import "github.com/ndnemu/ndnemu/internal/base/flat"
 
 func init() {
 	RegisterPlacement(Info{

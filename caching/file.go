@@ -3,7 +3,7 @@ package caching
 import (
 	"math/rand/v2"
 
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 func init() {

@@ -1,6 +1,6 @@
 package caching
 
-import "github.com/ndnemu/ndnemu/internal/flat"
+import "github.com/ndnemu/ndnemu/internal/base/flat"
 
 // nameHistory is zero for a name that has not been seen.
 type nameHistory struct {

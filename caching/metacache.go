@@ -3,7 +3,7 @@ package caching
 import (
 	"math"
 
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // metacache ranks names by climb, and reads a name's popularity off its position.

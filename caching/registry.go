@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ndnemu/ndnemu/internal/registry"
+	"github.com/ndnemu/ndnemu/internal/base/registry"
 )
 
 // Info describes a policy to users and to the scenario reader.

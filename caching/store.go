@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // Store is a router's content store. It takes memory as it fills, not for its whole capacity.

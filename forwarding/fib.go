@@ -2,7 +2,7 @@ package forwarding
 
 import (
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // fib maps prefixes to next hops, best first.

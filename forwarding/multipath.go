@@ -2,8 +2,8 @@ package forwarding
 
 import (
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/flat"
-	"github.com/ndnemu/ndnemu/internal/seeded"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/seeded"
 )
 
 func init() {

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // outRecords says, for each PIT entry, by which faces its Interests went upstream and when.

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/flat"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // noFace stands in the entry of an Interest that the router sent for itself.

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/registry"
+	"github.com/ndnemu/ndnemu/internal/base/registry"
 )
 
 // Strategy decides where one router sends the Interests that its store and its PIT do not stop.

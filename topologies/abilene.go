@@ -1,6 +1,6 @@
 package topologies
 
-import "github.com/ndnemu/ndnemu/internal/fibre"
+import "github.com/ndnemu/ndnemu/internal/input/graphfile"
 
 // Abilene is the Internet2 backbone of 2005: 11 cities and 14 links. Each link's delay is that of
 // light in fibre along the great circle; its other numbers are Unset.
@@ -45,7 +45,7 @@ func Abilene() *Graph {
 	} {
 		link := NewLink(ends[0], ends[1])
 		a, b := g.Routers[link.A], g.Routers[link.B]
-		link.Delay = fibre.Delay(fibre.Place{Longitude: a.X, Latitude: a.Y}, fibre.Place{Longitude: b.X, Latitude: b.Y})
+		link.Delay = graphfile.FibreDelay(graphfile.Place{Longitude: a.X, Latitude: a.Y}, graphfile.Place{Longitude: b.X, Latitude: b.Y})
 		g.Links = append(g.Links, link)
 	}
 	return g

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 // Grid joins each router to its neighbours in a row and in a column. Routers are numbered row by row.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 func generated(g *Graph, err error) *Graph {

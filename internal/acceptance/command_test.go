@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/stress"
+	"github.com/ndnemu/ndnemu/internal/research/stress"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/predict"
+	"github.com/ndnemu/ndnemu/internal/research/predict"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 

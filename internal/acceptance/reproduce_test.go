@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/reproduce"
+	"github.com/ndnemu/ndnemu/internal/research/reproduce"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 

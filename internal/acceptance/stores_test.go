@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/report"
+	"github.com/ndnemu/ndnemu/internal/output/report"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
 )
 

@@ -7,13 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/remote"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 
@@ -86,8 +86,8 @@ func (f *clusterFlags) connect(ctx context.Context, prepared *study.Prepared, pr
 
 func (f *clusterFlags) check() error {
 	switch options := &f.options; {
-	case options.Shards < 0 || options.Shards > plan.MaxShards:
-		return badinput.At("--shards", 0, "leave it out to get the fastest", "must be from 1 to %d", plan.MaxShards)
+	case options.Shards < 0 || options.Shards > layout.MaxShards:
+		return badinput.At("--shards", 0, "leave it out to get the fastest", "must be from 1 to %d", layout.MaxShards)
 	case options.MinNodes < 0 || options.MinNodes > protocol.MaxNodes:
 		return badinput.At("--min-nodes", 0, "", "must be from 1 to %d", protocol.MaxNodes)
 	case options.MinNodes > 0 && !f.given("nodes") && !f.given("consul"):

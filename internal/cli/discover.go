@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/discover"
-	"github.com/ndnemu/ndnemu/internal/discover/classify"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/research/discover"
+	"github.com/ndnemu/ndnemu/internal/research/discover/classify"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 

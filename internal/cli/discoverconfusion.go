@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/discover"
-	"github.com/ndnemu/ndnemu/internal/discover/classify"
+	"github.com/ndnemu/ndnemu/internal/research/discover"
+	"github.com/ndnemu/ndnemu/internal/research/discover/classify"
 )
 
 func confusionCommand(c *console) *cobra.Command {

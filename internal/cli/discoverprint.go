@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/discover"
-	"github.com/ndnemu/ndnemu/internal/discover/classify"
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/research/discover"
+	"github.com/ndnemu/ndnemu/internal/research/discover/classify"
 )
 
 // discovery is one verdict. The fields from ID on are only for a scenario.

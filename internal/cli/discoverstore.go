@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/discover"
-	"github.com/ndnemu/ndnemu/internal/figure"
-	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/research/discover"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"log/slog"
 	"strconv"
 
-	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // printLateness says how well the runs of a folder kept up with the wall clock.

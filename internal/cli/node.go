@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/node"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 	"github.com/ndnemu/ndnemu/internal/version"
 )
 

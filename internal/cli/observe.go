@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
-	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 )
 
 // liveFlags are the flags for metrics and Pyroscope, which the controller and the node share.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/predict"
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/stats"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/stats"
+	"github.com/ndnemu/ndnemu/internal/research/predict"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 

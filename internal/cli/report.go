@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/report"
+	"github.com/ndnemu/ndnemu/internal/output/report"
 )
 
 func init() { commands = append(commands, reportCommand) }

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/reproduce"
+	"github.com/ndnemu/ndnemu/internal/research/reproduce"
 )
 
 func init() { commands = append(commands, reproduceCommand) }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/report"
-	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/output/report"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { commands = append(commands, runCommand) }

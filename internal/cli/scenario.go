@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/stress"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/research/stress"
 )
 
 func init() { commands = append(commands, stressCommand) }

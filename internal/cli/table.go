@@ -7,8 +7,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/stats"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/stats"
 )
 
 // printRows aligns cells in columns.

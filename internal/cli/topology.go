@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/units"
+	"github.com/ndnemu/ndnemu/internal/input/units"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 

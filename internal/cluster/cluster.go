@@ -4,8 +4,8 @@ package cluster
 import (
 	"context"
 
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // Cluster is some nodes that the controller has to itself.

@@ -6,8 +6,8 @@ import (
 	"runtime/pprof"
 
 	"github.com/ndnemu/ndnemu/actors"
-	"github.com/ndnemu/ndnemu/internal/observe"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 )
 
 // LocalNode is the name of the node inside the controller.
@@ -33,9 +33,9 @@ func (l *Local) Lanes(runs int) int {
 func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {
 	shards := l.Shards
 	if shards == 0 {
-		shards = job.Plan.UsefulShards(l.coresPerRun)
+		shards = layout.UsefulShards(job.Plan, l.coresPerRun)
 	}
-	part, err := RunPart(ctx, LocalNode, job, plan.Execution{Shards: []int{shards}})
+	part, err := RunPart(ctx, LocalNode, job, layout.Execution{Shards: []int{shards}})
 	return []Part{part}, err
 }
 
@@ -43,7 +43,7 @@ func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {
 func (l *Local) Close() error { return nil }
 
 // RunPart runs one node's part of a job, under the labels by which profiles tell runs apart.
-func RunPart(ctx context.Context, node string, job *Job, how plan.Execution) (part Part, err error) {
+func RunPart(ctx context.Context, node string, job *Job, how layout.Execution) (part Part, err error) {
 	how.Realtime, how.Live, how.Log = job.Realtime, job.Live, job.Log.Append
 	how.Profiled = observe.Sampling()
 	pprof.Do(ctx, observe.Labels(node, job.ID, job.Plan.Scenario), func(ctx context.Context) {

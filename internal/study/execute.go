@@ -6,10 +6,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // Execution says where and how the runs of a study are made.

@@ -8,9 +8,9 @@ import (
 	"os"
 	"sync"
 
-	"github.com/ndnemu/ndnemu/internal/network"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/network"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 

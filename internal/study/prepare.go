@@ -9,8 +9,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/advice"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 )
 
 // Prepared is a study whose files have been read and whose every run is known to be sound.
@@ -61,8 +62,8 @@ func (p *Prepared) check(index int) error {
 	if index == 0 {
 		p.First, p.firstTook = compiled, took
 	}
-	p.planNotes.add(compiled.Notes())
-	p.planWarnings.add(compiled.Warnings())
+	p.planNotes.add(advice.Notes(compiled))
+	p.planWarnings.add(advice.Warnings(compiled))
 	p.note(compiled.Network.Notes)
 	p.note(told.notes)
 	p.Warnings = appendNew(p.Warnings, told.warnings)

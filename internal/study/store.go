@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 
-	"github.com/ndnemu/ndnemu/internal/results"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // Store executes the study into a result folder, and carries on from the runs that are finished there

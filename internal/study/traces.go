@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ndnemu/ndnemu/internal/network"
-	"github.com/ndnemu/ndnemu/internal/scenario"
-	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
+	"github.com/ndnemu/ndnemu/internal/model/network"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 

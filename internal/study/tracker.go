@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
-	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 )
 
 // Tracker shows the runs of one or more studies to other goroutines. The zero value is ready.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
-	"github.com/ndnemu/ndnemu/internal/results"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 // DefaultPort is a node's control port unless it is told another.

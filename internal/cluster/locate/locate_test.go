@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 func TestListTakesAddressesAsPeopleWriteThem(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 	"github.com/ndnemu/ndnemu/topologies"
 )

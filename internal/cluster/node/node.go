@@ -15,7 +15,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 	"github.com/ndnemu/ndnemu/internal/version"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )

@@ -11,11 +11,11 @@ import (
 	"os"
 	"runtime"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
 )
 
 // PacketPortOffset lies between a node's two ports, so that nodes on adjacent ones do not collide.
@@ -32,7 +32,7 @@ type Options struct {
 	Consul            *locate.Consul // may be nil
 }
 
-func (o *Options) cores() int { return min(cmp.Or(o.Shards, runtime.GOMAXPROCS(0)), plan.MaxShards) }
+func (o *Options) cores() int { return min(cmp.Or(o.Shards, runtime.GOMAXPROCS(0)), layout.MaxShards) }
 
 // addresses are where others reach the node. A host is empty where only they can know it.
 type addresses struct {
@@ -87,8 +87,8 @@ func (o *Options) checkedListen() (host string, port int, err error) {
 		host = resolved.String()
 	}
 	switch {
-	case o.Shards < 0 || o.Shards > plan.MaxShards:
-		err = badinput.At("--shards", 0, "leave it out to get one for each core", "must be from 1 to %d", plan.MaxShards)
+	case o.Shards < 0 || o.Shards > layout.MaxShards:
+		err = badinput.At("--shards", 0, "leave it out to get one for each core", "must be from 1 to %d", layout.MaxShards)
 	case o.PacketPort < 0 || o.PacketPort > math.MaxUint16:
 		err = badinput.At("--packet-port", 0, "write a number up to 65535", "%d is no port", o.PacketPort)
 	case o.Identity != nil && o.Insecure:

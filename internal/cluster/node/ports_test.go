@@ -3,7 +3,7 @@ package node
 import (
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
 )
 

@@ -5,9 +5,10 @@ import (
 	"net"
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
-	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -24,8 +25,8 @@ func checkPrepare(prepare *pb.Prepare) error {
 	}
 	var shards uint32
 	for _, member := range members {
-		if shards += member.GetShards(); member.GetShards() < 1 || member.GetShards() > plan.MaxShards || shards > protocol.MaxShards {
-			return refusal("a run with too few or too many shards; the limits are %d on a node and %d in all", plan.MaxShards, protocol.MaxShards)
+		if shards += member.GetShards(); member.GetShards() < 1 || member.GetShards() > layout.MaxShards || shards > protocol.MaxShards {
+			return refusal("a run with too few or too many shards; the limits are %d on a node and %d in all", layout.MaxShards, protocol.MaxShards)
 		}
 		if _, _, err := net.SplitHostPort(member.GetPacketAddress()); err != nil && len(members) > 1 {
 			return refusal("a peer's %v", err)

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 

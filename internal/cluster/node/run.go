@@ -12,8 +12,8 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/plan"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -70,7 +70,7 @@ func (n *Node) Run(stream pb.NodeService_RunServer) error {
 }
 
 // join gives this node's place in the run, with links to the other members if there are any.
-func (n *Node) join(ctx context.Context, prepare *pb.Prepare, report *reporter) (how plan.Execution, closePeers func(), err error) {
+func (n *Node) join(ctx context.Context, prepare *pb.Prepare, report *reporter) (how layout.Execution, closePeers func(), err error) {
 	how.Node = int(prepare.GetPosition())
 	run := exchange.Run{Attempt: prepare.GetAttempt(), Node: how.Node, Broken: report.brokenLink}
 	for _, member := range prepare.GetMembers() {
@@ -108,7 +108,7 @@ func awaitStart(ctx context.Context, stream pb.NodeService_RunServer, report *re
 	}
 }
 
-func (n *Node) execute(ctx context.Context, job *cluster.Job, how plan.Execution, report *reporter) (part cluster.Part, err error) {
+func (n *Node) execute(ctx context.Context, job *cluster.Job, how layout.Execution, report *reporter) (part cluster.Part, err error) {
 	log := slog.With("run", job.ID)
 	log.Info("run started", "nodes", len(how.Shards), "shards", how.Shards[how.Node])
 	n.runs.Begin(job.Live, job.Plan.Scenario)

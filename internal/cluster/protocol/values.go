@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/gob"
 
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 

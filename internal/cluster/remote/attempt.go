@@ -9,10 +9,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 

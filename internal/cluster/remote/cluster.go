@@ -15,10 +15,10 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/metrics"
-	"github.com/ndnemu/ndnemu/internal/observe"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 )
 
 // Options say which nodes to use, and how.
@@ -98,10 +98,10 @@ func (c *Cluster) adviseOnSplit(job *cluster.Job, seats []seat) {
 		if c.options.Split {
 			remedy = "leave out --split, so that each node makes runs of its own, or run it on one machine"
 		}
-		if layout := job.Plan.Spread(shards); layout.Window != forwarding.Never && plan.PacketsPerWindow(layout) < packetsWorthAWindow {
+		if spread := layout.Spread(job.Plan, shards); spread.Window != forwarding.Never && layout.PacketsPerWindow(spread) < packetsWorthAWindow {
 			slog.Warn(fmt.Sprintf("splitting run %s will be slow: short links make the nodes wait for each other every %v of virtual time, "+
 				"with about %.0f packets of work in between; %s (longer link delays or more traffic also help)",
-				job.ID, layout.Window, math.Ceil(plan.PacketsPerWindow(layout)), remedy))
+				job.ID, spread.Window, math.Ceil(layout.PacketsPerWindow(spread)), remedy))
 		}
 	})
 }

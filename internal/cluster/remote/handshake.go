@@ -15,12 +15,12 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -89,7 +89,7 @@ func reason(err error) string {
 	return connectionError.ReplaceAllString(status.Convert(err).Message(), "$1")
 }
 
-func (c *candidate) cores() int { return int(min(max(1, c.GetCores()), plan.MaxShards)) }
+func (c *candidate) cores() int { return int(min(max(1, c.GetCores()), layout.MaxShards)) }
 
 func (c *candidate) host() string {
 	host, _, _ := net.SplitHostPort(c.address)

@@ -15,7 +15,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/observe"
+	"github.com/ndnemu/ndnemu/internal/output/observe"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 

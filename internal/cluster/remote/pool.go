@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
 )
 
 var errNoNodes = errors.New("no node is left; start the nodes again")
@@ -108,7 +109,7 @@ func (p *pool) leastBusy(members []*member) []*member {
 func (p *pool) seats(job *cluster.Job, members []*member, cores int) []seat {
 	useful, all := cores, 0
 	if p.shards == 0 && cores > len(members) && !job.Realtime {
-		useful = job.Plan.UsefulShards(cores)
+		useful = layout.UsefulShards(job.Plan, cores)
 	}
 	for _, m := range members {
 		all += m.cores()

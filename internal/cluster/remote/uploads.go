@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
-	"github.com/ndnemu/ndnemu/internal/plan"
-	"github.com/ndnemu/ndnemu/internal/trace"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 	"github.com/ndnemu/ndnemu/topologies"
 )

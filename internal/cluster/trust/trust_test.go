@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 func created(t *testing.T, lifetime time.Duration) string {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/units"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/units"
 )
 
 // fileReader builds a Graph from a file of any format. It keeps the first error, after which its

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // isRelationship knows "AS|AS|relationship|source". Serial-1 has the first three, with -1 for a provider

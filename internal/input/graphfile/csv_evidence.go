@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // weighEvidence judges a table whose header does not name the ends of a link. Almost any table parses as links,

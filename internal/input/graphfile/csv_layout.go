@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // csvLayout is where an edge list keeps its things.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/textfile"
+	"github.com/ndnemu/ndnemu/internal/input/textfile"
 )
 
 // dotReader reads Graphviz's language. Gonum's parser would give no line for a value that is wrong.

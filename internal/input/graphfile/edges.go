@@ -2,8 +2,6 @@ package graphfile
 
 import (
 	"strings"
-
-	"github.com/ndnemu/ndnemu/internal/fibre"
 )
 
 // impliedUnits says how to read numbers that have no unit, neither of their own nor in their name.
@@ -82,7 +80,7 @@ func (r *recordReader) delayFromLength(link *Link, text string, implied impliedU
 	if km == 0 {
 		r.fail("use km, m or mi", "the length %.60q has the unit %.20q", text, unit)
 	}
-	link.Delay = r.nanoseconds(length*km*fibre.MicrosecondsPerKm*1e3, text)
+	link.Delay = r.nanoseconds(length*km*microsecondsPerKm*1e3, text)
 	r.note("delays were worked out from lengths, at 200 km per ms", "")
 }
 

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // field is what a named attribute or column stands for.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
 func written(t *testing.T, content string) string {

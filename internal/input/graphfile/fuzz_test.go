@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/textfile"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/textfile"
 )
 
 func checkSound(t *testing.T, g *Graph, err error) {

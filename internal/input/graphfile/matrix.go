@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // matrixShape is where an adjacency matrix keeps its things.

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ndnemu/ndnemu/internal/units"
+	"github.com/ndnemu/ndnemu/internal/input/units"
 )
 
 // Ranges of a file's numbers. With maxDelay, a path through MaxRouters fits in 64 bits of nanoseconds.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/textfile"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/textfile"
 )
 
 // Limits on a file.

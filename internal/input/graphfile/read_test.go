@@ -14,9 +14,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ndnemu/ndnemu/internal/badinput"
-	"github.com/ndnemu/ndnemu/internal/textfile"
-	"github.com/ndnemu/ndnemu/internal/units"
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/textfile"
+	"github.com/ndnemu/ndnemu/internal/input/units"
 )
 
 func readText(name, content string) (*Graph, error) {

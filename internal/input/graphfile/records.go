@@ -4,8 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/fibre"
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 const directedNote = "directed links carry traffic both ways"
@@ -264,7 +263,7 @@ func (r *recordReader) delaysFromPlaces() {
 		case !b.Placed:
 			r.note(unplacedNote, b.Name)
 		default:
-			link.Delay = fibre.Delay(fibre.Place{Longitude: a.X, Latitude: a.Y}, fibre.Place{Longitude: b.X, Latitude: b.Y})
+			link.Delay = FibreDelay(Place{Longitude: a.X, Latitude: a.Y}, Place{Longitude: b.X, Latitude: b.Y})
 			r.note("delays were worked out from coordinates, along the great circle at 200 km per ms", "")
 			if link.Delay == 0 {
 				r.note("links between routers in the same place have no delay", a.Name+" - "+b.Name)

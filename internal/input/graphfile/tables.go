@@ -6,7 +6,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/table"
+	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
 // sampleLines is how many lines are looked at to tell a format.

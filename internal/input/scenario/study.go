@@ -1,0 +1,199 @@
+package scenario
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/input/textfile"
+)
+
+// Study is all the runs that a scenario file asks for.
+type Study struct {
+	Name string // the file's base name without its extension
+	// Runs holds every combination of the sweep, the first key changing slowest, each with its repeats.
+	Runs  []Run
+	Notes []string // what was assumed or will have no effect
+
+	resolution resolution
+	resolved   []byte
+}
+
+// Run is one combination of swept values with one seed.
+type Run struct {
+	ID       string // unique, safe as a folder name, and sorts in run order
+	Point    int    // index of the combination
+	Params   []Param
+	Scenario *Scenario // this run's own copy, with its Seed and Repeats 1
+}
+
+// Param is the value that a swept key has in a run.
+type Param struct {
+	Key   string
+	Value json.RawMessage // as written, key order kept
+	Text  string          // the whole value, for data files
+	Label string          // Text, or for a long one what tells it from the other values of its key
+}
+
+// Load reads a scenario file. Each of sets is KEY=VALUE, as for --set.
+func Load(path string, sets []string) (*Study, error) {
+	text, err := textfile.Read(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return newStudy(path, text, filepath.Dir(path), sets)
+}
+
+// Parse is Load for bytes in memory. Errors name the file as name; relative paths start at baseDir.
+func Parse(name string, raw []byte, baseDir string, sets []string) (*Study, error) {
+	if len(raw) > maxFileSize {
+		return nil, origin{file: name}.errorf(sizeRemedy, "the scenario passes the limit of 1 MiB")
+	}
+	text, err := textfile.Decode(name, raw)
+	if err != nil {
+		return nil, err
+	}
+	return newStudy(name, text, baseDir, sets)
+}
+
+// Resolved is the scenario with every --set and every default that its runs share filled in. Loading
+// it from any folder gives the same runs.
+func (s *Study) Resolved() []byte { return slices.Clone(s.resolved) }
+
+func newStudy(name string, text textfile.Text, baseDir string, sets []string) (*Study, error) {
+	baseDir, err := filepath.Abs(baseDir)
+	if err != nil {
+		return nil, fmt.Errorf("find the folder of %s: %w", name, err)
+	}
+	root, notes, err := readRoot(name, text.Content)
+	if err != nil {
+		return nil, err
+	}
+	if root, err = applySets(root, sets); err != nil {
+		return nil, err
+	}
+	study := &Study{
+		Name:  strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)),
+		Notes: slices.Concat(text.Notes, notes),
+	}
+	if err := study.addRuns(root, baseDir); err != nil {
+		return nil, err
+	}
+	return study, nil
+}
+
+func readRoot(name, text string) (*node, []string, error) {
+	start := origin{name, 1}
+	root, notes, err := readText(start, text)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !root.is(mapping) {
+		return nil, nil, start.errorf("write keys such as topology, producers and clients, as the files in examples/ do",
+			"a scenario cannot be %s", root.describe())
+	}
+	root = root.without(func(key string) bool { return strings.HasPrefix(key, "x-") })
+	root.at = start
+	return root, notes, nil
+}
+
+func (s *Study) addRuns(root *node, baseDir string) error {
+	sweep, err := readSweep(root)
+	if err != nil {
+		return err
+	}
+	fixed := root.without(func(key string) bool { return key == sweepKey })
+	s.resolution = resolution{root: root, sweep: sweep}
+	values := 0
+	for point := range sweep.points {
+		tree, params, err := sweep.point(fixed, point)
+		if err != nil {
+			return err
+		}
+		first, notes, err := decodeScenario(tree, baseDir)
+		if err != nil {
+			return err
+		}
+		s.addNotes(notes)
+		for _, param := range params {
+			first.swept = append(first.swept, param.Key)
+		}
+		weight, err := s.resolution.add(first)
+		if err != nil {
+			return err
+		}
+		// The first combination stands for all, so that too large a sweep is refused before it is built.
+		copies := first.Repeats
+		if point == 0 {
+			copies *= sweep.points
+		}
+		if err := checkStudySize(root, len(s.Runs)+copies, values+copies*weight); err != nil {
+			return err
+		}
+		values += first.Repeats * weight
+		for repeat := range first.Repeats {
+			own := first.clone()
+			own.Seed, own.Repeats = first.Seed+uint64(repeat), 1
+			s.Runs = append(s.Runs, Run{Point: point, Params: slices.Clone(params), Scenario: own})
+		}
+	}
+	for i := range s.Runs {
+		s.Runs[i].ID = runID(i, len(s.Runs), s.Runs[i])
+	}
+	s.resolved, err = s.resolution.write()
+	return err
+}
+
+func checkStudySize(root *node, runs, values int) error {
+	at := root.locate("repeats")
+	if root.get(sweepKey) != nil {
+		at = root.locate(sweepKey)
+	}
+	if runs > MaxRuns {
+		return tooManyRuns(at)
+	}
+	if values > maxStudyValues {
+		return at.errorf("ask for fewer runs, or "+sizeRemedy, "all the runs together pass the limit of %d values", maxStudyValues)
+	}
+	return nil
+}
+
+func (s *Study) addNotes(notes []string) {
+	const most = 100
+	for _, note := range notes {
+		if len(s.Notes) < most && !slices.Contains(s.Notes, note) {
+			s.Notes = append(s.Notes, note)
+		}
+	}
+}
+
+func decodeScenario(tree *node, baseDir string) (*Scenario, []string, error) {
+	c := cursor{decoding: &decoding{}, value: tree, at: tree.at}
+	if err := checkVersion(c.child("version")); err != nil {
+		return nil, nil, err
+	}
+	s := &Scenario{source: tree}
+	if err := decodeSection(c, reflect.ValueOf(s).Elem(), &field{}); err != nil {
+		return nil, nil, err
+	}
+	switch {
+	case !c.namesFiles:
+		s.BaseDir = ""
+	case !filepath.IsAbs(s.BaseDir) && baseDir != "":
+		s.BaseDir = filepath.Join(baseDir, s.BaseDir)
+	}
+	return s, c.notes, nil
+}
+
+// checkVersion comes before all else, since a newer format would first show as unknown keys.
+func checkVersion(c cursor) error {
+	var version int
+	if c.value.is(scalar) && parseScalar(c.value.text, reflect.ValueOf(&version).Elem()) == nil && version > Version {
+		return c.errorf(fmt.Sprintf("upgrade ndnemu, or write the scenario for version %d", Version),
+			"format %d is newer than this release reads", version)
+	}
+	return nil
+}

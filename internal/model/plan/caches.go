@@ -1,0 +1,194 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/seeded"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/topologies"
+)
+
+// caches holds the scenario's cache settings, and those of the routers that overrides select.
+type caches struct {
+	usual      cacheChoice
+	overridden map[int32]cacheChoice
+	firstTags  map[string]caching.Tag // by placement, so that its routers agree whatever their parameters
+	tagsUsed   caching.Tag
+	tagged     []*bound[caching.Placement] // the first use of each placement that has tags
+}
+
+type cacheChoice struct {
+	capacity  *int // nil leaves it to the topology, then to routers.capacity
+	placement *bound[caching.Placement]
+	eviction  *bound[caching.Eviction]
+	partition *scenario.Partition
+	memory    *scenario.Memory
+}
+
+type bound[P any] struct {
+	caching.Policy[P]
+	args caching.Args
+}
+
+func (p *Plan) chooseCaches() (caches, error) {
+	routers := &p.Scenario.Routers
+	c := caches{overridden: map[int32]cacheChoice{}, firstTags: map[string]caching.Tag{}}
+	var err error
+	if c.usual, err = p.bindPolicies(&c, "routers", &routers.Placement, &routers.Eviction); err != nil {
+		return c, err
+	}
+	c.usual.partition, c.usual.memory = routers.Partition, routers.Memory
+	for i, override := range routers.Overrides {
+		change, err := p.bindPolicies(&c, fmt.Sprintf("routers.overrides.%d", i), override.Placement, override.Eviction)
+		if err != nil {
+			return c, err
+		}
+		change.capacity, change.partition, change.memory = override.Capacity, override.Partition, override.Memory
+		for _, router := range p.Network.Overrides[i] {
+			c.overridden[router] = c.of(router).with(change)
+		}
+	}
+	return c, nil
+}
+
+func (c *caches) of(router int32) cacheChoice {
+	if choice, overridden := c.overridden[router]; overridden {
+		return choice
+	}
+	return c.usual
+}
+
+func (c cacheChoice) with(change cacheChoice) cacheChoice {
+	return cacheChoice{
+		cmp.Or(change.capacity, c.capacity), cmp.Or(change.placement, c.placement), cmp.Or(change.eviction, c.eviction),
+		cmp.Or(change.partition, c.partition), cmp.Or(change.memory, c.memory),
+	}
+}
+
+func (p *Plan) bindPolicies(c *caches, key string, placement, eviction *scenario.Policy) (choice cacheChoice, err error) {
+	if placement != nil {
+		tagsBefore := c.tagsUsed
+		if choice.placement, err = bind(p, c, key+".placement", placement, caching.FindPlacement); err != nil {
+			return choice, err
+		}
+		if c.tagsUsed > tagsBefore {
+			c.tagged = append(c.tagged, choice.placement)
+		}
+	}
+	if eviction != nil {
+		choice.eviction, err = bind(p, c, key+".eviction", eviction, caching.FindEviction)
+	}
+	return choice, err
+}
+
+func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find func(string) (caching.Policy[P], bool)) (*bound[P], error) {
+	policy, known := find(chosen.Name)
+	if !known {
+		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
+	}
+	args, err := c.bindArgs(p, key, policy.Info, chosen)
+	return &bound[P]{policy, args}, err
+}
+
+// bindArgs checks a policy's parameters and gives it its packet tags.
+func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {
+	if _, given := c.firstTags[info.Name]; !given && len(info.Tags) > 0 {
+		c.firstTags[info.Name] = c.tagsUsed
+		c.tagsUsed += caching.Tag(len(info.Tags))
+	}
+	args, err := info.Bind(chosen.Params, c.firstTags[info.Name])
+	if err != nil {
+		return args, p.Scenario.Errorf(key, "mix fewer placements in one run", "%v", err)
+	}
+	return args, nil
+}
+
+// detached makes a placement that runs on no router, to see what else it is.
+func (p *Plan) detached(placement *bound[caching.Placement]) caching.Placement {
+	return placement.New(&caching.Router{Capacity: 1, Network: p.facts, State: new(forwarding.Router), Rand: seeded.Stream(0)}, placement.args)
+}
+
+func (p *Plan) findGuides() {
+	for _, placement := range p.caches.tagged {
+		if guide, guides := p.detached(placement).(caching.Guide); guides {
+			p.Guides = append(p.Guides, guide)
+		}
+	}
+}
+
+// Policies names the placement and the eviction of a router of the graph, and gives the placement's
+// parameters.
+func (p *Plan) Policies(router int32) (placement string, args caching.Args, eviction string) {
+	choice := p.caches.of(router)
+	return choice.placement.Name, choice.placement.args, choice.eviction.Name
+}
+
+// Memory is the memory design of a router of the graph, or nil if it takes no time.
+func (p *Plan) Memory(router int32) *scenario.Memory {
+	if memory := p.caches.of(router).memory; memory != nil && memory.Name != scenario.Instant {
+		return memory
+	}
+	return nil
+}
+
+// Capacity is the cache size of a router of the graph, with the extra that its reservations bring.
+func (p *Plan) Capacity(router int32) int {
+	capacity := p.OwnCapacity(router)
+	for i, routers := range p.Network.Reservations {
+		if _, here := slices.BinarySearch(routers, router); here && capacity > 0 {
+			capacity += p.Scenario.Routers.Reservations[i].Extra
+		}
+	}
+	return capacity
+}
+
+// OwnCapacity is an override's capacity, else the topology's, else the scenario's.
+func (p *Plan) OwnCapacity(router int32) int {
+	if capacity := p.caches.of(router).capacity; capacity != nil {
+		return *capacity
+	}
+	if capacity := p.Network.Graph.Routers[router].Capacity; capacity != topologies.Unset {
+		return capacity
+	}
+	return p.Scenario.Routers.Capacity
+}
+
+// Equip makes the tables and policies of a router entity, in place, since its policies point to it.
+// It reports whether the placement under routers turned out to replace the eviction.
+func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts bool) {
+	*router = forwarding.NewRouter(entity, p.Prefixes)
+	for _, route := range p.Entities[entity].Routes {
+		router.AddRoute(route.Prefix, route.NextHops...)
+	}
+	index := p.Entities[entity].Index
+	capacity, choice := p.Capacity(index), p.caches.of(index)
+	siteFor := func(stream string) *caching.Router {
+		return &caching.Router{
+			Index: int(index), Capacity: capacity, Network: p.facts, State: router,
+			Rand: seeded.Stream(p.Scenario.Seed, stream, p.Name(entity)),
+		}
+	}
+	if router.SetStrategy(p.strategy.New(siteFor("strategy"), p.strategy.args)); capacity == 0 {
+		return false
+	}
+	site := siteFor("policy")
+	placement := choice.placement.New(site, choice.placement.args)
+	eviction, own := placement.(caching.Eviction)
+	if !own {
+		eviction = p.newEviction(entity, site)
+	}
+	router.SetCache(capacity, placement, eviction)
+	return own && choice.placement == p.caches.usual.placement
+}
+
+// EvictionName names what evicts at the routers without an override, as far as policies declare it.
+func (p *Plan) EvictionName() string {
+	if p.caches.usual.placement.Evicts {
+		return p.caches.usual.placement.Name
+	}
+	return p.caches.usual.eviction.Name
+}

@@ -1,0 +1,134 @@
+// Package workload says when a client asks, and for what. It draws from the client's own random stream
+// only, so every policy of a sweep faces the same requests.
+package workload
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/seeded"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
+)
+
+// Client is what a workload needs to know of its client.
+type Client struct {
+	Spec     *scenario.Client
+	Name     string
+	Prefix   caching.Prefix
+	Contents uint64
+	Files    bool // its contents are files of chunks
+	// Number and Clients keep private names apart: this is client Number of Clients in the run.
+	Number, Clients int
+	Seed            uint64
+	// Patience is the time until which the client waits for a request, however unlikely one is.
+	Patience time.Duration
+	Trace    *trace.Cursor // if Spec has a trace
+}
+
+// Source gives the requests of one client in order of time.
+type Source struct {
+	contents contentSource
+	cursor   *trace.Cursor
+	prefix   caching.Prefix
+	stop     time.Duration
+	random   *rand.Rand
+
+	privateShare                            float64
+	nextPrivate, privateStride, mostPrivate uint64
+}
+
+type contentSource interface {
+	next(now time.Duration) (at time.Duration, content uint64, ok bool)
+}
+
+// New makes a client's Source.
+func New(c Client) *Source {
+	spec, random := c.Spec, seeded.Stream(c.Seed, "workload", c.Name)
+	s := &Source{
+		cursor: c.Trace, prefix: c.Prefix, stop: math.MaxInt64, random: random,
+		privateShare: spec.PrivateShare, nextPrivate: uint64(c.Number), privateStride: uint64(c.Clients), mostPrivate: caching.MaxContent,
+	}
+	if c.Files {
+		s.mostPrivate = caching.MaxFile
+	}
+	if spec.Stop != 0 {
+		s.stop = spec.Stop
+	}
+	times := arrivals{kind: spec.Arrivals, start: spec.Start, rate: float64(spec.Rate), random: random}
+	if spec.Arrivals == scenario.Constant && spec.Phase == scenario.RandomPhase {
+		// A stream of its own leaves the contents asked for as they are with aligned phases.
+		times.count = seeded.Stream(c.Seed, "phase", c.Name).Float64()
+	}
+	contents := catalogue{size: c.Contents, seed: c.Seed, prefix: spec.Prefix, reshuffles: slices.Sorted(slices.Values(spec.Reshuffle))}
+	switch {
+	case spec.Trace != nil:
+		s.contents = &replay{times, c.Trace}
+	case spec.Popularity.Name == scenario.Rounds:
+		s.contents = &rounds{arrivals: times, catalogue: contents, stop: s.stop, patience: c.Patience, c: spec.Popularity.C, alpha: spec.Popularity.Alpha, random: random}
+	default:
+		s.contents = &independent{times, contents, rankPicker(spec.Popularity, c.Contents, random)}
+	}
+	return s
+}
+
+// Next gives the next request, or false when the client has no more. For closed arrivals, call it when
+// the last request has ended.
+func (s *Source) Next(now time.Duration) (time.Duration, caching.Name, bool) {
+	at, content, ok := s.contents.next(now)
+	if !ok || at >= s.stop {
+		return 0, 0, false
+	}
+	// The draw is made at any share, so that a sweep of the share keeps the other requests as they are.
+	if s.random.Float64() < s.privateShare {
+		if s.nextPrivate += s.privateStride; s.nextPrivate > s.mostPrivate {
+			return 0, 0, false
+		}
+		return at, caching.PrivateName(s.prefix, s.nextPrivate), true
+	}
+	return at, caching.ContentName(s.prefix, content), true
+}
+
+// ErrNoPrivateNames says that a client has used up its share of the numbers for one-off content.
+var ErrNoPrivateNames = errors.New("no names for one-off content are left")
+
+// Err is the failure that made Next give false, if there is one.
+func (s *Source) Err() error {
+	if s.nextPrivate > s.mostPrivate {
+		return ErrNoPrivateNames
+	}
+	if s.cursor == nil {
+		return nil
+	}
+	return s.cursor.Err()
+}
+
+// independent draws each request's content by itself.
+type independent struct {
+	arrivals  arrivals
+	catalogue catalogue
+	rank      func() uint64
+}
+
+func (i *independent) next(now time.Duration) (time.Duration, uint64, bool) {
+	at := i.arrivals.next(now)
+	return at, i.catalogue.content(i.rank(), at), true
+}
+
+// replay takes contents, and perhaps times, from a trace.
+type replay struct {
+	arrivals arrivals
+	cursor   *trace.Cursor
+}
+
+func (r *replay) next(now time.Duration) (time.Duration, uint64, bool) {
+	record, ok := r.cursor.Next()
+	if r.arrivals.kind == scenario.TraceTimes {
+		return r.arrivals.start + record.At, record.Content, ok
+	}
+	return r.arrivals.next(now), record.Content, ok
+}

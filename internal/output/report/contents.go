@@ -1,0 +1,63 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/output/figure"
+)
+
+func init() { register(section{70, "By content", contents}) }
+
+// rankGroup is the middle of a rank's group. There are four groups to each doubling, as in contents.csv.
+func rankGroup(rank float64) float64 {
+	width := max(1, math.Exp2(math.Floor(math.Log2(rank))-2))
+	return math.Floor(rank/width)*width + (width-1)/2
+}
+
+// ranking sums the contents of one prefix.
+type ranking struct{ hits, delay, copies fractions }
+
+func contents(s *study, out *part) error {
+	rankings, requests := map[string]map[*point]ranking{}, map[string]float64{}
+	err := s.eachShown(func(p *point) error {
+		return p.scan("contents.csv", "prefix rank contents requests from_cache mean_copies from_producer mean_delay_ms", func(row *row) {
+			prefix := row.text(0)
+			if row.number(1) < 1 {
+				return
+			}
+			if rankings[prefix] == nil {
+				rankings[prefix] = map[*point]ranking{}
+			}
+			if _, begun := rankings[prefix][p]; !begun {
+				rankings[prefix][p] = ranking{fractions{}, fractions{}, fractions{}}
+			}
+			r, rank, satisfied := rankings[prefix][p], rankGroup(row.number(1)), row.number(4)+row.number(6)
+			r.hits.add(rank, row.number(4), row.number(3))
+			r.delay.add(rank, row.number(7)*satisfied, satisfied)
+			r.copies.add(rank, row.number(5), row.number(2))
+			requests[prefix] += row.number(3)
+		})
+	})
+	if err != nil || len(requests) == 0 {
+		return err
+	}
+	busiest := slices.MaxFunc(slices.Sorted(maps.Keys(requests)), func(a, b string) int { return cmp.Compare(requests[a], requests[b]) })
+	hits, delay, copies := curves{}, curves{}, curves{}
+	for p, r := range rankings[busiest] {
+		hits[p], delay[p], copies[p] = r.hits.curve(100, 200), r.delay.curve(1, 200), r.copies.curve(1, 200)
+	}
+	rank := figure.Axis{Label: "Content rank", Log: true, Whole: true}
+	s.plot(out, "hit-rate-by-content", "Share of the requests for a content of "+busiest+" that a cache answered."+s.seedsNote(),
+		figure.Lines{X: rank, Y: figure.Axis{Label: hitRate.label, Zero: true}}, hits)
+	s.plot(out, "delay-by-content", "Delay of the requests for a content."+s.seedsNote(),
+		figure.Lines{X: rank, Y: figure.Axis{Label: meanDelay.label, Zero: true}}, delay)
+	s.plot(out, "copies-by-content", "Copies of a content in all caches, averaged over the measured time."+s.seedsNote(),
+		figure.Lines{X: rank, Y: figure.Axis{Label: "Copies per content", Zero: true}}, copies)
+	if len(requests) > 1 {
+		out.note(busiest + " has the most requests of " + fixed(float64(len(requests)), 0) + " prefixes; contents.csv has them all.")
+	}
+	return nil
+}

@@ -1,0 +1,75 @@
+package report
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/output/results"
+)
+
+// delays is a point with these mean delays, from a first seed on.
+func delays(firstSeed uint64, values ...float64) *point {
+	p := new(point)
+	for i, value := range values {
+		p.runs = append(p.runs, run{Run: &results.Run{Seed: firstSeed + uint64(i), FromCache: 1, DelayMillis: results.Delay{Mean: value, P95: value}}})
+	}
+	return p
+}
+
+// Student's sleep data, for which R's t.test gives these intervals.
+func TestDifferencesMatchPublishedIntervals(t *testing.T) {
+	first, second := []float64{0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2}, []float64{1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4}
+	for seed, want := range map[uint64][2]float64{1: {-2.4598858, -0.7001142}, 100: {-3.3654832, 0.2054832}} {
+		got := meanDelay.difference(delays(1, first...), delays(seed, second...))
+		if math.Abs(got.Mean-got.Margin-want[0])+math.Abs(got.Mean+got.Margin-want[1]) > 1e-6 {
+			t.Errorf("with seeds from %d the difference is %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestBestIsMarkedOnlyBeyondNoise(t *testing.T) {
+	unsatisfied := delays(1, 0, 0, 0)
+	for _, r := range unsatisfied.runs {
+		r.FromCache = 0
+	}
+	for name, c := range map[string]struct {
+		metric metric
+		rivals []*point
+		marked bool // the first
+	}{
+		"steady lead inside wide intervals": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21.1, 30.9)}, true},
+		"the same without shared seeds":     {meanDelay, []*point{delays(1, 10, 20, 30), delays(7, 11, 21.1, 30.9)}, false},
+		"unsteady lead":                     {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 14, 19, 33)}, false},
+		"clear of the second, not the last": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21, 31), delays(1, 40, 19, 31)}, false},
+		"tie":                               {meanDelay, []*point{delays(1, 1, 2), delays(1, 1, 2), delays(1, 5, 6)}, false},
+		"one seed":                          {meanDelay, []*point{delays(1, 1), delays(1, 100)}, false},
+		"alone":                             {meanDelay, []*point{delays(1, 1, 2)}, false},
+		"no delay is not the least delay":   {meanDelay, []*point{delays(1, 1, 2, 3), unsatisfied, delays(1, 2, 3, 4)}, true},
+		"within one bucket":                 {tailDelay, []*point{delays(1, 100, 100), delays(1, 100.1, 100.1)}, false},
+	} {
+		if winner := c.metric.best(c.rivals).winner; (winner != nil) != c.marked || c.marked && winner != c.rivals[0] {
+			t.Errorf("%s: marked is %v, want the first marked: %v", name, winner != nil, c.marked)
+		}
+	}
+}
+
+func TestEqualPoliciesAreSeldomMarked(t *testing.T) {
+	const trials = 2000
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, count := range []int{2, 4, 10} {
+		marked := 0
+		for range trials {
+			var rivals []*point
+			for range count {
+				rivals = append(rivals, delays(1, 10+random.NormFloat64(), 50+random.NormFloat64(), 30+random.NormFloat64()))
+			}
+			if meanDelay.best(rivals).winner != nil {
+				marked++
+			}
+		}
+		if marked > trials*65/1000 {
+			t.Errorf("of %d equal policies one is marked in %d of %d trials, want at most 5%%", count, marked, trials)
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package results
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+)
+
+// Files sums up a run with files of chunks. docs/chunks.md defines each field.
+type Files struct {
+	Downloads      int64   `json:"downloads"`
+	Failed         int64   `json:"failed"`
+	DownloadMillis Delay   `json:"download_ms"`
+	CopiesPerChunk float64 `json:"copies_per_chunk"`
+	SkipFraction   float64 `json:"skip_fraction"`
+	SkipError      float64 `json:"skip_error"`
+	MaxSkipError   float64 `json:"max_skip_error"`
+}
+
+// routerDetail is a Detail with the router that it is of.
+type routerDetail struct {
+	*metrics.Detail
+	index int32 // in the graph
+	name  string
+}
+
+// details are in the order of the graph, whatever the order in which the shards reported.
+func (m Measurement) details() []routerDetail {
+	details := make([]routerDetail, len(m.Totals.Details))
+	for i := range details {
+		detail := &m.Totals.Details[i]
+		details[i] = routerDetail{detail, m.Plan.Entities[detail.Entity].Index, m.Plan.Name(detail.Entity)}
+	}
+	slices.SortFunc(details, func(a, b routerDetail) int { return cmp.Compare(a.index, b.index) })
+	return details
+}
+
+func (m Measurement) files(details []routerDetail, run *Run) *Files {
+	if !m.Plan.HasFiles {
+		return nil
+	}
+	downloads := &m.Totals.Downloads
+	files := &Files{
+		Downloads: downloads.Times.Total().Count + downloads.Failed, Failed: downloads.Failed,
+		DownloadMillis: DescribeDelays(&downloads.Times), CopiesPerChunk: run.CopiesPerContent,
+	}
+	var skips, skipErrors int64
+	for _, detail := range details {
+		skips, skipErrors = skips+detail.Skips, skipErrors+detail.SkipErrors
+		files.MaxSkipError = max(files.MaxSkipError, ratio(detail.SkipErrors, detail.Skips))
+	}
+	files.SkipFraction, files.SkipError = ratio(skips, skips+run.Lookups), ratio(skipErrors, skips)
+	return files
+}
+
+func (m Measurement) downloadTimes(t *table) {
+	histogram(t, "download_ms downloads", &m.Totals.Downloads.Times)
+}
+
+func (m Measurement) skips(t *table) {
+	t.header("router interests skips skip_errors skip_fraction skip_error")
+	interests := map[int32]int64{}
+	for _, router := range m.Totals.Routers {
+		interests[router.Entity] = router.InterestsIn
+	}
+	for _, detail := range m.details() {
+		if m.Plan.Capacity(detail.index) > 0 {
+			t.text(detail.name).ints(interests[detail.Entity], detail.Skips, detail.SkipErrors).
+				ratio(detail.Skips, interests[detail.Entity]).ratio(detail.SkipErrors, detail.Skips).end()
+		}
+	}
+}

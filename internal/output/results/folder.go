@@ -1,0 +1,173 @@
+package results
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/version"
+)
+
+// Folder is a result folder that one study is writing to. A run's folder appears whole or not at all,
+// and it alone says that the run is finished; the summaries are made from those folders.
+type Folder struct {
+	dir string
+	// OtherBuild says that the runs found finished were made by another build of the program.
+	OtherBuild bool
+
+	lock      *flock.Flock
+	order     []scenario.Run
+	mutex     sync.Mutex
+	finished  map[string]Run
+	timings   map[string]Timing
+	nextWrite time.Time
+}
+
+// Open claims a folder for a study, whose fingerprint covers all that decides its results. Runs that it
+// has finished there before are kept, unless overwrite is set.
+func Open(dir string, study *scenario.Study, fingerprint string, overwrite bool) (*Folder, error) {
+	// Looking before locking keeps the lock file out of folders that are not ours.
+	if _, _, err := mayWrite(dir, fingerprint, overwrite); err != nil {
+		return nil, err
+	}
+	f := &Folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile)), order: study.Runs, finished: map[string]Run{}, timings: map[string]Timing{}}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, badinput.At(dir, 0, "choose another --out", "cannot be made: %v", errors.Unwrap(err))
+	}
+	// Some network file systems cannot lock, which is no reason to refuse them.
+	if locked, err := f.lock.TryLock(); err == nil && !locked {
+		return nil, badinput.At(dir, 0, "wait for it, or choose another --out", "another run is writing to this folder")
+	}
+	if err := f.prepare(study, fingerprint, overwrite); err != nil {
+		return nil, errors.Join(err, f.lock.Unlock())
+	}
+	return f, nil
+}
+
+func mayWrite(dir, fingerprint string, overwrite bool) (occupant, manifest, error) {
+	found, stored, err := inspect(dir, fingerprint)
+	if err != nil {
+		return found, stored, err
+	}
+	return found, stored, found.refusal(dir, overwrite)
+}
+
+func (f *Folder) prepare(study *scenario.Study, fingerprint string, overwrite bool) error {
+	found, stored, err := mayWrite(f.dir, fingerprint, overwrite)
+	if err != nil {
+		return err
+	}
+	if err := removeLeftovers(f.dir, overwrite); err != nil {
+		return err
+	}
+	if found == sameStudy && !overwrite {
+		f.findFinished()
+	}
+	f.OtherBuild = len(f.finished) > 0 && stored.Build != version.Build()
+	if len(f.finished) == 0 {
+		if err := ReplaceFile(f.path(manifestFile), AsJSON(manifest{Version, fingerprint, len(study.Runs), version.String(), version.Build(), Revision})); err != nil {
+			return err
+		}
+	}
+	return errors.Join(os.MkdirAll(f.path(runsDir), 0o777), ReplaceFile(f.path(scenarioFile), func(out io.Writer) error {
+		_, err := out.Write(study.Resolved())
+		return err
+	}))
+}
+
+// findFinished passes over what it cannot read: such a run is simply run again.
+func (f *Folder) findFinished() {
+	for _, planned := range f.order {
+		if run, err := readJSON[Run](f.path(runsDir, planned.ID, summaryFile)); err == nil && run.ID == planned.ID && len(run.Labels) == len(run.Params) {
+			f.finished[run.ID] = run
+		}
+	}
+	timings, _ := readJSON[Timings](f.path(timingFile))
+	for _, timing := range timings.Runs {
+		f.timings[timing.ID] = timing
+	}
+}
+
+func (f *Folder) path(names ...string) string { return filepath.Join(f.dir, filepath.Join(names...)) }
+
+// Has reports whether a run is finished.
+func (f *Folder) Has(id string) bool {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	_, finished := f.finished[id]
+	return finished
+}
+
+// Scratch makes a folder for temporary files on the results' disk. It is removed by Close, or after a
+// crash by the next Open.
+func (f *Folder) Scratch() (string, error) {
+	dir := f.path(partialPrefix + "scratch")
+	return dir, os.MkdirAll(dir, 0o777)
+}
+
+// Add stores a finished run. It is safe from any goroutine.
+func (f *Folder) Add(m Measurement, timing Timing, log *RequestLog) error {
+	summary, staging, final := m.Summarize(), f.path(partialPrefix+m.Run.ID), f.path(runsDir, m.Run.ID)
+	if err := os.Mkdir(staging, 0o777); err != nil {
+		return err
+	}
+	if err := errors.Join(m.writeRun(staging, summary, log), os.RemoveAll(final)); err != nil {
+		return err
+	}
+	if err := os.Rename(staging, final); err != nil {
+		return err
+	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.finished[summary.ID], f.timings[summary.ID] = summary, timing
+	if time.Now().Before(f.nextWrite) {
+		return nil
+	}
+	return f.writeSummaries()
+}
+
+// writeSummaries rewrites the files that list all runs. In a sweep of thousands that would take longer
+// than the runs, so there it is held to a tenth of the time.
+func (f *Folder) writeSummaries() error {
+	const alwaysUpTo = 200
+	began := time.Now()
+	summary, timings := Summary{Version, f.inOrder()}, Timings{Version, []Timing{}}
+	for _, run := range summary.Runs {
+		if timing, known := f.timings[run.ID]; known {
+			timings.Runs = append(timings.Runs, timing)
+		}
+	}
+	err := errors.Join(
+		ReplaceFile(f.path(timingFile), AsJSON(timings)),
+		ReplaceFile(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
+		ReplaceFile(f.path(summaryFile), AsJSON(summary)),
+	)
+	if len(summary.Runs) > alwaysUpTo {
+		f.nextWrite = time.Now().Add(9 * time.Since(began))
+	}
+	return err
+}
+
+func (f *Folder) inOrder() []Run {
+	runs := []Run{}
+	for _, planned := range f.order {
+		if run, finished := f.finished[planned.ID]; finished {
+			runs = append(runs, run)
+		}
+	}
+	return runs
+}
+
+// Close brings the summaries up to date, frees the folder, and gives the finished runs in order.
+func (f *Folder) Close() ([]Run, error) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	return f.inOrder(), errors.Join(f.writeSummaries(), removeLeftovers(f.dir, false), f.lock.Unlock())
+}

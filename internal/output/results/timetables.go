@@ -1,0 +1,38 @@
+package results
+
+import "github.com/ndnemu/ndnemu/internal/output/metrics"
+
+func (m Measurement) timeseries(t *table) {
+	t.header("time_s measured" + outcomeColumns + "lookups hits lookup_hit_ratio cached_items drops")
+	series, period := &m.Totals.Series, m.Totals.Period
+	var cached int64
+	for i := range series.Samples {
+		sample, measured := &series.Samples[i], int64(0)
+		if series.Start(i) >= period.Start {
+			measured = 1
+		}
+		cached += sample.Growth
+		t.floats(min(series.Start(i+1), period.End).Seconds()).ints(measured).outcomes(&sample.Outcomes).
+			ints(sample.Lookups, sample.Hits).ratio(sample.Hits, sample.Lookups).ints(cached, sample.Drops).end()
+	}
+}
+
+func (m Measurement) delays(t *table) { histogram(t, "delay_ms requests", &m.Totals.Delays) }
+
+func histogram(t *table, columns string, h *metrics.Histogram) {
+	t.header(columns)
+	for _, bucket := range h.Buckets {
+		if bucket.Count > 0 {
+			t.floats(bucket.MeanMillis()).ints(bucket.Count).end()
+		}
+	}
+}
+
+func (m Measurement) hops(t *table) {
+	t.header("hops requests")
+	for hops, requests := range m.Totals.Hops {
+		if requests > 0 {
+			t.ints(int64(hops), requests).end()
+		}
+	}
+}

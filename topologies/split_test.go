@@ -1,0 +1,29 @@
+package topologies
+
+import (
+	"slices"
+	"testing"
+	"time"
+)
+
+func TestSplitOfALine(t *testing.T) {
+	for name, c := range map[string]struct {
+		delays []time.Duration
+		loads  []float64
+		want   []int32
+	}{
+		"by load, not by count":       {[]time.Duration{1, 1, 1}, []float64{3, 1, 1, 1}, []int32{0, 1, 1, 1}},
+		"zero delay stays whole":      {[]time.Duration{0, 0, 1}, []float64{1, 1, 1, 1}, []int32{0, 0, 0, 1}},
+		"a long link if nearly even":  {[]time.Duration{1, 1, 9}, []float64{25, 25, 2, 48}, []int32{0, 0, 0, 1}},
+		"a short link if far evener":  {[]time.Duration{1, 1, 9}, []float64{25, 25, 40, 10}, []int32{0, 0, 1, 1}},
+		"two cuts where one is worse": {[]time.Duration{1, 1}, []float64{1, 2, 1}, []int32{1, 0, 1}},
+	} {
+		g := &Graph{Routers: make([]Router, len(c.loads))}
+		for i, delay := range c.delays {
+			g.Links = append(g.Links, Link{A: int32(i), B: int32(i + 1), Delay: delay})
+		}
+		if got := g.Split(c.loads, 2); !slices.Equal(got, c.want) {
+			t.Errorf("%s: parts %v, want %v", name, got, c.want)
+		}
+	}
+}
