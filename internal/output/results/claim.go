@@ -105,10 +105,10 @@ func FreeDir(base, fingerprint string) string {
 	dir := base
 	for number := 2; ; number++ {
 		// A folder that cannot be read is left for Open to explain.
-		found, _, _ := inspect(dir, fingerprint)
-		if found == nobody || found == sameStudy {
+		switch found, _, _ := inspect(dir, fingerprint); found {
+		case nobody, sameStudy:
 			return dir
-		} else if found == otherRevision {
+		case otherRevision:
 			slog.Warn(dir + " " + otherRevisionProblem + "; it is left as it is, and all runs go to a new folder")
 		}
 		dir = fmt.Sprintf("%s-%d", base, number)
