@@ -22,6 +22,8 @@ type Graph struct {
 	Routers []Router
 	Links   []Link
 	Notes   []string // what a reader assumed, merged or ignored
+	// Warnings are those of the Notes that doubt the whole reading.
+	Warnings []string
 
 	known knownDiameter
 }

@@ -19,7 +19,7 @@ func ReadFilesAs(format string, paths ...string) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Graph{Format: read.Format, Layout: read.Layout, Notes: read.Notes, Routers: make([]Router, len(read.Routers))}
+	g := &Graph{Format: read.Format, Layout: read.Layout, Notes: read.Notes, Warnings: read.Warnings, Routers: make([]Router, len(read.Routers))}
 	for i, router := range read.Routers {
 		g.Routers[i] = Router(router)
 	}

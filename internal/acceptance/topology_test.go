@@ -192,3 +192,15 @@ sweep: {topology.component: [all, largest]}`, testkit.File(t, "net", "graph { a 
 	}
 	testkit.SameResults(t, first, second)
 }
+
+func TestADoubtfulListOfLinksRunsWithAWarning(t *testing.T) {
+	ran := testkit.Controller(t, "check", testkit.File(t, "scenario.yaml", fmt.Sprintf(`
+duration: 1s
+topology: {file: %q}
+producers: [{prefix: /p, at: "1", contents: 10}]
+clients: [{prefix: /p, at: "3", rate: 20/s}]`, testkit.File(t, "ring", "3 4\n1 2\n2 3\n4 1\n"))))
+	before, warnings, _ := strings.Cut(ran.Stdout, "Warnings:")
+	if ran.Status != 0 || strings.Count(warnings, "counts the rest") != 1 || strings.Contains(before, "counts the rest") {
+		t.Errorf("%+v", ran)
+	}
+}

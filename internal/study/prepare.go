@@ -65,6 +65,7 @@ func (p *Prepared) check(index int) error {
 	p.planNotes.add(advice.Notes(compiled))
 	p.planWarnings.add(advice.Warnings(compiled))
 	p.note(compiled.Network.Notes)
+	p.Warnings = appendNew(p.Warnings, compiled.Network.Graph.Warnings)
 	p.note(told.notes)
 	p.Warnings = appendNew(p.Warnings, told.warnings)
 	return nil

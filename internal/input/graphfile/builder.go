@@ -203,6 +203,6 @@ func (r *fileReader) finish() (*Graph, error) {
 	}
 	r.noteImplausible()
 	graph := r.graph // a copy, so that the file's text and the indexes can be freed
-	graph.Notes = slices.Concat(r.file.Notes, r.notes.lines())
+	graph.Notes = slices.Concat(graph.Warnings, r.file.Notes, r.notes.lines())
 	return &graph, nil
 }

@@ -9,30 +9,65 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/table"
 )
 
+// doubt is a sign that a table is not a list of links. It is slight if a real list could well show it too.
+type doubt struct {
+	reason string
+	slight bool
+}
+
 // weighEvidence judges a table whose header does not name the ends of a link. Almost any table parses as links,
-// so one that shows signs of being something else is refused, or warned of if the user has stated the format.
+// so one that shows signs of being something else is refused, or warned of if it still makes a plausible network.
 func (r *csvReader) weighEvidence() {
 	if len(r.edges) == 0 {
 		return
 	}
 	shape := r.measure()
 	r.line = r.edges[0].line
-	for _, doubt := range []func(linkShape) string{r.countsTheRest, r.otherHeadings, r.cutBrackets, r.unconnected, r.coordinates, r.requests, r.selfLoops, r.neighbourLists} {
-		switch reason := doubt(shape); {
-		case reason == "":
-			continue
-		case r.file.stated == "":
-			r.fail("if every row is a link, add a header such as source,target, or "+stateFormat+" to csv; otherwise name the file's own format there",
-				"this does not look like a list of links: %s", reason)
-		default:
-			r.note("check that this is a list of links: "+reason, "")
-		}
-		break
+	const settle = "if every row is a link, add a header such as source,target, or " + stateFormat + " to csv"
+	switch d := r.gravestDoubt(shape); {
+	case d.reason == "":
+	case r.file.stated != "":
+		r.note("check that this is a list of links: "+d.reason, "")
+	case d.slight || r.showsLinks():
+		r.graph.Warnings = append(r.graph.Warnings, "check that the topology is a list of links: "+d.reason+"; "+settle)
+	default:
+		r.fail(settle+"; otherwise name the file's own format there", "this does not look like a list of links: %s", d.reason)
 	}
 	if first := r.edges[0]; r.header == nil && len(r.edges) > 2 && shape.mentions[first.from].total()+shape.mentions[first.to].total() == 2 {
 		r.note("the first link is joined to no other; if that row is a header, write it as source,target", first.from+" - "+first.to)
 	}
 	r.line = 0
+}
+
+func (r *csvReader) gravestDoubt(shape linkShape) (gravest doubt) {
+	first, connected := r.edges[0], shape.largest == len(r.ids)
+	// In a short list, the first link can equal the counts by chance.
+	firstIsLikeRest := len(r.edges) > 1 && len(first.values) == len(r.edges[1].values) && first.from != first.to &&
+		(connected && len(r.edges) <= 11 || shape.mentions[first.from].total() > 1 && shape.mentions[first.to].total() > 1)
+	onlyWords := len(first.values) == 0 && !slices.ContainsFunc(r.ids, startsWithNumber)
+	for _, d := range [...]doubt{
+		{r.countsTheRest(shape), firstIsLikeRest},
+		{r.otherHeadings(), false},
+		{r.cutBrackets(), connected},
+		{r.unconnected(shape), !r.ragged() && (2*shape.largest >= len(r.ids) || onlyWords)},
+		{r.coordinates(shape), connected},
+		{r.requests(shape), connected && len(r.edges) <= 4*len(r.graph.Links)},
+		{r.selfLoops(), connected},
+		{r.neighbourLists(shape), true},
+	} {
+		if d.reason != "" && (gravest.reason == "" || gravest.slight && !d.slight) {
+			gravest = d
+		}
+	}
+	return gravest
+}
+
+// showsLinks looks for a header such as node1,node2, or for a delay or a bandwidth with its unit.
+func (r *csvReader) showsLinks() bool {
+	if r.header != nil {
+		return isNamedPair(r.header)
+	}
+	return slices.ContainsFunc(r.edges[0].values, func(v value) bool { return v.field == delayField || v.field == bandwidthField })
 }
 
 // linkShape is how the rows hang together.
@@ -110,7 +145,7 @@ func (r *csvReader) countsTheRest(shape linkShape) string {
 // notEnds are headings of tables of routers, places and requests.
 var notEnds = strings.Fields("lat latitude lon long lng longitude label time timestamp ts date size url key object objectid item itemid movieid age")
 
-func (r *csvReader) otherHeadings(linkShape) string {
+func (r *csvReader) otherHeadings() string {
 	var headings []string
 	if r.header != nil {
 		headings = []string{r.header[r.from], r.header[r.to]}
@@ -127,7 +162,7 @@ func (r *csvReader) otherHeadings(linkShape) string {
 }
 
 // cutBrackets finds a name that is a piece of something larger, such as program text.
-func (r *csvReader) cutBrackets(linkShape) string {
+func (r *csvReader) cutBrackets() string {
 	for _, id := range r.ids {
 		for _, pair := range [...]string{"()", "[]", "{}"} {
 			if strings.Count(id, pair[:1]) != strings.Count(id, pair[1:]) {
@@ -142,17 +177,20 @@ func (r *csvReader) cutBrackets(linkShape) string {
 func (r *csvReader) unconnected(shape linkShape) string {
 	rows, routers := len(r.edges), len(r.ids)
 	split, scattered := shape.largest < routers, 2*shape.largest < routers
-	ragged := slices.ContainsFunc(r.edges, func(edge record) bool { return len(edge.values) != len(r.edges[0].values) })
 	switch {
 	case namedEdgeList(r.file):
 	case routers == 2*rows && (rows > 2 || rows == 2 && slices.ContainsFunc(r.ids, isNumber)):
 		return "no name comes twice"
-	case shape.inBoth == 0 && (scattered || ragged && split):
+	case shape.inBoth == 0 && (scattered || r.ragged() && split):
 		return "no name is in both columns, and the rows do not join up"
 	case rows > 2 && split && shape.inBoth < routers && (scattered || len(r.edges[0].values) > 0) && r.rowsAreNumbered():
 		return "the first column numbers the rows, as in a table of coordinates or requests, and the rows do not join up"
 	}
 	return ""
+}
+
+func (r *csvReader) ragged() bool {
+	return slices.ContainsFunc(r.edges, func(edge record) bool { return len(edge.values) != len(r.edges[0].values) })
 }
 
 func (r *csvReader) coordinates(shape linkShape) string {
@@ -189,7 +227,7 @@ func (r *csvReader) requests(shape linkShape) string {
 	return ""
 }
 
-func (r *csvReader) selfLoops(linkShape) string {
+func (r *csvReader) selfLoops() string {
 	count := 0
 	for _, edge := range r.edges {
 		if edge.from == edge.to {
@@ -224,8 +262,23 @@ func (r *csvReader) neighbourLists(shape linkShape) string {
 			weights++
 		}
 	}
-	if r.header != nil || weights == 0 || weights == len(r.edges) {
+	if r.header != nil || weights == 0 || weights == len(r.edges) && !r.neighboursAreMutual() {
 		return ""
 	}
 	return "each row could be a router and its neighbours"
+}
+
+// neighboursAreMutual reports whether each router in the second or third cell of a row has a row that names it back.
+func (r *csvReader) neighboursAreMutual() bool {
+	names := map[[2]string]bool{}
+	for _, edge := range r.edges {
+		third, _ := edge.get(metricField)
+		names[[2]string{edge.from, edge.to}], names[[2]string{edge.from, third.text}] = true, true
+	}
+	for pair := range names {
+		if pair[0] == pair[1] || !names[[2]string{pair[1], pair[0]}] {
+			return false
+		}
+	}
+	return len(r.edges) > 3
 }

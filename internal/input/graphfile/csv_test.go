@@ -23,7 +23,6 @@ func TestCSV(t *testing.T) {
 		{"SNAP", "# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n0\t1\n1\t2", "0~1; 1~2", ""},
 		{"a title of two words", "My network\na b 1\nb c 2", "a~b m1; b~c m2", "above the table"},
 		{"plain", "a b\nb c", "a~b; b~c", "no header"},
-		{"weights in both directions", "1 2 4\n2 1 4", "1~2 m4", "routing metric"},
 		{"decimal commas between spaces", "a b 1,5\nb c 2,5", "a~b m1.5; b~c m2.5", ""},
 		{"any two words above numbers", "asn1,asn2\n1,2\n2,3", "1~2; 2~3", `"asn1, asn2"`},
 		{"perhaps a header", "here,there\na,b\nb,c", "here~there; a~b; b~c", "if that row is a header"},

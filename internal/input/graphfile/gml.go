@@ -191,7 +191,7 @@ func (r *gmlReader) graphList() {
 }
 
 func (r *gmlReader) node() {
-	node := record{line: r.line}
+	node, written := record{line: r.line}, ""
 	for key, v := range r.pairs() {
 		switch {
 		case v.list && key == "graphics":
@@ -199,12 +199,15 @@ func (r *gmlReader) node() {
 		case v.list:
 			r.skipList(key)
 		case key == "id" || node.id == "" && strings.EqualFold(key, "id"):
-			node.id = v.id()
+			node.id, written = v.id(), strings.TrimPrefix(v.text, "+")
 		case key == "isGroup":
 			node.group = v.text == "1"
 		default:
 			r.setOnNode(&node, key, v.text)
 		}
+	}
+	if _, named := node.get(nameField); !named && len(written) > len(node.id) {
+		r.setOnNode(&node, "name", written) // a scenario calls the router 01, as the file does
 	}
 	r.addNode(node)
 }

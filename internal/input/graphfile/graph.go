@@ -20,6 +20,8 @@ type Graph struct {
 	Routers []Router
 	Links   []Link
 	Notes   []string // what the reader assumed, merged or ignored
+	// Warnings are those of the Notes that doubt the whole reading.
+	Warnings []string
 }
 
 // Router has the fields of topologies.Router, so that one converts to the other.

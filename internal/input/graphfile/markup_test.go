@@ -23,7 +23,7 @@ func TestGML(t *testing.T) {
 		{"groups", ab + `node [ id 9 label "box" isGroup 1 LabelGraphics [ text "t" x [ ] ] ] edge [ source 0 target 1 ] ]`, "a~b", "groups"},
 		{"braces are not Graphviz", `graph [ node [ id 0 label "{a}" ] ]`, "{a}", ""},
 		{"infinite bandwidth", ab + "edge [ source 0 target 1 bandwidth +INF delay NAN ] ]", "a~b unlimited", ""},
-		{"ids are integers", `graph [ node [ id +1 ] node [ id 02 ] node [ id "+1" ] edge [ source 1 target +2 ] ]`, "1~2; +1", ""},
+		{"ids are integers", `graph [ node [ id +1 ] node [ id 02 ] node [ id "+1" ] edge [ source 1 target +2 ] ]`, "1~02; +1", ""},
 		{"two graphs", ab + "] graph [ node [ id 5 ] ]", "a; b", "after the first"},
 	})
 	checkRefusals(t, []refusal{

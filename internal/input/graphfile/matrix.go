@@ -24,8 +24,12 @@ const (
 )
 
 func looksLikeMatrix(file sourceFile) bool {
-	_, _, found := findMatrix(file, true)
-	return found
+	if _, _, found := findMatrix(file, true); !found {
+		return false
+	}
+	// A few links can make a square of zeros and ones, but their header tells.
+	links, _ := findCSVLayout(file)
+	return !namesQuantity(links.header) && !links.named
 }
 
 // findMatrix wants a square of numbers. To be sure, it also wants the signs of a matrix in them.

@@ -83,6 +83,7 @@ func TestMatrix(t *testing.T) {
 	})
 	checkReadings(t, "csv", []reading{
 		{"three links are not a matrix", "0 1 5\n1 2 3\n2 0 4", "0~1 m5; 1~2 m3; 2~0 m4", ""},
+		{"nor is a star with zeros and ones", "node1,node2,weight,loss\n2,1,1,0\n3,1,1,0\n4,1,1,0", "2~1 loss0 m1; 3~1 loss0 m1; 4~1 loss0 m1", ""},
 		{"nor under a header", "u,v,w\n0,1,1\n1,2,1\n2,0,1", "0~1 m1; 1~2 m1; 2~0 m1", ""},
 	})
 	row := strings.Repeat("0 ", 149) + "1\n"
@@ -104,8 +105,11 @@ func TestMiniCCNx(t *testing.T) {
 
 func TestTablesOfOtherThingsAreRefused(t *testing.T) {
 	for text, reason := range map[string]string{
-		"4 3\n0 1\n1 2\n2 3":                                                      "counts the rest",
 		"4 3\n1 2 7\n2 3 7\n3 4 7":                                                "counts the rest",
+		"12 11\n0 1\n0 2\n0 3\n0 4\n0 5\n0 6\n0 7\n0 8\n0 9\n0 10\n0 11":          "counts the rest",
+		strings.Repeat("R a\nW b\nR b\n", 5):                                      "many rows repeat",
+		"0 0\n1 1\n2 2\n0 1":                                                      "to itself",
+		"f(a,b)\nf(a,c)\ng(a,d)":                                                  "would be named",
 		"3 3 2\n1 2 1\n2 3 1":                                                     "counts the rest",
 		"0 510 220\n1 730 905\n2 115 640":                                         "no name comes twice",
 		"0 3 220\n1 730 905\n2 115 640\n3 9 9":                                    "numbers the rows",
@@ -117,11 +121,7 @@ func TestTablesOfOtherThingsAreRefused(t *testing.T) {
 		"name,city,capacity\na,Rome,1\nb,Bern,2\nc,Oslo,3":                        "no name comes twice",
 		"1000 a 5\n1001 b 5\n1002 a 5\n1003 c 5\n1004 d 5":                        "no name is in both columns",
 		"name /a 1\nname /b 2\nlogdir .":                                          "no name is in both columns",
-		"R a\nW b\nR a\nR c\nW b\nR b\nR a":                                       "many rows repeat",
 		"1 1 10\n2 1 10\n2 3 64\n4 1 10\n5 3 64\n6 3 64\n7 1 10\n8 1 10\n20 30 7": "fixes the third",
-		"0 1 2\n1 2\n2 3":                                                         "neighbours",
-		"0 0\n1 1\n0 1\n1 1":                                                      "to itself",
-		"f(a,b)\nf(a,c)":                                                          "would be named",
 		"a b\nb c\nthe end of it":                                                 "topology.format",
 		"%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n2 3":                       "Matrix Market",
 		"*Vertices 3\n*Edges\n1 2\n2 3\n3 1":                                      "Pajek",
@@ -133,6 +133,36 @@ func TestTablesOfOtherThingsAreRefused(t *testing.T) {
 		if g, err := readText("f", text); err == nil || !strings.Contains(err.Error(), reason) || !strings.Contains(err.Error(), "topology.format") {
 			t.Errorf("%q: got %v, %v; want %q", text, g, err, reason)
 		}
+	}
+}
+
+func TestPlausibleListsOfLinksAreOnlyWarnedOf(t *testing.T) {
+	for _, c := range []struct{ text, want, reason string }{
+		{"3 4\n1 2\n2 3\n4 1", "3~4; 1~2; 2~3; 4~1", "counts the rest"},
+		{"4 3\n0 1\n1 2\n2 3", "4~3; 0~1; 1~2; 2~3", "counts the rest"},
+		{"a,b\nc,d\ne,f", "a~b; c~d; e~f", "no name comes twice"},
+		{"node1,node2,delay\na,b,1\nc,d,2\ne,f,3", "a~b 1ms; c~d 2ms; e~f 3ms", "no name comes twice"},
+		{"1,2,1ms\n3,4,1ms\n5,6,1ms", "1~2 1ms; 3~4 1ms; 5~6 1ms", "no name comes twice"},
+		{"2,1,2\n3,2,1\n4,1,5\n5,6,2", "2~1 m2; 3~2 m1; 4~1 m5; 5~6 m2", "numbers the rows"},
+		{"10.1 10.2\n10.1 10.3", "10.1~10.2; 10.1~10.3", "coordinates"},
+		{"a,b\na,b\na,c\na,c\na,d\na,d", "a~b; a~c; a~d", "many rows repeat"},
+		{"Paris (FR,Lyon\nLyon,Nice", "Paris (FR~Lyon; Lyon~Nice", "would be named"},
+		{"0 0\n1 1\n0 1\n1 1", "0~1", "to itself"},
+		{"1 2 4\n2 1 3\n3 2 4\n4 3 1", "1~2 m4; 3~2 m4; 4~3 m1", "neighbours"},
+		{"0 1 2\n1 2\n2 3", "0~1 m2; 1~2; 2~3", "neighbours"},
+	} {
+		g, err := readText("f", c.text)
+		if err != nil || spelled(g) != c.want || len(g.Warnings) != 1 || !strings.Contains(g.Warnings[0], c.reason) || g.Notes[0] != g.Warnings[0] {
+			t.Errorf("%q: got %v, %v; want %s and %q", c.text, g, err, c.want, c.reason)
+		}
+	}
+}
+
+func TestLatenciesAreKnownWhateverTheRoutersAreCalled(t *testing.T) {
+	checkReadings(t, intraFormat, []reading{{"both ways", "1 2 5\n2 3 7\n2 1 5\n3 2 7", "1~2 5ms; 2~3 7ms", "latencies in ms"}})
+	checkReadings(t, "csv", []reading{{"one reversed row", "1 2 5\n2 3 7\n2 1 5", "1~2 m5; 2~3 m7", "routing metrics"}})
+	if g, err := readText("latency.edges", "a b 5\nb c 7"); err != nil || spelled(g) != "a~b 5ms; b~c 7ms" {
+		t.Errorf("got %v, %v", g, err)
 	}
 }
 

@@ -60,9 +60,9 @@ func readCCHNeighbours(r *fileReader, from, text string) {
 func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // looksLikeIntra tells "from to number" lines of Rocketfuel from those of any weighted edge list:
-// by names such as Paris,+France12, by a link between numbered places that comes twice, or by the file's name.
+// by names such as Paris,+France12, by the file's name, or by a first link that comes again reversed.
 func looksLikeIntra(file sourceFile) bool {
-	if namedEdgeList(file) {
+	if namedEdgeList(file) && !file.nameHas("latenc") {
 		return false
 	}
 	named := !file.nameHas(".csv") && slices.ContainsFunc([]string{".intra", "latenc", "weight"}, file.nameHas)
@@ -83,9 +83,30 @@ func looksLikeIntra(file sourceFile) bool {
 		case strings.Contains(line, ",+") || named:
 			return true
 		case !numberedPlace.MatchString(columns[0]):
-			return false
+			return listsBothWays(file)
 		default:
 			first = columns
+		}
+	}
+	return false
+}
+
+// listsBothWays reports whether each of the first rows has its reverse somewhere, as in a Rocketfuel map whose
+// routers have been renamed. One reversed row alone could be chance, as in a trace of requests.
+func listsBothWays(file sourceFile) bool {
+	missing := map[[2]string]bool{}
+	for _, line := range file.firstLines(sampleLines) {
+		columns := words(line, 2)
+		if len(columns) != 3 || columns[0] == columns[1] {
+			return false
+		}
+		missing[[2]string{columns[1], columns[0]}] = true
+	}
+	for line := range file.dataLines() {
+		if columns := words(line, 2); len(columns) == 3 {
+			if delete(missing, [2]string{columns[0], columns[1]}); len(missing) == 0 {
+				return true
+			}
 		}
 	}
 	return false

@@ -42,7 +42,7 @@ func (n *Network) noteSource() {
 	if graph.Layout != "" {
 		note += ": " + graph.Layout
 	}
-	n.Notes = append([]string{note}, graph.Notes...)
+	n.Notes = slices.DeleteFunc(append([]string{note}, graph.Notes...), func(note string) bool { return slices.Contains(graph.Warnings, note) })
 }
 
 func counted(count int, noun string) string {
