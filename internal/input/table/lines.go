@@ -8,8 +8,10 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
+	"math/bits"
 	"regexp"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
@@ -39,6 +41,7 @@ type Lines struct {
 	name    string
 	options Options
 	scanner *bufio.Scanner
+	block   []byte // whole lines from the scanner, yet to be read
 	read    int
 	ahead   []Line
 	// dropped counts the comments of a long preamble, which Head does not keep.
@@ -50,27 +53,48 @@ type Lines struct {
 func NewLines(name string, source io.Reader, options Options) *Lines {
 	scanner := bufio.NewScanner(source)
 	scanner.Buffer(make([]byte, min(options.MaxBytes+2, 64<<10)), options.MaxBytes+2)
-	scanner.Split(splitLines)
+	scanner.Split(splitBlocks)
 	return &Lines{name: name, options: options, scanner: scanner}
 }
 
-func splitLines(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	for i, c := range data {
-		switch {
-		case c > '\r':
-		case c == '\n':
-			return i + 1, data[:i], nil
-		case c != '\r':
-		case i+1 < len(data) && data[i+1] == '\n':
-			return i + 2, data[:i], nil
-		case i+1 < len(data) || atEOF:
-			return i + 1, data[:i], nil
+// splitBlocks gives all the whole lines in data at once. A CR at the very end may be half of a CRLF.
+func splitBlocks(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	for end := len(data); end > 0; end-- {
+		if c := data[end-1]; atEOF || c == '\n' || c == '\r' && end < len(data) {
+			return end, data[:end], nil
 		}
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
-	}
 	return 0, nil, nil
+}
+
+// cutLine takes the first line off a block. It is plain if it has only ASCII from the space up.
+func cutLine(block []byte) (text, rest []byte, plain bool) {
+	plainEnd := plainPrefix(block)
+	end := plainEnd
+	for end < len(block) && block[end] != '\n' && block[end] != '\r' {
+		end++
+		end += plainPrefix(block[end:])
+	}
+	next := min(end+1, len(block))
+	if next < len(block) && block[end] == '\r' && block[next] == '\n' {
+		next++
+	}
+	return block[:end], block[next:], end == plainEnd
+}
+
+// plainPrefix is how many bytes a text starts with that are ASCII from the space up. It tests eight at a time.
+func plainPrefix(text []byte) (n int) {
+	const eachByte = 0x0101010101010101
+	for ; n+8 <= len(text); n += 8 {
+		word := binary.LittleEndian.Uint64(text[n:])
+		if others := (word | (word - ' '*eachByte)) & (0x80 * eachByte); others != 0 {
+			return n + bits.TrailingZeros64(others)/8
+		}
+	}
+	for n < len(text) && text[n] >= ' ' && text[n] < 0x80 {
+		n++
+	}
+	return n
 }
 
 // spreadsheetError is a broken first cell, which must not pass for a comment.
@@ -134,12 +158,36 @@ func (l *Lines) Next() (Line, error) {
 	return first, nil
 }
 
+// NextBare is a quick Next for a line that needs no closer look: it comes after the head, is printable ASCII,
+// has no space at either end, and does not start like a comment. Any other line is left for Next.
+func (l *Lines) NextBare() (line Line, bare bool) {
+	text, rest, plain := cutLine(l.block)
+	if !plain || len(l.ahead) > 0 || len(text) == 0 || len(text) > l.options.MaxBytes ||
+		text[0] == ' ' || text[0] == '#' || text[0] == '%' || text[len(text)-1] == ' ' {
+		return Line{}, false
+	}
+	l.block = rest
+	l.read++
+	return Line{l.read, text}, true
+}
+
+func (l *Lines) nextBlock() bool {
+	if !l.scanner.Scan() || l.scanner.Err() != nil {
+		return false
+	}
+	l.block = l.scanner.Bytes()
+	return true
+}
+
 func (l *Lines) scan() (Line, error) {
-	for l.scanner.Scan() && l.scanner.Err() == nil {
-		// Files joined with cat have byte-order marks inside, and DOS ends a file with Ctrl-Z.
-		text := bytes.TrimSuffix(l.scanner.Bytes(), []byte("\x1a"))
-		for marked := true; marked; {
-			text, marked = bytes.CutPrefix(text, []byte("\xef\xbb\xbf"))
+	for len(l.block) > 0 || l.nextBlock() {
+		text, rest, plain := cutLine(l.block)
+		if l.block = rest; !plain {
+			// Files joined with cat have byte-order marks inside, and DOS ends a file with Ctrl-Z.
+			text = bytes.TrimSuffix(text, []byte("\x1a"))
+			for marked := true; marked; {
+				text, marked = bytes.CutPrefix(text, []byte("\xef\xbb\xbf"))
+			}
 		}
 		if len(text) > l.options.MaxBytes {
 			return Line{}, l.tooLong()

@@ -106,7 +106,7 @@ func (r *Reader) isHeader(cells [][]byte) bool {
 }
 
 func (r *Reader) split(line Line) error {
-	for _, c := range line.Text {
+	for _, c := range line.Text[plainPrefix(line.Text):] {
 		if c < ' ' && c != '\t' && c != '\f' && !r.lines.options.KeepControls {
 			return Malformed{badinput.At(r.lines.name, line.Number, "mend or remove the line", "this is not text: it has the byte 0x%02x", c)}
 		}
