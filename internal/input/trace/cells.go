@@ -91,11 +91,11 @@ func (s *source) readCells(next cellReader, c columns, decimalComma bool) (rowRe
 	s.describeColumns(c)
 	s.hasMethods = c.method != noColumn
 	r := &requestParser{source: s, columns: c, times: timeParser{decimalComma: decimalComma, compactDates: s.spec.TimeUnit == 0}}
-	return func() (row, error) {
+	return func() (*row, error) {
 		for {
 			cells, err := next()
 			if err != nil {
-				return row{}, err
+				return nil, err
 			}
 			if r.wanted(cells) {
 				return r.parse(cells)
@@ -121,6 +121,7 @@ type requestParser struct {
 	columns columns
 	times   timeParser
 	notUTF8 bool
+	current row
 }
 
 // writeMethods change an object or bypass a cache, in HTTP and in memcached.
@@ -144,11 +145,11 @@ func (r *requestParser) wanted(cells table.Row) bool {
 	return true
 }
 
-func (r *requestParser) parse(cells table.Row) (row, error) {
-	c := &r.columns
-	parsed := row{line: cells.Line, name: cells.Cells[c.name]}
+func (r *requestParser) parse(cells table.Row) (*row, error) {
+	c, parsed := &r.columns, &r.current
+	parsed.line, parsed.name, parsed.size = cells.Line, cells.Cells[c.name], 0
 	if len(parsed.name) == 0 {
-		return row{}, r.malformed(cells.Line, mendLine, "the name in %s is empty", c.describe(c.name))
+		return nil, r.malformed(cells.Line, mendLine, "the name in %s is empty", c.describe(c.name))
 	}
 	if !r.notUTF8 && !utf8.Valid(parsed.name) {
 		r.notUTF8 = true
@@ -156,7 +157,7 @@ func (r *requestParser) parse(cells table.Row) (row, error) {
 	}
 	if c.client != noColumn {
 		if parsed.client = cells.Cells[c.client]; len(parsed.client) == 0 {
-			return row{}, r.malformed(cells.Line, mendLine, "the client in %s is empty", c.describe(c.client))
+			return nil, r.malformed(cells.Line, mendLine, "the client in %s is empty", c.describe(c.client))
 		}
 	}
 	if c.size != noColumn && c.size < len(cells.Cells) {
@@ -165,7 +166,7 @@ func (r *requestParser) parse(cells table.Row) (row, error) {
 	if c.time != noColumn {
 		var ok bool
 		if parsed.time, ok = r.times.parse(cells.Cells[c.time]); !ok {
-			return row{}, r.malformed(cells.Line, timeRemedy(cells.Cells[c.time]), "cannot read the time %s", quote(cells.Cells[c.time]))
+			return nil, r.malformed(cells.Line, timeRemedy(cells.Cells[c.time]), "cannot read the time %s", quote(cells.Cells[c.time]))
 		}
 	}
 	return parsed, nil

@@ -1,11 +1,8 @@
 package trace
 
 import (
-	"bufio"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -20,12 +17,13 @@ type Record struct {
 // Cursor reads one client's records, on one goroutine at a time.
 type Cursor struct {
 	spool *Spool
-	rest  *bufio.Reader // nil at the end
+	rest  sectionReader
 	at    time.Duration
 	err   error
 }
 
-const cursorBuffer = 1024
+// The cursors of a spool share so many bytes of buffer, but each gets a least amount.
+const cursorBuffers, leastCursorBuffer = 32 << 10, 1 << 10
 
 // Cursor starts at the first record of a client, counted from 0.
 func (s *Spool) Cursor(client int) *Cursor {
@@ -44,47 +42,29 @@ func (s *Spool) Cursor(client int) *Cursor {
 		c.fail(errDamaged)
 		return c
 	}
-	size := int64(end - start)
-	c.rest = bufio.NewReaderSize(exactReader{io.NewSectionReader(s.records, int64(start), size)}, int(min(size, cursorBuffer)))
+	c.rest = newSectionReader(s.records, int64(start), int64(end), max(cursorBuffers/s.Clients(), leastCursorBuffer))
 	return c
 }
 
 // Next gives the next record, or false at the end and after an error.
 func (c *Cursor) Next() (Record, bool) {
-	if c.rest == nil {
+	if err := c.rest.fill(2 * binary.MaxVarintLen64); err != nil {
+		c.fail(err)
+	}
+	if len(c.rest.unread) == 0 {
 		return Record{}, false
 	}
-	var numbers [2]uint64
-	err := readUvarints(c.rest, numbers[:])
-	wait, content := numbers[0], numbers[1]
-	switch {
-	case errors.Is(err, io.EOF):
-		c.rest = nil
-	case err != nil:
-		c.fail(err)
-	case wait > uint64(c.spool.Span()-c.at) || content < 1 || content > caching.MaxContent:
+	wait, hasWait := c.rest.uvarint()
+	content, hasContent := c.rest.uvarint()
+	if !hasWait || !hasContent || wait > uint64(c.spool.Span()-c.at) || content < 1 || content > caching.MaxContent {
 		c.fail(errDamaged)
-	default:
-		c.at += time.Duration(wait)
-		return Record{c.at, content}, true
+		return Record{}, false
 	}
-	return Record{}, false
+	c.at += time.Duration(wait)
+	return Record{c.at, content}, true
 }
 
 // Err is what stopped the cursor before its last record, or nil.
 func (c *Cursor) Err() error { return c.err }
 
-func (c *Cursor) fail(err error) { c.rest, c.err = nil, c.spool.failure(err) }
-
-// exactReader tells the end of its section from the end of a file that was cut short after Open.
-type exactReader struct{ section *io.SectionReader }
-
-func (r exactReader) Read(into []byte) (int, error) {
-	n, err := r.section.Read(into)
-	if errors.Is(err, io.EOF) {
-		if at, _ := r.section.Seek(0, io.SeekCurrent); at < r.section.Size() {
-			return n, io.ErrUnexpectedEOF
-		}
-	}
-	return n, err
-}
+func (c *Cursor) fail(err error) { c.rest, c.err = sectionReader{}, c.spool.failure(err) }

@@ -27,7 +27,7 @@ var formats = []format{
 	webcachesimFormat, tsvFormat, csvFormat, columnsFormat, lirsFormat, linesFormat,
 }
 
-// row is one request as the file has it. Its slices hold until the next row is read.
+// row is one request as the file has it. It holds until the next row is read.
 type row struct {
 	line   int // 0 in a binary file
 	name   []byte
@@ -37,7 +37,7 @@ type row struct {
 }
 
 // rowReader gives the next row, or io.EOF. After a table.Malformed error it can go on.
-type rowReader func() (row, error)
+type rowReader func() (*row, error)
 
 // openRows settles the format, and whether the times are used.
 func (s *source) openRows() (rowReader, error) {

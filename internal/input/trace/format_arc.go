@@ -60,11 +60,11 @@ func openARC(s *source) (rowReader, error) {
 	next := s.cutLines(cutARC)
 	var current row
 	var block, left int64
-	return func() (row, error) {
+	return func() (*row, error) {
 		for left == 0 {
 			cells, err := next()
 			if err != nil {
-				return row{}, err
+				return nil, err
 			}
 			current.line, current.size = cells.Line, arcBlockBytes
 			block, _ = wholeNumber(cells.Cells[0])
@@ -72,6 +72,6 @@ func openARC(s *source) (rowReader, error) {
 		}
 		current.name = strconv.AppendInt(current.name[:0], block, 10)
 		block, left = block+1, left-1
-		return current, nil
+		return &current, nil
 	}, nil
 }

@@ -120,7 +120,7 @@ func (s *source) everyWordVaries() bool {
 // watchFixedWords warns if the words that were the same in the first rows change further down.
 func (s *source) watchFixedWords(names rowReader, fixed []string) rowReader {
 	kept := func(word, fixed string) bool { return fixed == "" || word == fixed }
-	return func() (row, error) {
+	return func() (*row, error) {
 		r, err := names()
 		if err == nil && fixed != nil && !slices.EqualFunc(strings.Fields(string(r.name)), fixed, kept) {
 			fixed = nil
@@ -138,16 +138,36 @@ func (s *source) headRepeats() bool {
 	return len(seen) < len(s.head)
 }
 
+// shortcutBareLines takes the lines that are a name as they stand, and leaves the others to the reader of tables.
+func (s *source) shortcutBareLines(others rowReader) rowReader {
+	var current row
+	return func() (*row, error) {
+		line, bare := s.lines.NextBare()
+		if !bare {
+			return others()
+		}
+		current.line, current.name = line.Number, line.Text
+		return &current, nil
+	}
+}
+
 func openLines(s *source) (rowReader, error) {
 	layout, _ := s.guessTable(table.WholeLine)
 	s.recordHeader(layout)
-	names, err := s.openTable(layout)
+	c, err := s.tableColumns(layout)
+	if err != nil {
+		return nil, err
+	}
+	names, err := s.readTable(layout, c)
+	if c.name == 0 && max(c.time, c.client, c.method) == noColumn {
+		names = s.shortcutBareLines(names)
+	}
 	if fixed := s.fixedWords(); fixed != nil && s.guessing() {
 		names = s.watchFixedWords(names, fixed)
 	}
 	// The first mark of a LIRS trace may come at any line.
 	blocksSoFar := s.guessing()
-	return func() (row, error) {
+	return func() (*row, error) {
 		for {
 			r, err := names()
 			if err != nil {

@@ -117,7 +117,7 @@ type sizeCheck struct {
 
 const sizeCheckRows = 100_000
 
-func (c *sizeCheck) next() (row, error) {
+func (c *sizeCheck) next() (*row, error) {
 	r, err := c.rows()
 	if c.sizes == nil {
 		return r, err
@@ -142,7 +142,7 @@ func (c *sizeCheck) next() (row, error) {
 	return r, err
 }
 
-func (c *sizeCheck) watch(r row) {
+func (c *sizeCheck) watch(r *row) {
 	if c.read++; c.read == 1 {
 		c.firstSize = r.size
 	}

@@ -197,7 +197,7 @@ func rowsIn(content string, settings spec, needTimes bool) (spelled string, reco
 	s.in.readFrom(strings.NewReader(content))
 	rows, err := s.openRows()
 	for count := 0; err == nil && count < 1000; count++ {
-		var r row
+		var r *row
 		if r, err = rows(); isMalformed(err) {
 			err = nil
 		} else if err == nil {

@@ -32,11 +32,10 @@ var (
 
 type dictionaryEntry struct{ content, offset, length uint64 }
 
-func (e dictionaryEntry) encode() (raw [entrySize]byte) {
-	binary.LittleEndian.PutUint64(raw[0:], e.content)
-	binary.LittleEndian.PutUint64(raw[8:], e.offset)
-	binary.LittleEndian.PutUint64(raw[16:], e.length)
-	return raw
+func (e dictionaryEntry) appendTo(raw []byte) []byte {
+	raw = binary.LittleEndian.AppendUint64(raw, e.content)
+	raw = binary.LittleEndian.AppendUint64(raw, e.offset)
+	return binary.LittleEndian.AppendUint64(raw, e.length)
 }
 
 func decodeEntry(raw []byte) dictionaryEntry {

@@ -1,7 +1,8 @@
 package trace
 
 import (
-	"container/heap"
+	"bytes"
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -28,17 +29,14 @@ func (n *numbering) assign(k key, content uint64) {
 	*value = content
 }
 
-func (n *numbering) define(entries *scratch, content uint64, label string) {
-	entry := dictionaryEntry{content, uint64(n.labels.size), uint64(len(label))}.encode()
-	entries.append(entry[:])
-	n.labels.append([]byte(label))
+func (n *numbering) define(entries *scratch, content uint64, label []byte) {
+	entries.extend(dictionaryEntry{content, uint64(n.labels.size()), uint64(len(label))}.appendTo(entries.pending))
+	n.labels.extend(append(n.labels.pending, label...))
 }
 
 func (n *nameCounter) number(topContents int) (*numbering, error) {
 	numbers := &numbering{top: n.work.newScratch(), hashed: n.work.newScratch(), labels: n.work.newScratch()}
-	best := &minHeap[tally]{less: func(a, b tally) bool {
-		return a.count < b.count || a.count == b.count && a.key > b.key
-	}}
+	best := ranking{places: topContents}
 	var previous uint64
 	err := n.totals(func(name tally) {
 		content := max(name.key.content(), previous+1)
@@ -49,26 +47,40 @@ func (n *nameCounter) number(topContents int) (*numbering, error) {
 		if !name.key.numeric() {
 			numbers.define(numbers.hashed, content, name.label)
 		}
-		if best.Len() < topContents {
-			heap.Push(best, name)
-		} else if topContents > 0 && best.less(best.items[0], name) {
-			best.items[0] = name
-			heap.Fix(best, 0)
-		}
+		best.offer(name)
 	})
-	ranked := make([]tally, 0, best.Len())
-	for best.Len() > 0 {
-		ranked = append(ranked, heap.Pop(best).(tally))
-	}
-	slices.Reverse(ranked)
-	for i, name := range ranked {
+	for i, name := range best.settle() {
 		if name.key.numeric() {
-			name.label = numericLabel(name.key.content())
+			name.label = []byte(numericLabel(name.key.content()))
 		}
 		numbers.assign(name.key, uint64(i+1))
 		numbers.define(numbers.top, uint64(i+1), name.label)
 	}
 	return numbers, err
+}
+
+// ranking keeps the most requested names. They are offered in the order of keys, and the earlier wins a tie.
+type ranking struct {
+	places     int
+	candidates []tally
+	toBeat     uint64 // the count in the last place, when it was last settled
+}
+
+func (r *ranking) offer(name tally) {
+	if name.count <= r.toBeat || r.places == 0 {
+		return
+	}
+	name.label = bytes.Clone(name.label)
+	if r.candidates = append(r.candidates, name); len(r.candidates) == 2*r.places {
+		r.toBeat = r.settle()[r.places-1].count
+	}
+}
+
+// settle sorts the candidates by rank, and drops those without a place.
+func (r *ranking) settle() []tally {
+	slices.SortFunc(r.candidates, func(a, b tally) int { return cmp.Or(cmp.Compare(b.count, a.count), cmp.Compare(a.key, b.key)) })
+	r.candidates = r.candidates[:min(len(r.candidates), r.places)]
+	return r.candidates
 }
 
 func numericLabel(content uint64) string { return strconv.FormatUint(content-firstNumeric, 10) }

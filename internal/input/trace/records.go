@@ -23,23 +23,24 @@ func (s *source) readRecords(size int, decode func(raw []byte) (record, error)) 
 	}
 	const remedy = "copy the file again, or check its format"
 	var count int64
-	var name []byte
-	return func() (row, error) {
+	var current row
+	return func() (*row, error) {
 		raw, err := s.in.Peek(size)
 		if err != nil && (len(raw) == 0 || !errors.Is(err, io.EOF)) {
-			return row{}, err
+			return nil, err
 		}
 		count++
 		_, _ = s.in.Discard(len(raw)) // buffered, so it cannot fail and raw stays whole
 		if len(raw) < size {
-			return row{}, s.malformed(0, remedy, "%s record %d has %d of its %d bytes", s.reading.Spec.Format, count, len(raw), size)
+			return nil, s.malformed(0, remedy, "%s record %d has %d of its %d bytes", s.reading.Spec.Format, count, len(raw), size)
 		}
 		decoded, err := decode(raw)
 		if err != nil {
-			return row{}, s.malformed(0, remedy, "record %d: %v", count, err)
+			return nil, s.malformed(0, remedy, "record %d: %v", count, err)
 		}
-		name = strconv.AppendUint(name[:0], decoded.id, 10)
-		return row{name: name, time: decoded.time, size: int64(decoded.size)}, nil
+		current.name = strconv.AppendUint(current.name[:0], decoded.id, 10)
+		current.time, current.size = decoded.time, int64(decoded.size)
+		return &current, nil
 	}, nil
 }
 

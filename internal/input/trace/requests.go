@@ -1,71 +1,113 @@
 package trace
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/binary"
+	"slices"
 )
 
 // request is one row of a trace, on its way to its client's part of the spool.
 type request struct {
 	client uint64
 	at     int64 // nanoseconds from the file's first row
-	serial uint64
 	key    key
 }
 
-const requestSize = 32
+// requestStream visits the requests of a trace in some order. It may be called more than once.
+type requestStream func(visit func(request)) error
 
-// requestSorter sorts any number of requests. Call flush before merge.
-type requestSorter struct {
-	runs[request]
-	batch []request
+const maxEncodedRequest = 8 + 2*binary.MaxVarintLen64
+
+func appendRequest(buffer []byte, r request) []byte {
+	buffer = binary.LittleEndian.AppendUint64(buffer, uint64(r.key))
+	buffer = binary.AppendUvarint(buffer, r.client)
+	return binary.AppendUvarint(buffer, uint64(r.at))
 }
 
-func newRequestSorter(work *workspace, order func(a, b request) int) *requestSorter {
-	return &requestSorter{runs: runs[request]{
-		compare: order, encode: encodeRequest, decode: decodeRequest, file: work.newScratch(), budget: work.budget,
-	}}
+func decodeRequest(raw []byte) (r request, size int) {
+	client, clientSize := binary.Uvarint(raw[8:])
+	at, atSize := binary.Uvarint(raw[8+clientSize:])
+	return request{client, int64(at), key(binary.LittleEndian.Uint64(raw))}, 8 + clientSize + atSize
 }
 
-func (s *requestSorter) add(r request) error {
-	if s.batch = append(s.batch, r); len(s.batch)*requestSize < s.budget {
-		return nil
+// requestBlock gathers requests on their way to a file, since names are counted faster many at a time.
+type requestBlock struct {
+	counter  *nameCounter
+	out      *scratch
+	size     int
+	requests [blockRequests]request
+	names    [blockRequests]lookup
+	texts    []byte
+}
+
+const blockRequests = 256
+
+func (b *requestBlock) add(name []byte, client uint64, at int64) {
+	b.requests[b.size] = request{client: client, at: at}
+	b.texts = b.names[b.size].set(name, b.counter.seed, b.texts)
+	b.size++
+}
+
+func (b *requestBlock) full() bool { return b.size == blockRequests || len(b.texts) >= maxLine }
+
+func (b *requestBlock) drain() (err error) {
+	b.counter.warm(b.names[:b.size])
+	for i, r := range b.requests[:b.size] {
+		if r.key, err = b.counter.count(&b.names[i]); err != nil {
+			return err
+		}
+		b.out.extend(appendRequest(b.out.pending, r))
 	}
-	full := s.batch
-	s.batch = s.batch[:0]
-	return s.spill(full)
+	b.size, b.texts = 0, b.texts[:0]
+	return nil
 }
 
-func (s *requestSorter) flush() error {
-	rest := s.batch
-	s.batch = nil
-	return s.spill(rest)
-}
-
-func byTime(a, b request) int {
-	if a.at != b.at {
-		return cmp.Compare(a.at, b.at)
+// requestsIn streams a file that appendRequest filled.
+func requestsIn(file *scratch) requestStream {
+	return func(visit func(request)) error {
+		from := file.reader()
+		for {
+			if err := from.fill(maxEncodedRequest); err != nil || len(from.unread) == 0 {
+				return err
+			}
+			r, size := decodeRequest(from.unread)
+			from.unread = from.unread[size:]
+			visit(r)
+		}
 	}
-	return cmp.Compare(a.serial, b.serial)
 }
 
-func byClient(a, b request) int {
-	if a.client != b.client {
-		return cmp.Compare(a.client, b.client)
+func (stream requestStream) withoutTimes() requestStream {
+	return func(visit func(request)) error {
+		return stream(func(r request) {
+			r.at = 0
+			visit(r)
+		})
 	}
-	return byTime(a, b)
 }
 
-func encodeRequest(buffer []byte, r request) []byte {
-	for _, number := range [...]uint64{r.client, uint64(r.at), r.serial, uint64(r.key)} {
-		buffer = binary.AppendUvarint(buffer, number)
+// sortedBy sorts on disk. Requests that tie keep their order.
+func (stream requestStream) sortedBy(work *workspace, keyOf func(request) uint64) (requestStream, error) {
+	const bytesInBatch = 2 * 32 // a keyed request, and its spare place for sorting
+	var (
+		sorted       = newRuns(work)
+		batch, spare []keyed[request]
+		failure      error
+	)
+	endRun := func() {
+		spare = slices.Grow(spare[:0], len(batch))[:len(batch)]
+		failure, batch = cmp.Or(failure, spill(sorted, batch, spare, appendRequest)), batch[:0]
 	}
-	return buffer
-}
-
-func decodeRequest(from *bufio.Reader) (request, error) {
-	var numbers [4]uint64
-	err := readUvarints(from, numbers[:])
-	return request{numbers[0], int64(numbers[1]), numbers[2], key(numbers[3])}, err
+	err := stream(func(r request) {
+		if batch = append(batch, keyed[request]{keyOf(r), r}); len(batch)*bytesInBatch >= work.budget {
+			endRun()
+		}
+	})
+	endRun()
+	return func(visit func(request)) error {
+		return sorted.merge(func(_ uint64, payload []byte) {
+			r, _ := decodeRequest(payload)
+			visit(r)
+		})
+	}, cmp.Or(err, failure)
 }

@@ -13,12 +13,12 @@ import (
 // scan is what one pass over a trace found.
 type scan struct {
 	*source
-	sorted           *requestSorter
-	clock            clock
-	requests         int64
-	firstName        string
-	earliest, latest int64 // of the final times
-	shared           int64 // how many requests were spread
+	stream    requestStream // by client and then by time, once the scan is over
+	clock     clock
+	requests  int64
+	firstName string
+	earliest  int64 // of the final times
+	shared    int64 // how many requests were spread
 
 	clients      flat.Table[key, uint32] // by the value in the client column
 	clientValues int
@@ -39,84 +39,77 @@ func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
 	if err != nil {
 		return nil, err
 	}
-	order := byClient
-	if opened.reading.Timed && job.Spec.Spread {
-		order = byTime
-	}
-	s := &scan{source: opened, clock: newClock(job.Spec.TimeUnit), sorted: newRequestSorter(work, order)}
-	if err := s.readAll(rows, names); err != nil {
+	inFileOrder := work.newScratch()
+	s := &scan{source: opened, clock: newClock(job.Spec.TimeUnit), stream: requestsIn(inFileOrder)}
+	if err := s.readAll(rows, names, inFileOrder); err != nil {
 		return nil, err
 	}
 	s.clientValues, s.clients = s.clients.Len(), flat.Table[key, uint32]{}
 	if err := s.checkCounts(); err != nil {
 		return nil, err
 	}
-	return s, s.settleTimes(work)
+	if err := s.settleTimes(work); err != nil {
+		return nil, err
+	}
+	if job.Clients > 1 {
+		s.stream, err = s.stream.sortedBy(work, func(r request) uint64 { return r.client })
+	}
+	return s, err
 }
 
-// settleTimes gives each request its final time, and leaves the requests sorted by client.
-func (s *scan) settleTimes(work *workspace) error {
+// settleTimes gives each request its final time, and leaves the requests in order of time.
+func (s *scan) settleTimes(work *workspace) (err error) {
 	if !s.reading.Timed {
 		return nil
 	}
 	// Only the scenario may ask for another order than the file's.
 	if s.clock.backwards > 0 && !s.job.NeedTimes {
-		s.reading.Timed = false
-		return s.retime(work, func(int64) (int64, error) { return 0, nil })
+		s.reading.Timed, s.stream = false, s.stream.withoutTimes()
+		return nil
 	}
-	s.earliest, s.latest = s.clock.earliest, s.clock.latest
-	if err := s.checkUnit(&s.clock); err != nil || !s.spec.Spread {
+	s.earliest = s.clock.earliest
+	if err := s.checkUnit(&s.clock); err != nil {
+		return err
+	}
+	if s.clock.backwards > 0 {
+		s.stream, err = s.stream.sortedBy(work, func(r request) uint64 { return uint64(r.at - s.earliest) })
+	}
+	if err != nil || !s.spec.Spread {
 		return err
 	}
 	return s.spread(work)
 }
 
-// retime visits the requests in their present order, and sorts them by client with new times.
-func (s *scan) retime(work *workspace, moved func(at int64) (int64, error)) error {
-	before := s.sorted
-	s.sorted = newRequestSorter(work, byClient)
-	var failure error
-	err := before.merge(func(r request) {
-		if failure == nil {
-			r.at, failure = moved(r.at)
-		}
-		if failure == nil {
-			s.latest, failure = max(s.latest, r.at), s.sorted.add(r)
-		}
-	})
-	return errors.Join(err, failure, s.sorted.flush(), before.file.discard())
-}
-
-func (s *scan) readAll(rows rowReader, names *nameCounter) error {
+func (s *scan) readAll(rows rowReader, names *nameCounter, out *scratch) error {
+	block := &requestBlock{counter: names, out: out}
 	for {
 		r, err := rows()
 		var at int64
 		if err == nil && s.reading.Timed {
 			at, err = s.timeOf(r)
 		}
-		if errors.Is(err, io.EOF) {
-			return s.sorted.flush()
-		} else if err != nil {
+		if err != nil {
+			if errors.Is(err, io.EOF) {
+				return errors.Join(block.drain(), out.flush())
+			}
 			if err := s.skip(err); err != nil {
 				return err
 			}
 			continue
 		}
-		k, err := names.count(r.name)
-		if err != nil {
-			return err
-		}
 		if s.requests == 0 {
 			s.firstName = string(r.name)
 		}
-		if err := s.sorted.add(request{s.clientOf(r.client), at, uint64(s.requests), k}); err != nil {
-			return err
+		block.add(r.name, s.clientOf(r.client), at)
+		if s.requests++; block.full() {
+			if err := block.drain(); err != nil {
+				return err
+			}
 		}
-		s.requests++
 	}
 }
 
-func (s *scan) timeOf(r row) (int64, error) {
+func (s *scan) timeOf(r *row) (int64, error) {
 	at, fits := s.clock.since(r.time)
 	if !fits {
 		return 0, s.malformed(r.line, timeUnitRemedy, "the time of request %d is of another kind than the first, or over %d years from it", s.requests+1, maxSpan/year)
@@ -176,7 +169,7 @@ func (s *scan) clientOf(value []byte) uint64 {
 	}
 	seen := uint64(s.clients.Len())
 	if seen == maxClientValues {
-		return k.content() * 0x9e3779b97f4a7c15 >> 32 % clients
+		return k.content() * golden >> 32 % clients
 	}
 	client, _ := s.clients.Put(k)
 	*client = uint32(seen % clients)

@@ -3,9 +3,11 @@ package trace
 import (
 	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -69,6 +71,45 @@ func TestSortingOnDiskMatchesSortingInMemory(outer *testing.T) {
 	})
 }
 
+// mixedJobs are three traces of one prefix: plain lines, a log in order, and a log whose times go back.
+func mixedJobs(t testing.TB) []Job {
+	random := rand.New(rand.NewPCG(1, 2))
+	name := func() string {
+		id := random.IntN(1 + random.IntN(3000))
+		if id%1000 == 999 {
+			return strings.Repeat("long", 200) + fmt.Sprint(id)
+		}
+		return fmt.Sprintf([]string{"%d", "/video/%d", "0%d", "é%d"}[id%4], id)
+	}
+	var plain, ordered, shuffled strings.Builder
+	for i := range 4000 {
+		fmt.Fprintf(&plain, []string{"%s\n", "%s\r\n", " %s\n", "%s \r", "# remark\n%s\n\n"}[random.IntN(5)], name())
+		fmt.Fprintf(&ordered, "%d %s 1\n", i/7, name())
+		fmt.Fprintf(&shuffled, "%d,%s,user%d\n", random.IntN(500), name(), random.IntN(400))
+	}
+	return []Job{
+		newJob(t, plain.String(), spec{Format: "lines"}, 1, false),
+		newJob(t, ordered.String(), spec{Format: "webcachesim", Spread: true}, 3, true),
+		newJob(t, "time,name,client\n"+shuffled.String(), spec{Spread: true}, 300, true),
+	}
+}
+
+// Stored studies are resumed by a digest of their spools, so these bytes must not change.
+func TestSpoolsAreTheSameHoweverOftenMemoryFills(t *testing.T) {
+	const want = "75cde7dd171af2a0f152129bcb102e314e87787de06de744201fbd93761dafe1"
+	jobs := mixedJobs(t)
+	for _, budget := range []int{sortBudget, 50_000, 3000, 200} {
+		must(prepareWithin(jobs, 100, budget))
+		digest := sha256.New()
+		for _, job := range jobs {
+			digest.Write(must(os.ReadFile(job.SpoolPath)))
+		}
+		if got := fmt.Sprintf("%x", digest.Sum(nil)); got != want {
+			t.Errorf("within %d bytes the spools have the digest %s, want %s", budget, got, want)
+		}
+	}
+}
+
 func TestTracesOfOnePrefixShareTheirNumbers(t *testing.T) {
 	jobs := []Job{newJob(t, "x\nx\ny\n9\nz\n", spec{}, 1, false), newJob(t, "1 z 1\n2 9 1\n3 y 1\n4 y 1\n", spec{}, 1, false)}
 	for i, reading := range must(PrepareAll(jobs, 1)) {
@@ -87,7 +128,9 @@ func TestNamesWithTheSameNumberAreMovedApart(t *testing.T) {
 	defer work.close()
 	names := newNameCounter(work)
 	const clash = key(firstHashed+5) << spareBits
-	names.batch = []tally{{clash + 1, 0, 1, "b"}, {clash, 0, 1, "a"}, {clash + 1<<spareBits, 0, 1, "c"}}
+	for _, k := range []key{clash + 1, clash, clash + 1<<spareBits} {
+		names.batch = append(names.batch, keyed[batchCount]{uint64(k), batchCount{count: 1}})
+	}
 	names.distinct = []int64{0}
 	numbers := must(names.number(0))
 	got := []uint64{numbers.content(clash), numbers.content(clash + 1), numbers.content(clash + 1<<spareBits)}

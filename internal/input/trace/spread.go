@@ -1,10 +1,8 @@
 package trace
 
 import (
-	"bufio"
+	"cmp"
 	"encoding/binary"
-	"errors"
-	"io"
 	"math/bits"
 )
 
@@ -13,43 +11,48 @@ import (
 // The requests must be sorted by time.
 func (s *scan) spread(work *workspace) error {
 	// A time may have more requests than fit in memory, so they are counted in a pass of their own.
-	counts := work.newScratch()
+	counts, together, tick := work.newScratch(), s.stream, uint64(s.clock.tick())
 	if err := s.countByTime(counts); err != nil {
 		return err
 	}
-	groups := bufio.NewReader(io.NewSectionReader(counts.file, 0, counts.size))
-	tick := uint64(s.clock.tick())
-	var place, count uint64
-	return s.retime(work, func(at int64) (_ int64, err error) {
-		if place == count {
-			if count, err = binary.ReadUvarint(groups); err != nil {
-				return 0, err
+	s.stream = func(visit func(request)) error {
+		groups := counts.reader()
+		var place, count uint64
+		var failure error
+		err := together(func(r request) {
+			if place == count {
+				if failure = cmp.Or(failure, groups.fill(binary.MaxVarintLen64)); failure != nil {
+					return
+				}
+				count, _ = groups.uvarint()
+				place = 0
 			}
-			place = 0
-		}
-		high, low := bits.Mul64(place, tick)
-		offset, _ := bits.Div64(high, low, count)
-		place++
-		return at + int64(offset), nil
-	})
+			high, low := bits.Mul64(place, tick)
+			offset, _ := bits.Div64(high, low, count)
+			place++
+			r.at += int64(offset)
+			visit(r)
+		})
+		return cmp.Or(err, failure)
+	}
+	return nil
 }
 
 func (s *scan) countByTime(counts *scratch) error {
 	var at, count int64
-	var buffer []byte
 	endGroup := func() {
 		if count > 1 {
 			s.shared += count
 		}
-		buffer, count = binary.AppendUvarint(buffer[:0], uint64(count)), 0
-		counts.append(buffer)
+		counts.extend(binary.AppendUvarint(counts.pending, uint64(count)))
+		count = 0
 	}
-	err := s.sorted.merge(func(r request) {
+	err := s.stream(func(r request) {
 		if count > 0 && r.at != at {
 			endGroup()
 		}
 		at, count = r.at, count+1
 	})
 	endGroup()
-	return errors.Join(err, counts.flush())
+	return cmp.Or(err, counts.flush())
 }

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bufio"
 	"io"
 	"os"
 )
@@ -18,19 +17,22 @@ type workspace struct {
 
 // scratch is a file that is appended to and read back. A failed write shows at the next flush.
 type scratch struct {
-	file   *os.File
-	writer *bufio.Writer
-	size   int64
-	err    error
+	file    *os.File
+	sink    io.Writer
+	pending []byte // not yet written
+	written int64
+	err     error
 }
+
+const scratchBuffer = 64 << 10
 
 func (w *workspace) newScratch() *scratch {
 	file, err := os.CreateTemp(w.dir, "")
 	if err != nil {
-		return &scratch{writer: bufio.NewWriter(io.Discard), err: err}
+		return &scratch{err: err}
 	}
 	w.files = append(w.files, file)
-	return &scratch{file: file, writer: bufio.NewWriterSize(file, 64<<10)}
+	return &scratch{file: file, sink: file}
 }
 
 func (w *workspace) close() {
@@ -40,27 +42,36 @@ func (w *workspace) close() {
 	os.RemoveAll(w.dir)
 }
 
-func (s *scratch) append(data []byte) {
-	s.size += int64(len(data))
-	if _, err := s.writer.Write(data); err != nil {
-		s.err = err
+func (s *scratch) size() int64 { return s.written + int64(len(s.pending)) }
+
+// extend takes pending back with more appended to it, so that data is encoded in place.
+func (s *scratch) extend(pending []byte) {
+	if s.pending = pending; len(pending) >= scratchBuffer {
+		s.writePending()
 	}
+}
+
+func (s *scratch) writePending() {
+	if s.err == nil {
+		_, s.err = s.sink.Write(s.pending)
+	}
+	s.written, s.pending = s.size(), s.pending[:0]
 }
 
 func (s *scratch) flush() error {
-	if s.err == nil {
-		s.err = s.writer.Flush()
-	}
+	s.writePending()
 	return s.err
 }
 
-// discard gives the disk space back before the workspace closes.
-func (s *scratch) discard() error { return s.file.Truncate(0) }
+// reader reads what has been flushed.
+func (s *scratch) reader() sectionReader {
+	return newSectionReader(s.file, 0, s.written, scratchBuffer)
+}
 
 func (s *scratch) copyTo(out io.Writer) error {
 	if err := s.flush(); err != nil {
 		return err
 	}
-	_, err := io.Copy(out, io.NewSectionReader(s.file, 0, s.size))
+	_, err := io.Copy(out, io.NewSectionReader(s.file, 0, s.written))
 	return err
 }

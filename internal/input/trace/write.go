@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
@@ -16,48 +15,46 @@ func writeSpool(s *scan, numbers *numbering, work *workspace) (err error) {
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
 	checksum := crc32.New(castagnoli)
-	out := &scratch{file: file, writer: bufio.NewWriterSize(io.MultiWriter(file, checksum), 64<<10)}
+	out := &scratch{sink: io.MultiWriter(file, checksum)}
 
 	starts := work.newScratch()
-	if err := writeRecords(s, numbers, out, starts); err != nil {
+	span, err := writeRecords(s, numbers, out, starts)
+	if err := errors.Join(err, out.flush()); err != nil {
 		return err
 	}
 	end := footer{
-		Clients: int64(s.job.Clients), Requests: s.requests, Span: s.latest - s.earliest,
-		Records: out.size, Dictionary: numbers.top.size + numbers.hashed.size, Labels: numbers.labels.size,
+		Clients: int64(s.job.Clients), Requests: s.requests, Span: span,
+		Records: out.size(), Dictionary: numbers.top.size() + numbers.hashed.size(), Labels: numbers.labels.size(),
 		Magic: spoolMagic,
 	}
 	for _, section := range []*scratch{starts, numbers.top, numbers.hashed, numbers.labels} {
-		if err := section.copyTo(out.writer); err != nil {
+		if err := section.copyTo(out.sink); err != nil {
 			return err
 		}
 	}
-	if err := errors.Join(binary.Write(out.writer, binary.LittleEndian, end), out.flush()); err != nil {
+	if err := binary.Write(out.sink, binary.LittleEndian, end); err != nil {
 		return err
 	}
 	return binary.Write(file, binary.LittleEndian, checksum.Sum32())
 }
 
-func writeRecords(s *scan, numbers *numbering, out, starts *scratch) error {
+func writeRecords(s *scan, numbers *numbering, out, starts *scratch) (span int64, err error) {
 	var (
-		buffer   []byte
 		started  uint64
 		previous int64
 	)
 	startUpTo := func(client uint64) {
 		for ; started <= client; started++ {
-			buffer = binary.LittleEndian.AppendUint64(buffer[:0], uint64(out.size))
-			starts.append(buffer)
+			starts.extend(binary.LittleEndian.AppendUint64(starts.pending, uint64(out.size())))
 			previous = s.earliest
 		}
 	}
-	err := s.sorted.merge(func(r request) {
+	err = s.stream(func(r request) {
 		startUpTo(r.client)
-		buffer = binary.AppendUvarint(buffer[:0], uint64(r.at-previous))
-		buffer = binary.AppendUvarint(buffer, numbers.content(r.key))
-		out.append(buffer)
-		previous = r.at
+		wait := binary.AppendUvarint(out.pending, uint64(r.at-previous))
+		out.extend(binary.AppendUvarint(wait, numbers.content(r.key)))
+		previous, span = r.at, max(span, r.at-s.earliest)
 	})
 	startUpTo(uint64(s.job.Clients))
-	return err
+	return span, err
 }
