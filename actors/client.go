@@ -232,7 +232,7 @@ func (c *client) end(r request, outcome metrics.Request) {
 	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
 		c.shard.logRequest(&outcome)
 		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
-			c.counts.FromCacheAfterRetry++
+			c.shard.recorder.Add(metrics.FromCacheAfterRetry, 1)
 		}
 		if c.reservations != nil && partition.Covering(c.reservations, r.name) >= 0 {
 			c.shard.recorder.Reserved.Add(&outcome)

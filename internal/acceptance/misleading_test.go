@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
@@ -105,8 +106,8 @@ func TestACountThatIsNotReachedOrTakesNoTimeIsWarnedOf(t *testing.T) {
 func TestHitsAfterARetransmissionArePointedOut(t *testing.T) {
 	// Nothing is asked for twice, so every hit is a retransmission that finds its own Data.
 	output, got := runLine(t, "clients.0.private_share=1", "clients.0.lifetime=20ms", "topology.links.loss=0.1")
-	if run := got.Runs[0]; run.FromCache == 0 || run.FromCacheAfterRetry != run.FromCache || !strings.Contains(output.Stderr, "their own Data") {
-		t.Errorf("%d of %d hits after a retry, and the command says %s", run.FromCacheAfterRetry, run.FromCache, output.Stderr)
+	if run := got.Runs[0]; run.FromCache == 0 || run.Value(metrics.FromCacheAfterRetry) != float64(run.FromCache) || !strings.Contains(output.Stderr, "their own Data") {
+		t.Errorf("%v of %d hits after a retry, and the command says %s", run.Value(metrics.FromCacheAfterRetry), run.FromCache, output.Stderr)
 	}
 	if output, _ := runLine(t); strings.Contains(output.Stderr, "their own Data") {
 		t.Errorf("got %s", output.Stderr)

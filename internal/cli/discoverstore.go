@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 	"github.com/ndnemu/ndnemu/internal/output/figure"
-	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/research/discover"
 )
 
@@ -69,7 +69,7 @@ func (f *discoverFlags) store(all discoveries, input string) (err error) {
 			continue
 		}
 		write := func(out io.Writer) error { return discover.WriteObservations(out, d.seen, d.Signal) }
-		if err := results.ReplaceFile(filepath.Join(own, observationsFile), write); err != nil {
+		if err := wholefile.Replace(filepath.Join(own, observationsFile), write); err != nil {
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func (f *discoverFlags) store(all discoveries, input string) (err error) {
 			return err
 		}
 	}
-	if err := results.ReplaceFile(filepath.Join(dir, verdictFile), all.writeJSON); err != nil {
+	if err := wholefile.Replace(filepath.Join(dir, verdictFile), all.writeJSON); err != nil {
 		return err
 	}
 	slog.Info("the fingerprint plot is " + filepath.Join(dir, fingerprintName+".svg"))

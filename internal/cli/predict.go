@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
 	"github.com/ndnemu/ndnemu/internal/research/predict"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
@@ -169,7 +169,7 @@ func predictionCells(point []predictedRun, model int) []string {
 		if slices.Min(values) == slices.Max(values) {
 			return fmt.Sprintf("%.*f", decimals, values[0])
 		}
-		return formatEstimate(stats.Mean(values), decimals)
+		return formatEstimate(metrics.Mean(values), decimals)
 	}
 	cells := []string{
 		point[0].Predictions[model].Model,

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
 )
 
 // printRows aligns cells in columns.
@@ -27,43 +27,21 @@ func (c *console) printRows(rows [][]string) {
 	c.printf("%s", text.String())
 }
 
-type column struct {
-	title    string
-	decimals int
-	metric   func(*results.Run) float64
-	// matters, if set, keeps the column out of tables in which it says so of no run.
-	matters func(results.Run) bool
-}
-
-var comparison = []column{
-	{title: "delay ms", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.Mean) }},
-	{title: "p95 ms", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.P95) }},
-	{title: "hit rate %", decimals: 2, metric: (*results.Run).HitPercent},
-	{title: "hops", decimals: 2, metric: func(r *results.Run) float64 { return r.IfSatisfied(r.MeanHops) }},
-	{title: "cached items", metric: func(r *results.Run) float64 { return float64(r.CachedItems) }},
-	{title: "distinct", metric: func(r *results.Run) float64 { return float64(r.DistinctCachedItems) }},
-	{title: "true cost", metric: func(r *results.Run) float64 { return float64(r.TrueCost) }, matters: func(r results.Run) bool { return r.Placement == "cost" }},
-	{title: "drops", metric: func(r *results.Run) float64 { return float64(r.Drops) }, matters: func(r results.Run) bool { return r.Drops > 0 }},
-	{title: "failed", metric: func(r *results.Run) float64 { return float64(r.Failed) }, matters: func(r results.Run) bool { return r.Failed > 0 }},
-}
-
 // printComparison prints a row for each combination of swept values.
 func (c *console) printComparison(runs []results.Run) {
 	if len(runs) == 0 {
 		return
 	}
-	columns := slices.DeleteFunc(slices.Clone(comparison), func(col column) bool {
-		return col.matters != nil && !slices.ContainsFunc(runs, col.matters)
-	})
+	columns := results.Columns(runs, func(m *metrics.Metric) metrics.Shown { return m.Terminal })
 	header, _ := pointLabels(&runs[0])
-	for _, col := range columns {
-		header = append(header, col.title)
+	for _, m := range columns {
+		header = append(header, m.Heading())
 	}
 	rows, repeats := [][]string{header}, 1
 	for _, point := range results.Points(runs) {
 		_, row := pointLabels(&point[0])
-		for _, col := range columns {
-			row = append(row, formatEstimate(point.Estimate(col.metric), col.decimals))
+		for _, m := range columns {
+			row = append(row, formatEstimate(point.Estimate(m), m.Decimals))
 		}
 		rows, repeats = append(rows, row), max(repeats, len(point))
 	}
@@ -84,7 +62,7 @@ func pointLabels(run *results.Run) (titles, labels []string) {
 	return titles, slices.Clone(run.Labels)
 }
 
-func formatEstimate(estimate stats.Estimate, decimals int) string {
+func formatEstimate(estimate metrics.Estimate, decimals int) string {
 	if estimate.Count == 0 {
 		return "-"
 	}

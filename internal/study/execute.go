@@ -10,6 +10,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/tabulate"
 )
 
 // Execution says where and how the runs of a study are made.
@@ -27,7 +28,7 @@ type Execution struct {
 
 // Finished takes a run that has ended. It is called from several goroutines, and the log holds until it
 // returns.
-type Finished func(m results.Measurement, timing results.Timing, log *results.RequestLog) error
+type Finished func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error
 
 // Execute makes the study's runs, as many at a time as the cluster advises, and stops at the first that
 // fails.
@@ -71,7 +72,7 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	if err != nil {
 		return err
 	}
-	log := results.NewRequestLog(how.Scratch)
+	log := tabulate.NewRequestLog(how.Scratch)
 	defer log.Reset()
 	job := &cluster.Job{ID: p.Runs[index].ID, Plan: compiled, Realtime: how.Realtime, Live: new(metrics.Live), Log: log}
 	how.Tracker.begin(job)
@@ -95,5 +96,5 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	if err := totals.Balance(); err != nil {
 		return err
 	}
-	return finished(results.Measurement{Run: p.Runs[index], Plan: compiled, Totals: totals}, timing, log)
+	return finished(tabulate.Measurement{Run: p.Runs[index], Plan: compiled, Totals: totals}, timing, log)
 }

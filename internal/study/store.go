@@ -7,19 +7,27 @@ import (
 	"log/slog"
 
 	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/tabulate"
 )
 
 // Store executes the study into a result folder, and carries on from the runs that are finished there
 // unless overwrite is set. It gives the finished runs in order, also along with an error.
 func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Execution) ([]results.Run, error) {
-	folder, err := results.Open(dir, p.Study, p.Fingerprint(how), overwrite)
+	planned := results.Study{Scenario: p.Resolved(), Fingerprint: p.Fingerprint(how)}
+	for _, run := range p.Runs {
+		planned.RunIDs = append(planned.RunIDs, run.ID)
+	}
+	folder, err := results.Open(dir, planned, overwrite)
 	if err != nil {
 		return nil, err
 	}
 	p.announceKept(folder, dir)
 	how.Skip = folder.Has
 	if how.Scratch, err = folder.Scratch(); err == nil {
-		err = p.Execute(ctx, how, folder.Add)
+		err = p.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error {
+			summary := m.Summarize()
+			return folder.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, log) })
+		})
 	}
 	runs, closeErr := folder.Close()
 	return runs, errors.Join(err, closeErr)

@@ -1,10 +1,8 @@
 package testkit
 
 import (
-	"encoding/csv"
 	"math"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
@@ -76,17 +74,16 @@ func (r Row) Number(column string) float64 {
 // Table reads a CSV file of the run at an index.
 func (r Results) Table(run int, name string) []Row {
 	r.t.Helper()
-	records, err := csv.NewReader(strings.NewReader(Text(r.t, r.RunFile(r.Runs[run].ID, name)))).ReadAll()
-	if err != nil {
-		r.t.Fatal(err)
-	}
 	var rows []Row
-	for _, record := range records[1:] {
+	err := results.ScanTable(r.t.Context(), r.RunFile(r.Runs[run].ID, name), "", func(cells *results.Row) {
 		row := Row{}
-		for i, cell := range record {
-			row[records[0][i]] = cell
+		for i, column := range cells.Columns() {
+			row[column] = cells.Raw(i)
 		}
 		rows = append(rows, row)
+	})
+	if err != nil {
+		r.t.Fatal(err)
 	}
 	return rows
 }

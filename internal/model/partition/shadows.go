@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // Each class has a shadow of its fitted size, and of sizes up to reach steps below and above that.
@@ -105,7 +105,7 @@ func (s *shadows) confirmed() (sizes []int) {
 			}
 		}
 	}
-	if gain := stats.Mean(gains); gain.Count < 2 || gain.Mean <= gain.Margin {
+	if gain := metrics.Mean(gains); gain.Count < 2 || gain.Mean <= gain.Margin {
 		return nil
 	}
 	for _, chosen := range s.best(0, 1) {

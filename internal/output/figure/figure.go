@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 )
 
 // Widths in points, of one column of a two-column paper and of both.
@@ -109,7 +111,7 @@ func (f *Figure) Save(dir, name string) error {
 		return err
 	}
 	base := filepath.Join(dir, FileName(name))
-	return errors.Join(os.WriteFile(base+".svg", f.SVG(), 0o666), os.WriteFile(base+".pdf", pdf, 0o666))
+	return errors.Join(wholefile.ReplaceQuickly(base+".svg", f.SVG()), wholefile.ReplaceQuickly(base+".pdf", pdf))
 }
 
 // FileName makes any text a short name of lower-case letters, digits and hyphens.

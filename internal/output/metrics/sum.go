@@ -1,5 +1,6 @@
-// Package metrics counts what happens in a run. Everything is an integer, so totals do not depend on
-// how the run was spread over shards or on the order in which they are added.
+// Package metrics counts what happens in a run, and declares the metrics of its summary (table.go). Every
+// count is an integer, so totals do not depend on how the run was spread over shards or on the order in
+// which they are added.
 package metrics
 
 import (

@@ -31,6 +31,7 @@ type Totals struct {
 	// PlacementEvicts says that the routers' placement took the place of their eviction.
 	PlacementEvicts bool
 	Conservation    Conservation
+	Counters
 }
 
 // Router holds the counts of one router.
@@ -45,8 +46,6 @@ type Router struct {
 type Client struct {
 	Outcomes
 	Retransmissions int64
-	// FromCacheAfterRetry counts the requests that a cache served only after a retransmission.
-	FromCacheAfterRetry int64
 	// InWarmup counts the requests before the measured ones, and LastRequest is when the last of either was made.
 	InWarmup    int64
 	LastRequest time.Duration
@@ -104,6 +103,7 @@ func (t *Totals) Merge(other *Totals) {
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
 	t.PlacementEvicts = t.PlacementEvicts || other.PlacementEvicts
 	t.Conservation.merge(other.Conservation)
+	t.mergeCounters(&other.Counters)
 }
 
 func distinct(names []caching.Name) []caching.Name {

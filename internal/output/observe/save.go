@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
-	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 )
 
 // The profiles of a result folder. Beside the two merged ones are NODE.N.cpu.pprof and NODE.N.heap.pprof,
@@ -123,7 +123,7 @@ func (m *merger) addNew(prefix, node string, data []byte) error {
 			sample.Label[NodeLabel] = []string{node}
 		}
 	}
-	return errors.Join(results.ReplaceFile(filepath.Join(m.dir, prefix+m.file), p.Write), m.pile.add(p))
+	return errors.Join(wholefile.Replace(filepath.Join(m.dir, prefix+m.file), p.Write), m.pile.add(p))
 }
 
 func (m *merger) write() error {
@@ -134,5 +134,5 @@ func (m *merger) write() error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", m.file, err)
 	}
-	return results.ReplaceFile(filepath.Join(m.dir, m.file), all.Write)
+	return wholefile.Replace(filepath.Join(m.dir, m.file), all.Write)
 }

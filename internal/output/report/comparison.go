@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{10, "Comparison", comparison}) }
@@ -11,19 +14,14 @@ func init() { register(section{10, "Comparison", comparison}) }
 const mostRows = 1000
 
 func comparison(s *study, out *part) error {
-	columns := []metric{hitRate, meanDelay, tailDelay, meanHops, cachedItems, distinctItems}
-	for _, rare := range []metric{drops, failures} {
-		if slices.ContainsFunc(s.runs(), func(r run) bool { return rare.of(r.Run) != 0 }) {
-			columns = append(columns, rare)
-		}
-	}
+	columns := s.comparedMetrics()
 	keys := s.labelKeys()
 	t := table{Labels: len(keys)}
 	for _, key := range keys {
 		t.Header = append(t.Header, shortKey(key, keys))
 	}
 	for _, m := range columns {
-		t.Header = append(t.Header, m.label)
+		t.Header = append(t.Header, m.Label())
 	}
 	room := mostRows
 	for _, setting := range s.settings {
@@ -38,6 +36,22 @@ func comparison(s *study, out *part) error {
 	}
 	out.note(s.noiseNote())
 	return nil
+}
+
+func (s *study) comparedMetrics() []metric {
+	var runs []results.Run
+	for _, r := range s.runs() {
+		runs = append(runs, *r.Run)
+	}
+	var headlines, others []*metrics.Metric
+	for _, m := range results.Columns(runs, func(m *metrics.Metric) metrics.Shown { return m.Report }) {
+		if m.Headline {
+			headlines = append(headlines, m)
+		} else {
+			others = append(others, m)
+		}
+	}
+	return allDeclared(append(headlines, others...)...)
 }
 
 // labelKeys are the columns that name a row.
@@ -64,7 +78,7 @@ func comparisonRows(rivals []*point, keys []string, columns []metric) [][]cell {
 		for i, p := range rivals {
 			c := m.cell(p)
 			if p == best.winner {
-				decimals := decimalsFor(best.by.Mean, max(1, m.decimals))
+				decimals := decimalsFor(best.by.Mean, max(1, m.Decimals))
 				c.Best, c.Hint = true, fmt.Sprintf("ahead of %s by %s ± %s", best.runnerUp.line, fixed(best.by.Mean, decimals), fixed(best.by.Margin, decimals))
 			}
 			rows[i] = append(rows[i], c)
@@ -78,7 +92,7 @@ func (m metric) cell(p *point) cell {
 	if estimate.Count == 0 {
 		return cell{Text: "–", Hint: "no request to measure"}
 	}
-	decimals := decimalsFor(estimate.Mean, m.decimals)
+	decimals := decimalsFor(estimate.Mean, m.Decimals)
 	c := cell{Text: fixed(estimate.Mean, decimals)}
 	if estimate.Count > 1 {
 		c.Margin = fixed(estimate.Margin, decimals)

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{70, "By content", contents}) }
@@ -23,9 +25,9 @@ type ranking struct{ hits, delay, copies fractions }
 func contents(s *study, out *part) error {
 	rankings, requests := map[string]map[*point]ranking{}, map[string]float64{}
 	err := s.eachShown(func(p *point) error {
-		return p.scan("contents.csv", "prefix rank contents requests from_cache mean_copies from_producer mean_delay_ms", func(row *row) {
-			prefix := row.text(0)
-			if row.number(1) < 1 {
+		return p.scan("contents.csv", "prefix rank contents requests from_cache mean_copies from_producer mean_delay_ms", func(row *results.Row) {
+			prefix := row.Text(0)
+			if row.Number(1) < 1 {
 				return
 			}
 			if rankings[prefix] == nil {
@@ -34,11 +36,11 @@ func contents(s *study, out *part) error {
 			if _, begun := rankings[prefix][p]; !begun {
 				rankings[prefix][p] = ranking{fractions{}, fractions{}, fractions{}}
 			}
-			r, rank, satisfied := rankings[prefix][p], rankGroup(row.number(1)), row.number(4)+row.number(6)
-			r.hits.add(rank, row.number(4), row.number(3))
-			r.delay.add(rank, row.number(7)*satisfied, satisfied)
-			r.copies.add(rank, row.number(5), row.number(2))
-			requests[prefix] += row.number(3)
+			r, rank, satisfied := rankings[prefix][p], rankGroup(row.Number(1)), row.Number(4)+row.Number(6)
+			r.hits.add(rank, row.Number(4), row.Number(3))
+			r.delay.add(rank, row.Number(7)*satisfied, satisfied)
+			r.copies.add(rank, row.Number(5), row.Number(2))
+			requests[prefix] += row.Number(3)
 		})
 	})
 	if err != nil || len(requests) == 0 {
@@ -51,9 +53,9 @@ func contents(s *study, out *part) error {
 	}
 	rank := figure.Axis{Label: "Content rank", Log: true, Whole: true}
 	s.plot(out, "hit-rate-by-content", "Share of the requests for a content of "+busiest+" that a cache answered."+s.seedsNote(),
-		figure.Lines{X: rank, Y: figure.Axis{Label: hitRate.label, Zero: true}}, hits)
+		figure.Lines{X: rank, Y: figure.Axis{Label: metrics.HitRatio.Label(), Zero: true}}, hits)
 	s.plot(out, "delay-by-content", "Delay of the requests for a content."+s.seedsNote(),
-		figure.Lines{X: rank, Y: figure.Axis{Label: meanDelay.label, Zero: true}}, delay)
+		figure.Lines{X: rank, Y: figure.Axis{Label: metrics.MeanDelay.Label(), Zero: true}}, delay)
 	s.plot(out, "copies-by-content", "Copies of a content in all caches, averaged over the measured time."+s.seedsNote(),
 		figure.Lines{X: rank, Y: figure.Axis{Label: "Copies per content", Zero: true}}, copies)
 	if len(requests) > 1 {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -17,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 )
 
 const pageFile, figuresDir = "report.html", "figures"
@@ -113,7 +113,7 @@ func (d destination) write(p *page) error {
 		}
 	}
 	// The page goes first, so that figures left by an interruption are known as ours.
-	if err := replace(d.page, text.Bytes()); err != nil || d.figures == "" {
+	if err := wholefile.ReplaceQuickly(d.page, text.Bytes()); err != nil || d.figures == "" {
 		return err
 	}
 	return d.writeFigures(p.Figures())
@@ -129,23 +129,8 @@ func (d destination) writeFigures(figures []*namedFigure) error {
 				return err
 			}
 			base := filepath.Join(d.figures, f.Name)
-			return errors.Join(replace(base+".svg", f.SVG()), replace(base+".pdf", pdf))
+			return errors.Join(wholefile.ReplaceQuickly(base+".svg", f.SVG()), wholefile.ReplaceQuickly(base+".pdf", pdf))
 		})
 	}
 	return group.Wait()
-}
-
-// replace shows readers the old file or the whole new one. It does not wait for the disk, since a report
-// can be made again.
-func replace(path string, content []byte) error {
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".partial-%d-%s", os.Getpid(), filepath.Base(path)))
-	err := os.WriteFile(temporary, content, 0o666)
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		os.Remove(temporary)
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	return nil
 }

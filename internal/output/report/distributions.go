@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{40, "Distributions", distributions}) }
@@ -17,9 +18,9 @@ type histogram struct {
 
 func (p *point) histogram(file, column string) (histogram, error) {
 	h := histogram{counts: map[float64]float64{}}
-	err := p.scan(file, column+" requests", func(row *row) {
-		h.counts[row.number(0)] += row.number(1)
-		h.total += row.number(1)
+	err := p.scan(file, column+" requests", func(row *results.Row) {
+		h.counts[row.Number(0)] += row.Number(1)
+		h.total += row.Number(1)
 	})
 	return h, err
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // A graph of more routers than this is drawn without its idle parts, and binned if it is still larger.
@@ -68,11 +69,11 @@ func (r run) readGraph() (*graph, error) {
 }
 
 func (g *graph) readRouters(from run) error {
-	err := from.scan("routers.csv", "router x y interests_in hits lookups cached_items capacity clients producers", func(row *row) {
+	err := from.scan("routers.csv", "router x y interests_in hits lookups cached_items capacity clients producers", func(row *results.Row) {
 		r := router{
-			x: row.signed(1), y: row.signed(2), placed: !row.empty(1) && !row.empty(2),
-			interests: float32(row.number(3)), hits: float32(row.number(4)), lookups: float32(row.number(5)),
-			cached: float32(row.number(6)), capacity: float32(row.number(7)), client: row.number(8) > 0, producer: row.number(9) > 0,
+			x: row.Signed(1), y: row.Signed(2), placed: !row.Empty(1) && !row.Empty(2),
+			interests: float32(row.Number(3)), hits: float32(row.Number(4)), lookups: float32(row.Number(5)),
+			cached: float32(row.Number(6)), capacity: float32(row.Number(7)), client: row.Number(8) > 0, producer: row.Number(9) > 0,
 		}
 		if r.placed = r.placed && max(math.Abs(r.x), math.Abs(r.y)) < 1e100; r.placed {
 			g.frame.cover(r.x, r.y)
@@ -81,12 +82,12 @@ func (g *graph) readRouters(from run) error {
 			g.dropIdle()
 		}
 		if g.all <= mostSites || !r.idle() {
-			r.name = strings.Clone(row.text(0))
+			r.name = strings.Clone(row.Text(0))
 			g.routers = append(g.routers, r)
 		}
 	})
 	if err == nil && g.all == 0 {
-		return badinput.At(from.folder.RunFile(from.ID, "routers.csv"), 0, damagedRemedy, "has no routers")
+		return badinput.At(from.folder.RunFile(from.ID, "routers.csv"), 0, results.DamagedRemedy, "has no routers")
 	}
 	g.kept = len(g.routers)
 	for i := range g.routers {
@@ -113,13 +114,13 @@ func (g *graph) readLinks(from run) error {
 	for i := range g.routers {
 		indexes[g.routers[i].name] = int32(i)
 	}
-	return from.scan("links.csv", "from to kind bytes", func(row *row) {
-		a, knownA := indexes[row.text(0)]
-		if !knownA || row.text(2) != "network" {
+	return from.scan("links.csv", "from to kind bytes", func(row *results.Row) {
+		a, knownA := indexes[row.Text(0)]
+		if !knownA || row.Text(2) != "network" {
 			return
 		}
-		b, knownB := indexes[row.text(1)]
-		bytes := float32(row.number(3))
+		b, knownB := indexes[row.Text(1)]
+		bytes := float32(row.Number(3))
 		// The two directions of a link follow one another.
 		if last := len(g.edges) - 1; knownB && last >= 0 && g.edges[last].a == b && g.edges[last].b == a {
 			g.edges[last].bytes += bytes

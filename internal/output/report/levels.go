@@ -1,6 +1,9 @@
 package report
 
-import "github.com/ndnemu/ndnemu/internal/output/figure"
+import (
+	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+)
 
 func init() { register(section{60, "By level", levels}) }
 
@@ -12,10 +15,10 @@ func levels(s *study, out *part) error {
 		for _, r := range p.runs {
 			requests += float64(r.Requests)
 		}
-		err := p.scan("levels.csv", "level hits lookups cached_items routers", func(row *row) {
-			if row.text(0) != "producer" {
-				found.add(row.number(0), row.number(1), row.number(2))
-				items.add(row.number(0), row.number(3), row.number(4))
+		err := p.scan("levels.csv", "level hits lookups cached_items routers", func(row *results.Row) {
+			if row.Text(0) != "producer" {
+				found.add(row.Number(0), row.Number(1), row.Number(2))
+				items.add(row.Number(0), row.Number(3), row.Number(4))
 			}
 		})
 		for level, lookups := range found {

@@ -6,25 +6,15 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{58, "Router memory", routerMemory}) }
 
-func ofMemory(value func(*results.Memory) float64) func(*results.Run) float64 {
-	return ofPart(func(r *results.Run) *results.Memory { return r.Memory }, value)
-}
-
-var (
-	routerLatency = metric{label: "Router latency (ns)", decimals: 1, better: lower, of: ofMemory(func(m *results.Memory) float64 { return m.RouterLatencyNanos })}
-	storeDelay    = metric{label: "Store delay (ns)", decimals: 1, better: lower, of: ofMemory(func(m *results.Memory) float64 { return m.StoreDelayNanos })}
-	longestQueue  = metric{label: "Longest mean queue", decimals: 2, better: lower, of: ofMemory(func(m *results.Memory) float64 { return m.MaxQueueLength })}
-	highestLoad   = metric{label: "Load of the busiest memory", decimals: 2, better: lower, of: ofMemory(func(m *results.Memory) float64 { return m.MaxLoad })}
-)
-
 func routerMemory(s *study, out *part) error {
-	metrics := s.measured(routerLatency, storeDelay, longestQueue, highestLoad)
-	if len(metrics) == 0 {
+	compared := s.measured(allDeclared(metrics.RouterLatency, metrics.StoreDelay, metrics.LongestQueue, metrics.HighestLoad)...)
+	if len(compared) == 0 {
 		return nil
 	}
 	const caption = "Time that Interests spend in a router when it sends them on (latency) or answers them (store delay). A memory saturates at a load of 1."
@@ -32,13 +22,13 @@ func routerMemory(s *study, out *part) error {
 	for _, key := range keys {
 		if x, places := sweptAxis(key, distinct(s.points, key)); strings.HasSuffix(key, ".rate") && len(x.Names) == 0 {
 			sweep := newRateSweep(s, key, without(keys, key), places)
-			sweep.plot(out, caption+s.marginNote(), x, metrics)
+			sweep.plot(out, caption+s.marginNote(), x, compared)
 			sweep.saturation(out)
-			s.tabulate(out, metrics)
+			s.tabulate(out, compared)
 			return nil
 		}
 	}
-	s.compare(out, "router-memory", caption, metrics)
+	s.compare(out, "router-memory", caption, compared)
 	return nil
 }
 
@@ -62,11 +52,11 @@ func newRateSweep(s *study, key string, others []string, places map[string]float
 
 func (r *rateSweep) rate(p *point) float64 { return r.places[p.values[r.key]] }
 
-func (r *rateSweep) plot(out *part, caption string, x figure.Axis, metrics []metric) {
+func (r *rateSweep) plot(out *part, caption string, x figure.Axis, compared []metric) {
 	var panels []figure.Panel
-	for _, m := range metrics {
-		linear := m.label == highestLoad.label
-		panel := figure.Lines{X: x, Y: figure.Axis{Label: m.label, Log: !linear, Zero: linear}}
+	for _, m := range compared {
+		linear := m.Metric == metrics.HighestLoad
+		panel := figure.Lines{X: x, Y: figure.Axis{Label: m.Label(), Log: !linear, Zero: linear}}
 		for i, line := range r.lines {
 			series := figure.Series{Name: r.names[i], Style: figure.Style(i)}
 			for _, p := range line {
@@ -91,7 +81,7 @@ func (r *rateSweep) saturation(out *part) {
 			if !repeats.Unsaturated() {
 				continue
 			}
-			full := metric{of: ofMemory(func(m *results.Memory) float64 { return r.rate(p) / m.MaxLoad })}
+			full := metric{&metrics.Metric{Title: "Saturating rate"}, func(run *results.Run) float64 { return r.rate(p) / run.Value(metrics.HighestLoad) }}
 			row = append(textCells(r.names[i], p.values[r.key], busiest(p)), full.cell(p))
 		}
 		t.Groups[0] = append(t.Groups[0], row)

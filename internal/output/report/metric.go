@@ -6,37 +6,27 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
 )
 
-// The ways in which a metric can be better. With neither, no value is marked.
-const lower, higher = -1, 1
-
-// metric is one number of a run, or NaN where the run has none.
+// metric is a number that the report compares: one of the table, or one that a section works out itself.
 type metric struct {
-	label    string
-	decimals int
-	better   float64
-	// grain is the relative error of the measurement itself, below which values count as equal.
-	grain float64
-	of    func(*results.Run) float64
+	*metrics.Metric
+	of func(*results.Run) float64 // NaN where the run has none
 }
 
-var (
-	hitRate = metric{label: "Hit rate (%)", decimals: 2, better: higher,
-		of: (*results.Run).HitPercent}
-	meanDelay = metric{label: "Mean delay (ms)", decimals: 2, better: lower,
-		of: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.Mean) }}
-	tailDelay = metric{label: "p95 delay (ms)", decimals: 2, better: lower, grain: 0.004,
-		of: func(r *results.Run) float64 { return r.IfSatisfied(r.DelayMillis.P95) }}
-	meanHops = metric{label: "Mean hops", decimals: 2, better: lower,
-		of: func(r *results.Run) float64 { return r.IfSatisfied(r.MeanHops) }}
-	cachedItems   = metric{label: "Cached items", of: func(r *results.Run) float64 { return float64(r.CachedItems) }}
-	distinctItems = metric{label: "Distinct items", of: func(r *results.Run) float64 { return float64(r.DistinctCachedItems) }}
-	drops         = metric{label: "Drops", better: lower, of: func(r *results.Run) float64 { return float64(r.Drops) }}
-	failures      = metric{label: "Failed", better: lower, of: func(r *results.Run) float64 { return float64(r.Failed) }}
-)
+func declared(m *metrics.Metric) metric {
+	return metric{m, func(r *results.Run) float64 { return r.Value(m) }}
+}
+
+func allDeclared(rows ...*metrics.Metric) []metric {
+	all := make([]metric, len(rows))
+	for i, m := range rows {
+		all[i] = declared(m)
+	}
+	return all
+}
 
 func (m metric) values(p *point) []float64 {
 	var values []float64
@@ -49,8 +39,8 @@ func (m metric) values(p *point) []float64 {
 }
 
 // estimate has a mean of NaN if no run has a value.
-func (m metric) estimate(p *point) stats.Estimate {
-	estimate := stats.Mean(m.values(p))
+func (m metric) estimate(p *point) metrics.Estimate {
+	estimate := metrics.Mean(m.values(p))
 	if estimate.Count == 0 {
 		estimate.Mean = math.NaN()
 	}
@@ -59,7 +49,7 @@ func (m metric) estimate(p *point) stats.Estimate {
 
 // difference estimates a minus b. Runs of one seed face the same requests, so where the points share
 // seeds it pairs them, which cancels the luck of the draw. A Count under 2 means that noise is unknown.
-func (m metric) difference(a, b *point) stats.Estimate {
+func (m metric) difference(a, b *point) metrics.Estimate {
 	bySeed := map[uint64]float64{}
 	for _, r := range b.runs {
 		bySeed[r.Seed] = m.of(r.Run)
@@ -71,19 +61,19 @@ func (m metric) difference(a, b *point) stats.Estimate {
 		}
 	}
 	if len(differences) >= 2 {
-		return stats.Mean(differences)
+		return metrics.Mean(differences)
 	}
 	return welch(m.values(a), m.values(b))
 }
 
 // welch estimates the difference of two independent means of unequal variance.
-func welch(a, b []float64) stats.Estimate {
+func welch(a, b []float64) metrics.Estimate {
 	if len(a) < 2 || len(b) < 2 {
-		return stats.Estimate{}
+		return metrics.Estimate{}
 	}
 	countA, countB := float64(len(a)), float64(len(b))
 	errorA, errorB := stat.Variance(a, nil)/countA, stat.Variance(b, nil)/countB
-	estimate := stats.Estimate{Mean: stat.Mean(a, nil) - stat.Mean(b, nil), Count: min(len(a), len(b))}
+	estimate := metrics.Estimate{Mean: stat.Mean(a, nil) - stat.Mean(b, nil), Count: min(len(a), len(b))}
 	if freedom := (errorA + errorB) * (errorA + errorB) / (errorA*errorA/(countA-1) + errorB*errorB/(countB-1)); freedom > 0 && !math.IsInf(freedom, 0) {
 		estimate.Margin = distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(errorA+errorB)
 	}
@@ -93,19 +83,19 @@ func welch(a, b []float64) stats.Estimate {
 // lead is a point that beats all its rivals beyond noise.
 type lead struct {
 	winner, runnerUp *point
-	by               stats.Estimate
+	by               metrics.Estimate
 }
 
 // best finds the lead among rivals, if there is one. The winner has to pass the test against every rival,
 // so more rivals make a false mark no likelier.
 func (m metric) best(rivals []*point) (found lead) {
-	if m.better == 0 {
+	if m.Better == metrics.Neither {
 		return lead{}
 	}
 	var winner *point
 	top := math.Inf(-1)
 	for _, p := range rivals {
-		if score := m.better * m.estimate(p).Mean; score > top {
+		if score := float64(m.Better) * m.estimate(p).Mean; score > top {
 			winner, top = p, score
 		}
 	}
@@ -114,8 +104,8 @@ func (m metric) best(rivals []*point) (found lead) {
 			continue
 		}
 		by := m.difference(winner, p)
-		by.Mean *= m.better
-		if by.Count < 2 || by.Mean <= by.Margin || by.Mean <= (m.grain+1e-9)*math.Abs(top) {
+		by.Mean *= float64(m.Better)
+		if by.Count < 2 || by.Mean <= by.Margin || by.Mean <= (m.Precision+1e-9)*math.Abs(top) {
 			return lead{}
 		}
 		if found.winner == nil || by.Mean < found.by.Mean {

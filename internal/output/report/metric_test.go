@@ -5,8 +5,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
+
+var meanDelay, tailDelay = declared(metrics.MeanDelay), declared(metrics.TailDelay)
 
 // delays is a point with these mean delays, from a first seed on.
 func delays(firstSeed uint64, values ...float64) *point {

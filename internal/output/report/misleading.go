@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
@@ -59,12 +60,12 @@ func (s *study) warnOfPeriod(out *part) {
 func (s *study) warnOfRetriedHits(out *part) {
 	const noticeable = 0.02 // of the hits
 	f, found := s.find(func(r run) float64 {
-		return when(float64(r.FromCacheAfterRetry) > noticeable*float64(r.FromCache), ratio(float64(r.FromCacheAfterRetry), float64(r.Requests)))
+		return when(r.Value(metrics.FromCacheAfterRetry) > noticeable*float64(r.FromCache), ratio(r.Value(metrics.FromCacheAfterRetry), float64(r.Requests)))
 	})
 	if r := f.worst; found {
 		out.warn("The hit rate includes retransmissions that may have found their own Data", "%s many hits came only after a retransmission, which can "+
 			"find the Data that its own first Interest left in a cache. In %s the hit rate is %s with them and %s without.", f.where, f.worstName,
-			percent(ratio(float64(r.FromCache), float64(r.Requests))), percent(ratio(float64(r.FromCache-r.FromCacheAfterRetry), float64(r.Requests))))
+			percent(ratio(float64(r.FromCache), float64(r.Requests))), percent(ratio(float64(r.FromCache)-r.Value(metrics.FromCacheAfterRetry), float64(r.Requests))))
 	}
 }
 

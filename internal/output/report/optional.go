@@ -19,20 +19,20 @@ func ofPart[T any](part func(*results.Run) *T, value func(*T) float64) func(*res
 }
 
 // measured keeps the metrics that are above 0 in some run.
-func (s *study) measured(metrics ...metric) []metric {
-	return slices.DeleteFunc(metrics, func(m metric) bool {
+func (s *study) measured(compared ...metric) []metric {
+	return slices.DeleteFunc(compared, func(m metric) bool {
 		return !slices.ContainsFunc(s.runs(), func(r run) bool { return m.of(r.Run) > 0 })
 	})
 }
 
 // compare adds a table like the main comparison, and a figure with a panel for each metric.
-func (s *study) compare(out *part, name, caption string, metrics []metric) {
-	s.tabulate(out, metrics)
+func (s *study) compare(out *part, name, caption string, compared []metric) {
+	s.tabulate(out, compared)
 	if len(s.points) == 1 {
 		return
 	}
 	var panels []figure.Panel
-	for _, m := range metrics {
+	for _, m := range compared {
 		panels = append(panels, s.panelOf(m))
 	}
 	columns := min(len(panels), 3)
@@ -42,7 +42,7 @@ func (s *study) compare(out *part, name, caption string, metrics []metric) {
 	out.figure(name, caption+s.marginNote(), figure.Layout{Columns: columns, PanelHeight: 130}.Draw(panels...))
 }
 
-func (s *study) tabulate(out *part, metrics []metric) {
+func (s *study) tabulate(out *part, compared []metric) {
 	const mostUnfolded = 16
 	keys := s.labelKeys()
 	t := table{Labels: len(keys)}
@@ -52,18 +52,18 @@ func (s *study) tabulate(out *part, metrics []metric) {
 	for _, key := range keys {
 		t.Header = append(t.Header, shortKey(key, keys))
 	}
-	for _, m := range metrics {
-		t.Header = append(t.Header, m.label)
+	for _, m := range compared {
+		t.Header = append(t.Header, m.Label())
 	}
 	for _, setting := range s.settings[:min(len(s.settings), mostRows/mostLines)] {
-		t.Groups = append(t.Groups, comparisonRows(spread(setting.points, mostLines), keys, metrics))
+		t.Groups = append(t.Groups, comparisonRows(spread(setting.points, mostLines), keys, compared))
 	}
 	out.table(t)
 }
 
 // panelOf has lines against the one swept number if there is one, and else bars for the shown settings.
 func (s *study) panelOf(m metric) figure.Panel {
-	y := figure.Axis{Label: m.label, Zero: true}
+	y := figure.Axis{Label: m.Label(), Zero: true}
 	if len(s.settingKeys) == 1 {
 		key := s.settingKeys[0]
 		if x, places := sweptAxis(key, distinct(s.points, key)); len(x.Names) == 0 {

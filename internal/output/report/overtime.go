@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{30, "Over time", overTime}) }
@@ -27,16 +29,16 @@ func (p *point) periods() ([]period, error) {
 	for _, r := range p.runs {
 		var start float64
 		cached := map[*period]float64{}
-		err := r.scan("timeseries.csv", "time_s requests from_cache from_producer mean_delay_ms cached_items", func(row *row) {
-			time, satisfied := row.number(0), row.number(2)+row.number(3)
+		err := r.scan("timeseries.csv", "time_s requests from_cache from_producer mean_delay_ms cached_items", func(row *results.Row) {
+			time, satisfied := row.Number(0), row.Number(2)+row.Number(3)
 			index := min(math.Ceil(time/width-1e-6), 200)
 			if sums[index] == nil {
 				sums[index] = &period{first: start}
 			}
 			sum := sums[index]
-			sum.last, cached[sum], start = max(sum.last, time), row.number(5), time
-			sum.hits.add(row.number(2), row.number(1))
-			sum.delay.add(row.number(4)*satisfied, satisfied)
+			sum.last, cached[sum], start = max(sum.last, time), row.Number(5), time
+			sum.hits.add(row.Number(2), row.Number(1))
+			sum.delay.add(row.Number(4)*satisfied, satisfied)
 		})
 		if err != nil {
 			return nil, err
@@ -77,9 +79,9 @@ func overTime(s *study, out *part) error {
 	out.note(s.subsetNote())
 	model.Y = figure.Axis{Label: "Cached data (packets)", Zero: true, Whole: true}
 	s.plot(out, "cached-over-time", "Data packets in all caches of a run."+s.seedsNote(), model, cached)
-	model.Y = figure.Axis{Label: meanDelay.label}
+	model.Y = figure.Axis{Label: metrics.MeanDelay.Label()}
 	s.plot(out, "delay-over-time", "Delay from first Interest to Data, by the time of the request."+s.seedsNote(), model, delay)
-	model.Y = figure.Axis{Label: hitRate.label, Zero: true}
+	model.Y = figure.Axis{Label: metrics.HitRatio.Label(), Zero: true}
 	s.plot(out, "hit-rate-over-time", "Share of requests that a cache answered."+s.seedsNote(), model, hits)
 	return nil
 }

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 func init() { register(section{200, "Scenario", scenarios}) }
@@ -20,12 +22,12 @@ func (f *folder) scenario() (string, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return "", nil
 	} else if err != nil {
-		return "", damaged(path, err)
+		return "", results.Damaged(path, err)
 	}
 	defer file.Close()
 	text, err := io.ReadAll(io.LimitReader(file, most))
 	if err != nil {
-		return "", damaged(path, err)
+		return "", results.Damaged(path, err)
 	}
 	if len(text) == most {
 		text = append(text, "\n… scenario.yaml has the rest."...)

@@ -9,6 +9,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/partition"
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
@@ -19,19 +20,19 @@ func init() {
 
 func reservations(s *study, out *part) error {
 	hops := func(label string, pick func(*results.Reservations) results.Requests) metric {
-		return metric{label: label, decimals: 2, better: lower, of: func(r *results.Run) float64 {
+		return metric{Metric: &metrics.Metric{Title: label, Decimals: 2, Better: metrics.Lower}, of: func(r *results.Run) float64 {
 			if r.Reservations == nil || pick(r.Reservations).Requests == 0 {
 				return math.NaN()
 			}
 			return pick(r.Reservations).MeanHops
 		}}
 	}
-	metrics := s.measured(
+	compared := s.measured(
 		hops("Hops to reserved files", func(r *results.Reservations) results.Requests { return r.Reserved }),
 		hops("Hops to other files", func(r *results.Reservations) results.Requests { return r.Other }),
 	)
-	if len(metrics) > 0 {
-		s.compare(out, "reservations", "Mean hops to the files that have a reservation, and to the rest.", append(metrics, meanHops))
+	if len(compared) > 0 {
+		s.compare(out, "reservations", "Mean hops to the files that have a reservation, and to the rest.", append(compared, declared(metrics.MeanHops)))
 	}
 	return nil
 }
@@ -55,16 +56,16 @@ func classes(s *study, out *part) error {
 	if len(prefixes) > mostClassPanels {
 		prefixes, caption = prefixes[:mostClassPanels], caption+" The further classes are in classes.csv."
 	}
-	metrics := []metric{missesOf("Misses (%)", func(c *results.Classes) float64 { return c.MissRatio })}
+	compared := []metric{missesOf("Misses (%)", func(c *results.Classes) float64 { return c.MissRatio })}
 	for _, prefix := range prefixes {
-		metrics = append(metrics, missesOf("Misses of "+prefix+" (%)", func(c *results.Classes) float64 {
+		compared = append(compared, missesOf("Misses of "+prefix+" (%)", func(c *results.Classes) float64 {
 			if i := slices.IndexFunc(c.Each, func(each results.Class) bool { return each.Prefix == prefix }); i >= 0 && c.Each[i].Lookups > 0 {
 				return c.Each[i].MissRatio
 			}
 			return math.NaN()
 		}))
 	}
-	s.compare(out, "classes", caption, metrics)
+	s.compare(out, "classes", caption, compared)
 	runs := s.runs()
 	if i := slices.IndexFunc(runs, func(r run) bool { return r.Classes != nil && r.Classes.Fits < r.Classes.Learning }); i >= 0 {
 		out.warn("Some stores never chose a split", "In run %s the trials had not ended at every router. Shorten routers.partition.epoch, or lengthen the warm-up.", runs[i].ID)
@@ -92,8 +93,8 @@ func warnOfMeasuredTrials(runs []run, out *part) error {
 			continue
 		}
 		measured := false
-		err := r.scan("epochs.csv", "start_s phase", func(row *row) {
-			measured = measured || row.text(1) == "trial" && row.number(0) >= r.WarmupSeconds
+		err := r.scan("epochs.csv", "start_s phase", func(row *results.Row) {
+			measured = measured || row.Text(1) == "trial" && row.Number(0) >= r.WarmupSeconds
 		})
 		if err != nil {
 			return err
@@ -108,7 +109,7 @@ func warnOfMeasuredTrials(runs []run, out *part) error {
 }
 
 func missesOf(label string, share func(*results.Classes) float64) metric {
-	return metric{label: label, decimals: 1, better: lower,
+	return metric{Metric: &metrics.Metric{Title: label, Decimals: 1, Better: metrics.Lower},
 		of: ofPart(func(r *results.Run) *results.Classes { return r.Classes }, func(c *results.Classes) float64 { return 100 * share(c) })}
 }
 
@@ -118,23 +119,23 @@ func fittedCurves(r run, prefixes []string, out *part) error {
 	var router string
 	var room float64
 	fitted, chosen, trials := map[string]partition.Curve{}, map[string]float64{}, map[string][]figure.Point{}
-	err := r.scan("classes.csv", "router class size m_star m_b p_star p_c cached_items", func(row *row) {
-		if !row.empty(3) && (len(fitted) == 0 || router == row.text(0)) {
-			class, size := strings.Clone(row.text(1)), row.number(2)
-			if row.empty(2) { // the classes share the store
-				size = row.number(7)
+	err := r.scan("classes.csv", "router class size m_star m_b p_star p_c cached_items", func(row *results.Row) {
+		if !row.Empty(3) && (len(fitted) == 0 || router == row.Text(0)) {
+			class, size := strings.Clone(row.Text(1)), row.Number(2)
+			if row.Empty(2) { // the classes share the store
+				size = row.Number(7)
 			}
-			router, chosen[class], room = strings.Clone(row.text(0)), size, room+size
-			fitted[class] = partition.Curve{MStar: row.number(3), MB: row.number(4), PStar: row.number(5), PC: row.signed(6)}
+			router, chosen[class], room = strings.Clone(row.Text(0)), size, room+size
+			fitted[class] = partition.Curve{MStar: row.Number(3), MB: row.Number(4), PStar: row.Number(5), PC: row.Signed(6)}
 		}
 	})
 	if err != nil {
 		return err
 	}
-	err = r.scan("epochs.csv", "router class phase size miss_ratio", func(row *row) {
-		if row.text(0) == router && row.text(2) == "trial" && !row.empty(4) {
-			class := strings.Clone(row.text(1))
-			trials[class] = append(trials[class], figure.Point{X: row.number(3), Y: 100 * row.number(4)})
+	err = r.scan("epochs.csv", "router class phase size miss_ratio", func(row *results.Row) {
+		if row.Text(0) == router && row.Text(2) == "trial" && !row.Empty(4) {
+			class := strings.Clone(row.Text(1))
+			trials[class] = append(trials[class], figure.Point{X: row.Number(3), Y: 100 * row.Number(4)})
 		}
 	})
 	var panels []figure.Panel

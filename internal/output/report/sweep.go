@@ -9,11 +9,12 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 func init() { register(section{50, "Sweep", sweep}) }
 
-var sweptMetrics = []metric{hitRate, meanDelay, meanHops}
+var sweptMetrics = allDeclared(metrics.HitRatio, metrics.MeanDelay, metrics.MeanHops)
 
 func sweep(s *study, out *part) error {
 	const mostKeys = 4
@@ -50,7 +51,7 @@ func (s *study) rivalBars(out *part) {
 	}
 	var panels []figure.Panel
 	for _, m := range sweptMetrics {
-		bars := figure.Bars{X: figure.Axis{Names: []string{""}}, Y: figure.Axis{Label: m.label}}
+		bars := figure.Bars{X: figure.Axis{Names: []string{""}}, Y: figure.Axis{Label: m.Label()}}
 		for _, p := range spread(s.points, mostLines) {
 			bars.Series = append(bars.Series, figure.Series{Name: p.line, Style: p.style, Points: []figure.Point{m.at(0, p)}})
 		}
@@ -68,7 +69,7 @@ func (s *study) against(out *part, key string) {
 	var panels []figure.Panel
 	for _, row := range spread(rows, mostPanelRows) {
 		for _, m := range sweptMetrics {
-			series, title, y := s.sweptSeries(row, key, places, m), row[0].name(others), figure.Axis{Label: m.label}
+			series, title, y := s.sweptSeries(row, key, places, m), row[0].name(others), figure.Axis{Label: m.Label()}
 			if len(x.Names) > 0 && len(x.Names)*len(series) <= 24 {
 				panels = append(panels, figure.Bars{Title: title, X: x, Y: y, Series: series})
 			} else {

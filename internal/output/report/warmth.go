@@ -1,6 +1,10 @@
 package report
 
-import "math"
+import (
+	"math"
+
+	"github.com/ndnemu/ndnemu/internal/output/results"
+)
 
 // warmth compares the first quarter of the measured time with what came later, over all seeds.
 type warmth struct {
@@ -14,17 +18,17 @@ func (p *point) warmth() (warmth, error) {
 	w := warmth{point: p}
 	for _, r := range p.runs {
 		var start, items float64
-		err := r.scan("timeseries.csv", "time_s measured from_cache requests cached_items", func(row *row) {
-			progress := ratio((start+row.number(0))/2-r.WarmupSeconds, r.MeasuredSeconds)
+		err := r.scan("timeseries.csv", "time_s measured from_cache requests cached_items", func(row *results.Row) {
+			progress := ratio((start+row.Number(0))/2-r.WarmupSeconds, r.MeasuredSeconds)
 			before := items
-			start, items = row.number(0), row.number(4)
+			start, items = row.Number(0), row.Number(4)
 			switch {
-			case row.number(1) == 0:
+			case row.Number(1) == 0:
 			case progress <= 0.25:
-				w.early.add(row.number(2), row.number(3))
+				w.early.add(row.Number(2), row.Number(3))
 				w.earlyItems.add((before+items)/2, 1)
 			case progress >= 0.5:
-				w.late.add(row.number(2), row.number(3))
+				w.late.add(row.Number(2), row.Number(3))
 			}
 		})
 		if err != nil {

@@ -140,9 +140,9 @@ func (s *study) warnOfLinks(out *part) error {
 	if f, found := s.find(func(r run) float64 { return when(r.MaxLinkUtilization >= saturated, r.MaxLinkUtilization) }); found {
 		var name string
 		var most float64
-		err := f.worst.scan("links.csv", "from to utilization", func(row *row) {
-			if row.number(2) > most {
-				name, most = row.text(0)+" → "+row.text(1), row.number(2)
+		err := f.worst.scan("links.csv", "from to utilization", func(row *results.Row) {
+			if row.Number(2) > most {
+				name, most = row.Text(0)+" → "+row.Text(1), row.Number(2)
 			}
 		})
 		if err != nil {

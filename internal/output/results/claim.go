@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 )
 
 // The entries of a result folder.
@@ -22,7 +23,7 @@ const (
 	timingFile    = "timing.json"
 	runsDir       = "runs"
 	lockFile      = ".lock"
-	partialPrefix = ".partial-"
+	partialPrefix = wholefile.PartialPrefix
 )
 
 // ownEntries is all that --overwrite may remove. The manifest goes last, so that a folder which is only

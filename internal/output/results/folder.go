@@ -11,7 +11,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
-	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 	"github.com/ndnemu/ndnemu/internal/version"
 )
 
@@ -23,21 +23,27 @@ type Folder struct {
 	OtherBuild bool
 
 	lock      *flock.Flock
-	order     []scenario.Run
+	order     []string // the IDs of the study's runs
 	mutex     sync.Mutex
 	finished  map[string]Run
 	timings   map[string]Timing
 	nextWrite time.Time
 }
 
-// Open claims a folder for a study, whose fingerprint covers all that decides its results. Runs that it
-// has finished there before are kept, unless overwrite is set.
-func Open(dir string, study *scenario.Study, fingerprint string, overwrite bool) (*Folder, error) {
+// Study is what a folder needs to know of the study that writes to it.
+type Study struct {
+	RunIDs      []string // in order
+	Scenario    []byte   // the text of scenario.yaml
+	Fingerprint string   // covers all that decides the results
+}
+
+// Open claims a folder for a study. Runs that it has finished there before are kept, unless overwrite is set.
+func Open(dir string, study Study, overwrite bool) (*Folder, error) {
 	// Looking before locking keeps the lock file out of folders that are not ours.
-	if _, _, err := mayWrite(dir, fingerprint, overwrite); err != nil {
+	if _, _, err := mayWrite(dir, study.Fingerprint, overwrite); err != nil {
 		return nil, err
 	}
-	f := &Folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile)), order: study.Runs, finished: map[string]Run{}, timings: map[string]Timing{}}
+	f := &Folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile)), order: study.RunIDs, finished: map[string]Run{}, timings: map[string]Timing{}}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, badinput.At(dir, 0, "choose another --out", "cannot be made: %v", errors.Unwrap(err))
 	}
@@ -45,7 +51,7 @@ func Open(dir string, study *scenario.Study, fingerprint string, overwrite bool)
 	if locked, err := f.lock.TryLock(); err == nil && !locked {
 		return nil, badinput.At(dir, 0, "wait for it, or choose another --out", "another run is writing to this folder")
 	}
-	if err := f.prepare(study, fingerprint, overwrite); err != nil {
+	if err := f.prepare(study, overwrite); err != nil {
 		return nil, errors.Join(err, f.lock.Unlock())
 	}
 	return f, nil
@@ -59,8 +65,8 @@ func mayWrite(dir, fingerprint string, overwrite bool) (occupant, manifest, erro
 	return found, stored, found.refusal(dir, overwrite)
 }
 
-func (f *Folder) prepare(study *scenario.Study, fingerprint string, overwrite bool) error {
-	found, stored, err := mayWrite(f.dir, fingerprint, overwrite)
+func (f *Folder) prepare(study Study, overwrite bool) error {
+	found, stored, err := mayWrite(f.dir, study.Fingerprint, overwrite)
 	if err != nil {
 		return err
 	}
@@ -72,20 +78,17 @@ func (f *Folder) prepare(study *scenario.Study, fingerprint string, overwrite bo
 	}
 	f.OtherBuild = len(f.finished) > 0 && stored.Build != version.Build()
 	if len(f.finished) == 0 {
-		if err := ReplaceFile(f.path(manifestFile), AsJSON(manifest{Version, fingerprint, len(study.Runs), version.String(), version.Build(), Revision})); err != nil {
+		if err := wholefile.Replace(f.path(manifestFile), AsJSON(manifest{Version, study.Fingerprint, len(study.RunIDs), version.String(), version.Build(), Revision})); err != nil {
 			return err
 		}
 	}
-	return errors.Join(os.MkdirAll(f.path(runsDir), 0o777), ReplaceFile(f.path(scenarioFile), func(out io.Writer) error {
-		_, err := out.Write(study.Resolved())
-		return err
-	}))
+	return errors.Join(os.MkdirAll(f.path(runsDir), 0o777), wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario)))
 }
 
 // findFinished passes over what it cannot read: such a run is simply run again.
 func (f *Folder) findFinished() {
-	for _, planned := range f.order {
-		if run, err := readJSON[Run](f.path(runsDir, planned.ID, summaryFile)); err == nil && run.ID == planned.ID && len(run.Labels) == len(run.Params) {
+	for _, id := range f.order {
+		if run, err := readJSON[Run](f.path(runsDir, id, summaryFile)); err == nil && run.ID == id && len(run.Labels) == len(run.Params) {
 			f.finished[run.ID] = run
 		}
 	}
@@ -112,13 +115,14 @@ func (f *Folder) Scratch() (string, error) {
 	return dir, os.MkdirAll(dir, 0o777)
 }
 
-// Add stores a finished run. It is safe from any goroutine.
-func (f *Folder) Add(m Measurement, timing Timing, log *RequestLog) error {
-	summary, staging, final := m.Summarize(), f.path(partialPrefix+m.Run.ID), f.path(runsDir, m.Run.ID)
+// Add stores a finished run, whose tables writeTables puts in the folder that it is given.
+// It is safe from any goroutine.
+func (f *Folder) Add(summary Run, timing Timing, writeTables func(dir string) error) error {
+	staging, final := f.path(partialPrefix+summary.ID), f.path(runsDir, summary.ID)
 	if err := os.Mkdir(staging, 0o777); err != nil {
 		return err
 	}
-	if err := errors.Join(m.writeRun(staging, summary, log), os.RemoveAll(final)); err != nil {
+	if err := errors.Join(writeTables(staging), wholefile.Create(filepath.Join(staging, summaryFile), AsJSON(summary)), os.RemoveAll(final)); err != nil {
 		return err
 	}
 	if err := os.Rename(staging, final); err != nil {
@@ -145,9 +149,9 @@ func (f *Folder) writeSummaries() error {
 		}
 	}
 	err := errors.Join(
-		ReplaceFile(f.path(timingFile), AsJSON(timings)),
-		ReplaceFile(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
-		ReplaceFile(f.path(summaryFile), AsJSON(summary)),
+		wholefile.Replace(f.path(timingFile), AsJSON(timings)),
+		wholefile.Replace(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
+		wholefile.Replace(f.path(summaryFile), AsJSON(summary)),
 	)
 	if len(summary.Runs) > alwaysUpTo {
 		f.nextWrite = time.Now().Add(9 * time.Since(began))
@@ -157,8 +161,8 @@ func (f *Folder) writeSummaries() error {
 
 func (f *Folder) inOrder() []Run {
 	runs := []Run{}
-	for _, planned := range f.order {
-		if run, finished := f.finished[planned.ID]; finished {
+	for _, id := range f.order {
+		if run, finished := f.finished[id]; finished {
 			runs = append(runs, run)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package results writes and reads result folders.
+// Package results is the result folder: its summaries, and how it is claimed, filled, read and packed.
 package results
 
 import (
@@ -7,8 +7,9 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
-	"github.com/ndnemu/ndnemu/internal/output/stats"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // Version is that of the folder format. Fields and files may be added without changing it.
@@ -68,13 +69,14 @@ type Run struct {
 	Classes      *Classes      `json:"classes,omitempty"`
 	Memory       *Memory       `json:"memory,omitempty"`
 
-	Additions
+	// Counted holds, by name, the metrics of the table that have no field here. MarshalJSON writes them and
+	// the Additions as if they were fields.
+	Counted   map[string]float64 `json:"-"`
+	Additions `json:"-"`
 }
 
-// Additions are the fields that the first release lacked. Their columns come last in summary.csv, so that
-// none of the others moves.
+// Additions are the fields that the first release lacked.
 type Additions struct {
-	FromCacheAfterRetry int64 `json:"from_cache_after_retry"`
 	// RequestsWanted is the scenario's duration, if that is in requests.
 	RequestsWanted int64      `json:"requests_wanted,omitempty"`
 	Traces         []TraceUse `json:"traces,omitempty"`
@@ -98,6 +100,16 @@ type Delay struct {
 	P99  float64 `json:"p99"`
 	Max  float64 `json:"max"`
 }
+
+// DescribeDelays sums up a histogram.
+func DescribeDelays(h *metrics.Histogram) Delay {
+	return Delay{
+		Mean: h.Total().MeanMillis(), Max: millis(h.Max),
+		P50: h.QuantileMillis(0.5), P95: h.QuantileMillis(0.95), P99: h.QuantileMillis(0.99),
+	}
+}
+
+func millis(d time.Duration) float64 { return float64(d) / 1e6 }
 
 // Params is a JSON object that keeps its order: a run's swept values, in the order of the sweep.
 type Params []Param
@@ -158,24 +170,13 @@ func Points(runs []Run) []Point {
 	return points
 }
 
-// Estimate is the mean of a metric over the repeats that have it, which is those where it is not NaN.
-func (p Point) Estimate(metric func(*Run) float64) stats.Estimate {
+// Estimate is the mean of a metric over the repeats in which it is defined.
+func (p Point) Estimate(metric *metrics.Metric) metrics.Estimate {
 	var values []float64
 	for i := range p {
-		if value := metric(&p[i]); !math.IsNaN(value) {
+		if value := p[i].Value(metric); !math.IsNaN(value) {
 			values = append(values, value)
 		}
 	}
-	return stats.Mean(values)
+	return metrics.Mean(values)
 }
-
-// IfSatisfied gives a figure about satisfied requests, or NaN if the run has none.
-func (r *Run) IfSatisfied(value float64) float64 {
-	if r.FromCache+r.FromProducer == 0 {
-		return math.NaN()
-	}
-	return value
-}
-
-// HitPercent is NaN for a run with no requests.
-func (r *Run) HitPercent() float64 { return 100 * (float64(r.FromCache) / float64(r.Requests)) }

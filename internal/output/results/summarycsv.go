@@ -1,10 +1,12 @@
 package results
 
 import (
+	"encoding/csv"
 	"encoding/json"
-	"errors"
 	"io"
 	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // writeSummaryCSV flattens the JSON form of the runs, so the two files cannot drift apart. Swept values
@@ -12,7 +14,6 @@ import (
 func writeSummaryCSV(out io.Writer, runs []Run) error {
 	var columns []string
 	rows := make([]map[string]string, len(runs))
-	added := map[string]bool{}
 	for i, run := range runs {
 		rows[i] = map[string]string{}
 		add := func(column, cell string) {
@@ -21,30 +22,36 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 			}
 			rows[i][column] = cell
 		}
-		if err := errors.Join(cellsOf(run, &run, add), cellsOf(run.Additions, &run, func(column, _ string) { added[column] = true })); err != nil {
+		text, err := json.Marshal(run)
+		if err == nil {
+			err = flatten("", text, &run, add)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	columns = slices.Concat(
-		slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return added[column] }),
-		slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return !added[column] }))
-	t := newTable(out)
-	t.text(columns...).end()
-	for _, row := range rows {
-		for _, column := range columns {
-			t.row = append(t.row, row[column])
+	last := lastColumns()
+	slices.SortStableFunc(columns, func(a, b string) int { return slices.Index(last, a) - slices.Index(last, b) })
+	records := make([][]string, 1+len(rows))
+	for _, column := range columns {
+		records[0] = append(records[0], QuoteText(column))
+		for i, row := range rows {
+			records[1+i] = append(records[1+i], row[column])
 		}
-		t.end()
 	}
-	return t.flush()
+	return csv.NewWriter(out).WriteAll(records)
 }
 
-func cellsOf[Part Run | Additions](part Part, run *Run, add func(column, cell string)) error {
-	text, err := json.Marshal(part)
-	if err != nil {
-		return err
+// lastColumns are those that the first release lacked, in the order in which they were added. They come
+// after all others, even those that only later runs have, so that no column ever moves.
+func lastColumns() []string {
+	columns := []string{metrics.FromCacheAfterRetry.Name, "requests_wanted"}
+	for _, m := range fieldless() {
+		if !slices.Contains(columns, m.Name) {
+			columns = append(columns, m.Name)
+		}
 	}
-	return flatten("", text, run, add)
+	return columns
 }
 
 func flatten(column string, value json.RawMessage, run *Run, add func(column, cell string)) error {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ndnemu/ndnemu/internal/output/stats"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // Verdict is what the data says of a claim.
@@ -57,7 +57,7 @@ func judge(statement string, findings ...Finding) Claim {
 }
 
 // between holds if the whole confidence interval lies strictly between the bounds, and fails if none does.
-func between(estimate stats.Estimate, low, high float64, what string) Finding {
+func between(estimate metrics.Estimate, low, high float64, what string) Finding {
 	finding := Finding{What: what, Mean: estimate.Mean, Margin: estimate.Margin, Verdict: TooClose}
 	switch least, most := estimate.Mean-estimate.Margin, estimate.Mean+estimate.Margin; {
 	case estimate.Count < 2:
@@ -70,15 +70,15 @@ func between(estimate stats.Estimate, low, high float64, what string) Finding {
 }
 
 func above(values []float64, bound float64, what string) Finding {
-	return between(stats.Mean(values), bound, math.Inf(1), what)
+	return between(metrics.Mean(values), bound, math.Inf(1), what)
 }
 
 func below(values []float64, bound float64, what string) Finding {
-	return between(stats.Mean(values), math.Inf(-1), bound, what)
+	return between(metrics.Mean(values), math.Inf(-1), bound, what)
 }
 
 func near(values []float64, published float64, what string) Finding {
-	return between(stats.Mean(values), published*(1-tolerance), published*(1+tolerance), what)
+	return between(metrics.Mean(values), published*(1-tolerance), published*(1+tolerance), what)
 }
 
 // paired combines the values of two settings seed by seed. Runs of one seed share their layout and

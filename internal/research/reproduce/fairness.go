@@ -29,7 +29,9 @@ func table514() []string {
 // fairness judges Figure 5-4, in which the strains at router X1 run from 1 to 6.4 in a shared store, and
 // from 1 to 2 in a fair one. Strains rest on the fitted curves, so it also asks what the classes' users would see.
 func fairness(_ *lab, t *trial) ([]Claim, error) {
-	classes := func(run *results.Run) []row { return t.table(run, "classes.csv", "router", "x1") }
+	classes := func(run *results.Run) []row {
+		return t.table(run, "classes.csv", "router", "x1", "miss_ratio p_star p_c")
+	}
 	shared, fair := t.repeats("shared"), t.repeats("fair")
 	var before, after, widening []float64
 	for seed := range fair {
@@ -49,9 +51,9 @@ func fairness(_ *lab, t *trial) ([]Claim, error) {
 func unfairness(measured, curves []row) float64 {
 	strains := make([]float64, 0, len(curves))
 	for class, curve := range curves[:min(len(curves), len(measured))] {
-		strain, convexity := 1.0, curve.number("p_c")
-		if base := curve.number("p_star") + convexity; base > 0 {
-			strain = max(1, (measured[class].number("miss_ratio")+convexity)/base)
+		strain, convexity := 1.0, curve["p_c"]
+		if base := curve["p_star"] + convexity; base > 0 {
+			strain = max(1, (measured[class]["miss_ratio"]+convexity)/base)
 		}
 		strains = append(strains, strain)
 	}
@@ -65,7 +67,7 @@ func unfairness(measured, curves []row) float64 {
 func missRange(classes []row) float64 {
 	least, most := 1.0, 0.0
 	for _, class := range classes {
-		least, most = min(least, class.number("miss_ratio")), max(most, class.number("miss_ratio"))
+		least, most = min(least, class["miss_ratio"]), max(most, class["miss_ratio"])
 	}
 	return 100 * (most - least)
 }

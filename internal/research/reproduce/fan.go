@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/research/discover"
 )
 
@@ -72,11 +72,11 @@ func judgeProbe(probe string, matrices []discover.Matrix) (claims []Claim) {
 
 // sharePercent is a share with the longer arm of its Wilson interval, which unlike Student's has a width
 // also when every trial went one way.
-func sharePercent(successes, trials int) stats.Estimate {
+func sharePercent(successes, trials int) metrics.Estimate {
 	const z = 1.96
 	n := float64(trials)
 	share := float64(successes) / n
 	centre := (share + z*z/(2*n)) / (1 + z*z/n)
 	arm := z * math.Sqrt(share*(1-share)/n+z*z/(4*n*n)) / (1 + z*z/n)
-	return stats.Estimate{Mean: 100 * share, Margin: 100 * (arm + math.Abs(centre-share)), Count: trials}
+	return metrics.Estimate{Mean: 100 * share, Margin: 100 * (arm + math.Abs(centre-share)), Count: trials}
 }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/ndnemu/ndnemu/examples"
+	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/output/figure"
@@ -67,7 +68,7 @@ func (s Source) Reproduce(ctx context.Context, options Options) ([]Claim, error)
 	if err := os.MkdirAll(options.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	return claims, results.ReplaceFile(filepath.Join(options.Dir, "claims.json"), results.AsJSON(claims))
+	return claims, wholefile.Replace(filepath.Join(options.Dir, "claims.json"), results.AsJSON(claims))
 }
 
 // lab is where one source's experiments are made.

@@ -42,9 +42,9 @@ func rodrigues(l *lab) ([]Claim, error) {
 func (t *trial) popularHitPercent(level string) metric {
 	return func(run *results.Run) float64 {
 		var hits, lookups float64
-		for _, r := range t.table(run, "content_levels.csv", "level", level) {
-			if r.number("rank") <= popularContents {
-				hits, lookups = hits+r.number("hits"), lookups+r.number("lookups")
+		for _, r := range t.table(run, "content_levels.csv", "level", level, "rank hits lookups") {
+			if r["rank"] <= popularContents {
+				hits, lookups = hits+r["hits"], lookups+r["lookups"]
 			}
 		}
 		return 100 * hits / lookups
@@ -59,8 +59,8 @@ func drawRodrigues(l *lab, t *trial, topology string) error {
 			panel := figure.Lines{Title: repeats[0].Eviction, X: figure.Axis{Label: "Content, by popularity"}, Y: figure.Axis{Label: measure[1], Include: []float64{0, 1}}}
 			for style, level := range []string{"1", "2", "3"} {
 				series := figure.Series{Name: "level " + level, Style: figure.Style(style)}
-				for _, r := range t.table(&repeats[0], "content_levels.csv", "level", level) {
-					series.Points = append(series.Points, figure.Point{X: r.number("rank"), Y: r.number(measure[0])})
+				for _, r := range t.table(&repeats[0], "content_levels.csv", "level", level, "rank "+measure[0]) {
+					series.Points = append(series.Points, figure.Point{X: r["rank"], Y: r[measure[0]]})
 				}
 				panel.Series = append(panel.Series, series)
 			}

@@ -54,12 +54,12 @@ func TestTheFairnessStudyHasTheClassesOfTable514(t *testing.T) {
 }
 
 func TestUnfairnessComesFromMeasuredMisses(t *testing.T) {
-	curves := []row{{"p_star": "0.3", "p_c": "-0.1", "strain": "2"}, {"p_star": "0.5", "p_c": "0", "strain": "2"}}
+	curves := []row{{"p_star": 0.3, "p_c": -0.1, "strain": 2}, {"p_star": 0.5, "p_c": 0, "strain": 2}}
 	// (0.9 - 0.1)/(0.3 - 0.1) is 4, and 0.8/0.5 is 1.6.
-	if got := unfairness([]row{{"miss_ratio": "0.9"}, {"miss_ratio": "0.8"}}, curves); math.Abs(got-2.5) > 1e-9 {
+	if got := unfairness([]row{{"miss_ratio": 0.9}, {"miss_ratio": 0.8}}, curves); math.Abs(got-2.5) > 1e-9 {
 		t.Errorf("got %v, want 2.5", got)
 	}
-	if got := missRange([]row{{"miss_ratio": "0.5"}, {"miss_ratio": "1"}, {"miss_ratio": "0.25"}}); got != 75 {
+	if got := missRange([]row{{"miss_ratio": 0.5}, {"miss_ratio": 1}, {"miss_ratio": 0.25}}); got != 75 {
 		t.Errorf("the range is %v points, want 75", got)
 	}
 }

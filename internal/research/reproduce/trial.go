@@ -2,31 +2,37 @@ package reproduce
 
 import (
 	"cmp"
-	"encoding/csv"
+	"context"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
-	"github.com/ndnemu/ndnemu/internal/output/stats"
 )
 
-// trial is a finished study. Reading from it keeps the first failure in err, so that claims read as sums.
+// trial is a finished study. Reading from it keeps the first failure in err, so that the code of
+// a claim needs no error handling.
 type trial struct {
 	results.Stored
 	err error
 }
 
+// metric is one number of a run: from its summary, or added up from one of its tables.
 type metric func(*results.Run) float64
 
-func hitPercent(r *results.Run) float64  { return r.HitPercent() }
-func meanDelay(r *results.Run) float64   { return r.DelayMillis.Mean }
-func meanHops(r *results.Run) float64    { return r.MeanHops }
-func cachedItems(r *results.Run) float64 { return float64(r.CachedItems) }
-func trueCost(r *results.Run) float64    { return float64(r.TrueCost) }
+// declared reads a metric of the table.
+func declared(m *metrics.Metric) metric { return func(r *results.Run) float64 { return r.Value(m) } }
+
+var (
+	hitPercent  = declared(metrics.HitRatio)
+	meanDelay   = declared(metrics.MeanDelay)
+	meanHops    = declared(metrics.MeanHops)
+	cachedItems = declared(metrics.CachedItems)
+	trueCost    = declared(metrics.TrueCost)
+)
 
 // choices are the labels of the values of one swept key, by its position in the sweep.
 func (t *trial) choices(key int) []string {
@@ -66,36 +72,25 @@ func (t *trial) values(of metric, labels ...string) []float64 {
 	return values
 }
 
-// row is a row of a run's table, by column.
-type row map[string]string
+// row is some numbers from a row of a run's table, by column. An empty cell is 0.
+type row map[string]float64
 
-// number is a cell's value, and 0 for an empty one.
-func (r row) number(column string) float64 {
-	value, _ := strconv.ParseFloat(r[column], 64)
-	return value
-}
-
-// table reads a run's table, keeping the rows in which a column has a value.
-func (t *trial) table(run *results.Run, name, column, value string) []row {
-	file, err := os.Open(t.RunFile(run.ID, name))
-	if err != nil {
-		t.err = cmp.Or(t.err, err)
-		return nil
-	}
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
+// table reads some columns, separated by spaces, from the rows of a run's table in which key has a value.
+func (t *trial) table(run *results.Run, name, key, value, columns string) []row {
+	path := t.RunFile(run.ID, name)
 	var rows []row
-	for i := 1; i < len(records); i++ {
+	err := results.ScanTable(context.Background(), path, key+" "+columns, func(cells *results.Row) {
+		if cells.Text(0) != value {
+			return
+		}
 		r := row{}
-		for j, cell := range records[i] {
-			r[records[0][j]] = cell
+		for i, column := range cells.Columns()[1:] {
+			r[column] = cells.Signed(1 + i)
 		}
-		if r[column] == value {
-			rows = append(rows, r)
-		}
-	}
-	if len(rows) == 0 {
-		t.err = cmp.Or(t.err, err, fmt.Errorf("%s has no %s %s", file.Name(), column, value))
+		rows = append(rows, r)
+	})
+	if t.err = cmp.Or(t.err, err); len(rows) == 0 {
+		t.err = cmp.Or(t.err, fmt.Errorf("%s has no %s %s", path, key, value))
 	}
 	return rows
 }
@@ -103,15 +98,15 @@ func (t *trial) table(run *results.Run, name, column, value string) []row {
 // total is the metric that adds up a column over the rows of a table in which key has a value.
 func (t *trial) total(name, key, value, column string) metric {
 	return func(run *results.Run) (sum float64) {
-		for _, r := range t.table(run, name, key, value) {
-			sum += r.number(column)
+		for _, r := range t.table(run, name, key, value, column) {
+			sum += r[column]
 		}
 		return sum
 	}
 }
 
 func point(x float64, values []float64) figure.Point {
-	estimate := stats.Mean(values)
+	estimate := metrics.Mean(values)
 	return figure.Point{X: x, Y: estimate.Mean, Margin: estimate.Margin}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/tabulate"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 
@@ -87,7 +88,7 @@ func (t Test) hold(ctx context.Context, run scenario.Run, load float64, finding 
 	defer prepared.Close()
 	var step Step
 	how := study.Execution{Cluster: t.Cluster, Realtime: true, Tracker: t.Tracker}
-	err = prepared.Execute(ctx, how, func(m results.Measurement, timing results.Timing, _ *results.RequestLog) error {
+	err = prepared.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, _ *tabulate.RequestLog) error {
 		summary := m.Summarize()
 		finding.Params, finding.Labels, finding.Placement, finding.Eviction = summary.Params, summary.Labels, summary.Placement, summary.Eviction
 		step = Step{

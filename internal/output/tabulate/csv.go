@@ -1,4 +1,4 @@
-package results
+package tabulate
 
 import (
 	"encoding/csv"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // table writes a CSV file cell by cell.
@@ -33,7 +34,7 @@ func (t *table) end() {
 
 func (t *table) text(values ...string) *table {
 	for _, value := range values {
-		t.row = append(t.row, QuoteText(value))
+		t.row = append(t.row, results.QuoteText(value))
 	}
 	return t
 }
@@ -75,15 +76,3 @@ const trafficColumns = " interests_in interests_out data_in data_out "
 func (t *table) traffic(c *metrics.Traffic) *table {
 	return t.ints(c.InterestsIn, c.InterestsOut, c.DataIn, c.DataOut)
 }
-
-// QuoteText puts an apostrophe before text that a spreadsheet would run as a formula, and before text
-// that starts with one, so that UnquoteText is exact.
-func QuoteText(text string) string {
-	if text != "" && strings.IndexByte("=+-@\t\r'", text[0]) >= 0 {
-		return "'" + text
-	}
-	return text
-}
-
-// UnquoteText gives back the text of a cell.
-func UnquoteText(cell string) string { return strings.TrimPrefix(cell, "'") }

@@ -1,30 +1,23 @@
-package results
+package tabulate
 
-import "github.com/ndnemu/ndnemu/internal/output/metrics"
-
-// Memory sums up the routers that have a memory model. docs/router-memory.md defines each field.
-type Memory struct {
-	RouterLatencyNanos float64 `json:"router_latency_ns"`
-	StoreDelayNanos    float64 `json:"store_delay_ns"`
-	MaxQueueLength     float64 `json:"max_queue_length"`
-	MaxLoad            float64 `json:"max_load"`
-	BusiestRouter      string  `json:"busiest_router"`
-	BusiestMemory      string  `json:"busiest_memory"`
-}
+import (
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+)
 
 var memoryNames = [metrics.Memories]string{
 	metrics.IndexMemory: "index", metrics.StoreMemory: "store", metrics.PITMemory: "pit", metrics.FIBMemory: "fib",
 }
 
-func (m Measurement) memory(details []routerDetail) *Memory {
-	var summary *Memory
+func (m Measurement) memory(details []routerDetail) *results.Memory {
+	var summary *results.Memory
 	var latency, storeDelay metrics.Durations
 	for _, detail := range details {
 		if detail.Memory == nil {
 			continue
 		}
 		if summary == nil {
-			summary = new(Memory)
+			summary = new(results.Memory)
 		}
 		latency.Merge(detail.Memory.Latency)
 		storeDelay.Merge(detail.Memory.StoreDelay)

@@ -1,4 +1,4 @@
-package results
+package tabulate
 
 import "github.com/ndnemu/ndnemu/internal/output/metrics"
 

@@ -1,22 +1,12 @@
-package results
+package tabulate
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
-
-// Files sums up a run with files of chunks. docs/chunks.md defines each field.
-type Files struct {
-	Downloads      int64   `json:"downloads"`
-	Failed         int64   `json:"failed"`
-	DownloadMillis Delay   `json:"download_ms"`
-	CopiesPerChunk float64 `json:"copies_per_chunk"`
-	SkipFraction   float64 `json:"skip_fraction"`
-	SkipError      float64 `json:"skip_error"`
-	MaxSkipError   float64 `json:"max_skip_error"`
-}
 
 // routerDetail is a Detail with the router that it is of.
 type routerDetail struct {
@@ -36,14 +26,14 @@ func (m Measurement) details() []routerDetail {
 	return details
 }
 
-func (m Measurement) files(details []routerDetail, run *Run) *Files {
+func (m Measurement) files(details []routerDetail, run *results.Run) *results.Files {
 	if !m.Plan.HasFiles {
 		return nil
 	}
 	downloads := &m.Totals.Downloads
-	files := &Files{
+	files := &results.Files{
 		Downloads: downloads.Times.Total().Count + downloads.Failed, Failed: downloads.Failed,
-		DownloadMillis: DescribeDelays(&downloads.Times), CopiesPerChunk: run.CopiesPerContent,
+		DownloadMillis: results.DescribeDelays(&downloads.Times), CopiesPerChunk: run.CopiesPerContent,
 	}
 	var skips, skipErrors int64
 	for _, detail := range details {

@@ -1,61 +1,30 @@
-package results
+package tabulate
 
 import (
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
-// Reservations sets the requests for reserved files beside the others. docs/stores.md defines each field.
-type Reservations struct {
-	Reserved Requests `json:"reserved"`
-	Other    Requests `json:"other"`
-}
-
-// Requests sums up some of a run's requests.
-type Requests struct {
-	Requests int64   `json:"requests"`
-	HitRatio float64 `json:"hit_ratio"`
-	MeanHops float64 `json:"mean_hops"`
-}
-
-// Classes sums up a run with traffic classes. docs/stores.md defines each field.
-type Classes struct {
-	Partition string  `json:"partition"`
-	MissRatio float64 `json:"miss_ratio"`
-	// Learning counts the routers that choose their own split, and Fits how often they did.
-	Learning int `json:"learning_routers"`
-	Fits     int `json:"fits"`
-	// Sharing counts those of them that found no split better than sharing.
-	Sharing int     `json:"sharing_routers,omitempty"`
-	Each    []Class `json:"each"`
-}
-
-// Class adds up one traffic class over all routers.
-type Class struct {
-	Prefix    string  `json:"prefix"`
-	Lookups   int64   `json:"lookups"`
-	MissRatio float64 `json:"miss_ratio"`
-}
-
-func (m Measurement) reservations() *Reservations {
+func (m Measurement) reservations() *results.Reservations {
 	if m.Plan.Reservations == nil {
 		return nil
 	}
-	describe := func(o metrics.Outcomes) Requests {
-		return Requests{o.Ended(), ratio(o.FromCache, o.Ended()), ratio(o.Hops, o.Satisfied())}
+	describe := func(o metrics.Outcomes) results.Requests {
+		return results.Requests{Requests: o.Ended(), HitRatio: ratio(o.FromCache, o.Ended()), MeanHops: ratio(o.Hops, o.Satisfied())}
 	}
 	all, reserved := m.Totals.Outcomes(), m.Totals.Reserved
-	return &Reservations{Reserved: describe(reserved), Other: describe(metrics.Outcomes{
+	return &results.Reservations{Reserved: describe(reserved), Other: describe(metrics.Outcomes{
 		FromCache: all.FromCache - reserved.FromCache, FromProducer: all.FromProducer - reserved.FromProducer,
 		Failed: all.Failed - reserved.Failed, Hops: all.Hops - reserved.Hops,
 	})}
 }
 
-func (m Measurement) classes(details []routerDetail) *Classes {
+func (m Measurement) classes(details []routerDetail) *results.Classes {
 	if m.Plan.Classes == nil {
 		return nil
 	}
-	classes := &Classes{Partition: scenario.Shared, Each: make([]Class, len(m.Plan.Classes))}
+	classes := &results.Classes{Partition: scenario.Shared, Each: make([]results.Class, len(m.Plan.Classes))}
 	if chosen := m.Run.Scenario.Routers.Partition; chosen != nil {
 		classes.Partition = chosen.Name
 	}

@@ -1,30 +1,22 @@
-package results
+package tabulate
 
 import (
 	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
-	"github.com/ndnemu/ndnemu/internal/model/plan"
-	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
-// Measurement is a finished run.
-type Measurement struct {
-	Run    scenario.Run
-	Plan   *plan.Plan
-	Totals *metrics.Totals
-}
-
 // Summarize works out the run's entry in summary.json.
-func (m Measurement) Summarize() Run {
+func (m Measurement) Summarize() results.Run {
 	s, totals, outcomes := m.Run.Scenario, m.Totals, m.Totals.Outcomes()
-	run := Run{
+	run := results.Run{
 		ID: m.Run.ID, Seed: s.Seed, Labels: []string{}, Point: m.Run.Point,
 		Placement: s.Routers.Placement.Name, Eviction: m.Plan.EvictionName(),
 		Requests: totals.Requests, FromCache: outcomes.FromCache, FromProducer: outcomes.FromProducer, Failed: outcomes.Failed,
 		HitRatio: ratio(outcomes.FromCache, totals.Requests), MeanHops: ratio(outcomes.Hops, outcomes.Satisfied()),
-		ProducerInterests: totals.ProducerInterests, DelayMillis: DescribeDelays(&totals.Delays),
+		ProducerInterests: totals.ProducerInterests, DelayMillis: results.DescribeDelays(&totals.Delays),
 		DistinctCachedItems: int64(len(totals.Cached)),
 		WarmupSeconds:       totals.Period.Start.Seconds(), MeasuredSeconds: m.measured().Seconds(),
 	}
@@ -32,7 +24,7 @@ func (m Measurement) Summarize() Run {
 		run.Eviction = run.Placement
 	}
 	for _, param := range m.Run.Params {
-		run.Params, run.Labels = append(run.Params, Param{param.Key, param.Value}), append(run.Labels, param.Label)
+		run.Params, run.Labels = append(run.Params, results.Param{Key: param.Key, Value: param.Value}), append(run.Labels, param.Label)
 	}
 	if slices.ContainsFunc(m.Run.Params, func(p scenario.Param) bool { return p.Text != p.Label }) {
 		for _, param := range m.Run.Params {
@@ -50,7 +42,6 @@ func (m Measurement) Summarize() Run {
 	run.LookupHitRatio, run.CopiesPerContent = ratio(run.Hits, run.Lookups), ratio(run.CachedItems, run.DistinctCachedItems)
 	for _, client := range totals.Clients {
 		run.Retransmissions += client.Retransmissions
-		run.FromCacheAfterRetry += client.FromCacheAfterRetry
 	}
 	for _, port := range totals.Ports {
 		run.Drops += port.Drops
@@ -61,15 +52,8 @@ func (m Measurement) Summarize() Run {
 	details := m.details()
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
+	run.SetCounted(&totals.Counters)
 	return run
-}
-
-// DescribeDelays sums up a histogram.
-func DescribeDelays(h *metrics.Histogram) Delay {
-	return Delay{
-		Mean: h.Total().MeanMillis(), Max: millis(h.Max),
-		P50: h.QuantileMillis(0.5), P95: h.QuantileMillis(0.95), P99: h.QuantileMillis(0.99),
-	}
 }
 
 func (m Measurement) measured() time.Duration { return m.Totals.MeasuredTime() }

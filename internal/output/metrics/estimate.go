@@ -1,5 +1,4 @@
-// Package stats estimates means from repeated runs.
-package stats
+package metrics
 
 import (
 	"math"

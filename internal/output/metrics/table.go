@@ -1,0 +1,57 @@
+package metrics
+
+// The metrics that are fields of results.Run. docs/metrics.md defines each. The order of the rows in this
+// file is that of the columns in the terminal and the report.
+var (
+	Requests        = Declare(Metric{Name: "requests", Title: "Requests"})
+	CacheAnswers    = Declare(Metric{Name: "from_cache", Title: "From a cache"})
+	ProducerAnswers = Declare(Metric{Name: "from_producer", Title: "From a producer"})
+
+	MeanDelay = Declare(Metric{Name: "delay_ms_mean", Title: "Mean delay", Short: "delay", Unit: "ms", Decimals: 2, Better: Lower,
+		Defined: anySatisfied, Terminal: Always, Report: Always})
+	TailDelay = Declare(Metric{Name: "delay_ms_p95", Title: "p95 delay", Short: "p95", Unit: "ms", Decimals: 2, Better: Lower, Precision: 0.004,
+		Defined: anySatisfied, Terminal: Always, Report: Always})
+	HitRatio = Declare(Metric{Name: "hit_ratio", Title: "Hit rate", Unit: Percent, Decimals: 2, Better: Higher,
+		Of: CacheAnswers, Per: Requests, Terminal: Always, Report: Always, Headline: true})
+	MeanHops = Declare(Metric{Name: "mean_hops", Title: "Mean hops", Short: "hops", Decimals: 2, Better: Lower,
+		Defined: anySatisfied, Terminal: Always, Report: Always})
+
+	CachedItems    = Declare(Metric{Name: "cached_items", Title: "Cached items", Terminal: Always, Report: Always})
+	DistinctItems  = Declare(Metric{Name: "distinct_cached_items", Title: "Distinct items", Short: "distinct", Terminal: Always, Report: Always})
+	TrueCost       = Declare(Metric{Name: "true_cost", Title: "True cost", Better: Lower, Terminal: Always, Placement: "cost"})
+	Drops          = Declare(Metric{Name: "drops", Title: "Drops", Better: Lower, Terminal: UnlessZero, Report: UnlessZero})
+	FailedRequests = Declare(Metric{Name: "failed", Title: "Failed", Better: Lower, Terminal: UnlessZero, Report: UnlessZero})
+)
+
+// Those of runs with files of chunks; see docs/chunks.md.
+var (
+	AllDownloads    = Declare(Metric{Name: "files_downloads", Title: "Downloads"})
+	FailedDownloads = Declare(Metric{Name: "files_failed", Title: "Failed downloads", Better: Lower})
+	DownloadTime    = Declare(Metric{Name: "files_download_ms_mean", Title: "Download time", Unit: "ms", Decimals: 2, Better: Lower, Defined: anyDownloaded})
+	CopiesPerChunk  = Declare(Metric{Name: "files_copies_per_chunk", Title: "Copies per chunk", Decimals: 2, Better: Lower})
+	SkipFraction    = Declare(Metric{Name: "files_skip_fraction", Title: "Skip fraction", Unit: Percent, Decimals: 1})
+	SkipError       = Declare(Metric{Name: "files_skip_error", Title: "Skip error", Unit: Percent, Decimals: 2})
+	WorstSkipError  = Declare(Metric{Name: "files_max_skip_error", Title: "Worst router's skip error", Unit: Percent, Decimals: 2})
+)
+
+// Those of runs with a memory model; see docs/router-memory.md.
+var (
+	RouterLatency = Declare(Metric{Name: "memory_router_latency_ns", Title: "Router latency", Unit: "ns", Decimals: 1, Better: Lower})
+	StoreDelay    = Declare(Metric{Name: "memory_store_delay_ns", Title: "Store delay", Unit: "ns", Decimals: 1, Better: Lower})
+	LongestQueue  = Declare(Metric{Name: "memory_max_queue_length", Title: "Longest mean queue", Decimals: 2, Better: Lower})
+	HighestLoad   = Declare(Metric{Name: "memory_max_load", Title: "Load of the busiest memory", Decimals: 2, Better: Lower})
+)
+
+// The metrics that actors count with Recorder.Add, and ratios. They need no field anywhere. Add new ones at
+// the end, since this is the order of their columns in summary.csv.
+var (
+	FromCacheAfterRetry = Declare(Metric{Name: "from_cache_after_retry", Title: "Hits after a retransmission", Merge: BySum})
+)
+
+func anySatisfied(value func(*Metric) float64) bool {
+	return value(CacheAnswers)+value(ProducerAnswers) > 0
+}
+
+func anyDownloaded(value func(*Metric) float64) bool {
+	return value(AllDownloads) > value(FailedDownloads)
+}
