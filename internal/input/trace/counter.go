@@ -34,7 +34,7 @@ type nameCounter struct {
 	batch, spare []keyed[batchCount]
 	labels       []byte
 	// slots index the batch by a quick hash of the name, so that SHA-256 is needed only once a batch.
-	// They are probed in line, and at most half are in use.
+	// A name whose slot is taken goes to the next free one. At most half are in use.
 	slots   []slot
 	seed    maphash.Seed
 	warmed  uint32 // keeps the compiler from dropping the reads of warm
@@ -77,31 +77,23 @@ func (l *lookup) set(name []byte, seed maphash.Seed, texts []byte) []byte {
 	return texts
 }
 
-// warm brings into the processor's cache what counting some names will read. A name at a time, each read
-// would wait for the one before. Here the reads of a loop do not depend on each other, and so overlap.
+// warm brings into the processor's cache the slots, counts and labels of a block of names. In count, each of
+// these reads waits for the one before. Here the reads of a loop do not depend on each other, and so overlap.
 func (n *nameCounter) warm(names []lookup) {
 	if len(n.batch) == 0 {
 		return
 	}
 	var places [blockRequests]uint32
 	for i := range names {
-		places[i] = n.slots[n.firstSlot(names[i].hash)].place
-	}
-	for i := range names {
-		at := n.firstSlot(names[i].hash)
-		if n.slots[at].hash != names[i].hash {
-			at = (at + 1) & (len(n.slots) - 1)
-		}
-		places[i] = n.slots[at].place
+		places[i] = max(n.slots[n.firstSlot(names[i].hash)].place, 1) - 1
 	}
 	var sum uint32
-	for i := range names {
-		known := &n.batch[max(places[i], 1)-1]
-		places[i], sum = known.value.labelStart, sum+uint32(known.key)
+	for i, place := range places[:len(names)] {
+		places[i], sum = n.batch[place].value.labelStart, sum+uint32(n.batch[place].key)
 	}
-	for _, start := range places[:len(names)] {
-		if int(start) < len(n.labels) {
-			sum += uint32(n.labels[start]) + uint32(n.labels[min(int(start)+32, len(n.labels)-1)])
+	if last := len(n.labels) - 1; last >= 0 {
+		for i, start := range places[:len(names)] {
+			sum += uint32(n.labels[min(int(start), last)] + n.labels[min(int(start)+len(names[i].text), last)])
 		}
 	}
 	n.warmed = sum
@@ -130,7 +122,7 @@ func (n *nameCounter) count(name *lookup) (key, error) {
 		return k, n.spill()
 	}
 	if 2*len(n.batch) > len(n.slots) {
-		n.growSlots()
+		n.grow()
 	}
 	return k, nil
 }
@@ -142,7 +134,9 @@ func (n *nameCounter) firstSlot(hash uint32) int {
 	return int(at)
 }
 
-func (n *nameCounter) growSlots() {
+// grow doubles the room. Left to append, the batch would grow by a quarter at a time, and be copied far more.
+func (n *nameCounter) grow() {
+	n.batch, n.labels = slices.Grow(n.batch, len(n.batch)), slices.Grow(n.labels, min(len(n.labels), n.work.budget-len(n.labels)))
 	old := n.slots
 	n.slots = make([]slot, 2*len(old))
 	for _, moved := range old {

@@ -22,7 +22,7 @@ type Cursor struct {
 	err   error
 }
 
-// The cursors of a spool share so many bytes of buffer, but each gets a least amount.
+// The cursors of a spool share 32 KiB of buffer, but none gets less than 1 KiB.
 const cursorBuffers, leastCursorBuffer = 32 << 10, 1 << 10
 
 // Cursor starts at the first record of a client, counted from 0.

@@ -2,8 +2,6 @@ package trace
 
 import (
 	"bytes"
-	"cmp"
-	"slices"
 	"strconv"
 
 	"github.com/ndnemu/ndnemu/internal/base/flat"
@@ -49,7 +47,8 @@ func (n *nameCounter) number(topContents int) (*numbering, error) {
 		}
 		best.offer(name)
 	})
-	for i, name := range best.settle() {
+	for i, ranked := range best.settle() {
+		name := ranked.value
 		if name.key.numeric() {
 			name.label = []byte(numericLabel(name.key.content()))
 		}
@@ -62,8 +61,8 @@ func (n *nameCounter) number(topContents int) (*numbering, error) {
 // ranking keeps the most requested names. They are offered in the order of keys, and the earlier wins a tie.
 type ranking struct {
 	places     int
-	candidates []tally
-	toBeat     uint64 // the count in the last place, when it was last settled
+	candidates []keyed[tally] // by their count, inverted
+	toBeat     uint64         // the count in the last place, when it was last settled
 }
 
 func (r *ranking) offer(name tally) {
@@ -71,14 +70,14 @@ func (r *ranking) offer(name tally) {
 		return
 	}
 	name.label = bytes.Clone(name.label)
-	if r.candidates = append(r.candidates, name); len(r.candidates) == 2*r.places {
-		r.toBeat = r.settle()[r.places-1].count
+	if r.candidates = append(r.candidates, keyed[tally]{^name.count, name}); len(r.candidates) == 2*r.places {
+		r.toBeat = r.settle()[r.places-1].value.count
 	}
 }
 
 // settle sorts the candidates by rank, and drops those without a place.
-func (r *ranking) settle() []tally {
-	slices.SortFunc(r.candidates, func(a, b tally) int { return cmp.Or(cmp.Compare(b.count, a.count), cmp.Compare(a.key, b.key)) })
+func (r *ranking) settle() []keyed[tally] {
+	sortByKey(r.candidates, make([]keyed[tally], len(r.candidates)))
 	r.candidates = r.candidates[:min(len(r.candidates), r.places)]
 	return r.candidates
 }

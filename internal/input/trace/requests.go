@@ -3,7 +3,6 @@ package trace
 import (
 	"cmp"
 	"encoding/binary"
-	"slices"
 )
 
 // request is one row of a trace, on its way to its client's part of the spool.
@@ -86,20 +85,17 @@ func (stream requestStream) withoutTimes() requestStream {
 	}
 }
 
-// sortedBy sorts on disk. Requests that tie keep their order.
-func (stream requestStream) sortedBy(work *workspace, keyOf func(request) uint64) (requestStream, error) {
+// sortedBy sorts a stream of count requests on disk. Those that tie keep their order.
+func (stream requestStream) sortedBy(work *workspace, count int64, sortKey func(request) uint64) (requestStream, error) {
 	const bytesInBatch = 2 * 32 // a keyed request, and its spare place for sorting
-	var (
-		sorted       = newRuns(work)
-		batch, spare []keyed[request]
-		failure      error
-	)
+	room := min(count, int64(work.budget/bytesInBatch)+1)
+	sorted, batch, spare := newRuns(work), make([]keyed[request], 0, room), make([]keyed[request], room)
+	var failure error
 	endRun := func() {
-		spare = slices.Grow(spare[:0], len(batch))[:len(batch)]
 		failure, batch = cmp.Or(failure, spill(sorted, batch, spare, appendRequest)), batch[:0]
 	}
 	err := stream(func(r request) {
-		if batch = append(batch, keyed[request]{keyOf(r), r}); len(batch)*bytesInBatch >= work.budget {
+		if batch = append(batch, keyed[request]{sortKey(r), r}); len(batch) == cap(batch) {
 			endRun()
 		}
 	})

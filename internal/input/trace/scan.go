@@ -52,7 +52,7 @@ func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
 		return nil, err
 	}
 	if job.Clients > 1 {
-		s.stream, err = s.stream.sortedBy(work, func(r request) uint64 { return r.client })
+		s.stream, err = s.stream.sortedBy(work, s.requests, func(r request) uint64 { return r.client })
 	}
 	return s, err
 }
@@ -72,7 +72,7 @@ func (s *scan) settleTimes(work *workspace) (err error) {
 		return err
 	}
 	if s.clock.backwards > 0 {
-		s.stream, err = s.stream.sortedBy(work, func(r request) uint64 { return uint64(r.at - s.earliest) })
+		s.stream, err = s.stream.sortedBy(work, s.requests, func(r request) uint64 { return uint64(r.at - s.earliest) })
 	}
 	if err != nil || !s.spec.Spread {
 		return err

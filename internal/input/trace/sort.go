@@ -12,7 +12,7 @@ type keyed[T any] struct {
 	value T
 }
 
-// sortByKey is a stable radix sort. It overwrites spare, which must be as long as items.
+// sortByKey is a stable radix sort. It overwrites spare, which must be at least as long as items.
 func sortByKey[T any](items, spare []keyed[T]) {
 	const fewItems = 32
 	if len(items) <= fewItems {
