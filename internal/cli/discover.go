@@ -68,10 +68,11 @@ func (f *discoverFlags) run(command *cobra.Command, c *console, path string) err
 		return badinput.At("--signal", 0, "write hops or delays", "%.40q is not a signal", f.signal)
 	}
 	f.observations = f.observations || slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(path)))
-	if err := f.checkFolder(); err != nil {
+	folder := discover.Folder{Dir: f.out, Overwrite: f.overwrite, KeepObservations: !f.observations}
+	if err := folder.Check(); err != nil {
 		return err
 	}
-	var found discoveries
+	var found discover.Discoveries
 	var err error
 	if f.observations {
 		found, err = classifyFile(command, path, signal)
@@ -83,13 +84,13 @@ func (f *discoverFlags) run(command *cobra.Command, c *console, path string) err
 	}
 	if !f.json {
 		c.printDiscoveries(found)
-	} else if err := found.writeJSON(c.out); err != nil {
+	} else if err := found.WriteJSON(c.out); err != nil {
 		return err
 	}
-	return f.store(found, path)
+	return folder.Store(found, path)
 }
 
-func classifyFile(command *cobra.Command, path string, signal classify.Signal) (discoveries, error) {
+func classifyFile(command *cobra.Command, path string, signal classify.Signal) (discover.Discoveries, error) {
 	for _, flag := range []string{"set", "at", "prefix", "names", "rounds", "train"} {
 		if command.Flags().Changed(flag) {
 			return nil, badinput.At("--"+flag, 0, "leave it out", "applies to a scenario, and %s holds observations", path)
@@ -102,10 +103,10 @@ func classifyFile(command *cobra.Command, path string, signal classify.Signal) (
 	for _, note := range recording.Notes {
 		slog.Info("note: " + note)
 	}
-	return discoveries{newDiscovery(classify.Classify(recording.Seen, recording.Signal), recording.Seen)}, nil
+	return discover.Discoveries{discover.NewDiscovery(classify.Classify(recording.Seen, recording.Signal), recording.Seen)}, nil
 }
 
-func (f *discoverFlags) probeScenario(ctx context.Context, path string, signal classify.Signal) (discoveries, error) {
+func (f *discoverFlags) probeScenario(ctx context.Context, path string, signal classify.Signal) (discover.Discoveries, error) {
 	prober, err := discover.NewProber(f.probe)
 	if err != nil {
 		return nil, err
@@ -125,11 +126,11 @@ func (f *discoverFlags) probeScenario(ctx context.Context, path string, signal c
 	if err != nil {
 		return nil, err
 	}
-	found := make(discoveries, len(findings))
+	found := make(discover.Discoveries, len(findings))
 	for i, finding := range findings {
-		found[i] = newDiscovery(finding.Verdict, finding.Seen)
-		found[i].describeRun(prepared.Runs[i], finding)
-		if warning := finding.Warning; warning != "" && !slices.ContainsFunc(found[:i], func(d discovery) bool { return d.Warning == warning }) {
+		found[i] = discover.NewDiscovery(finding.Verdict, finding.Seen)
+		found[i].DescribeRun(prepared.Runs[i], finding)
+		if warning := finding.Warning; warning != "" && !slices.ContainsFunc(found[:i], func(d discover.Discovery) bool { return d.Warning == warning }) {
 			slog.Warn(warning, "run", found[i].ID)
 		}
 	}

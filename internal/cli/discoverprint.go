@@ -1,57 +1,16 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/ndnemu/ndnemu/internal/input/scenario"
-	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/research/discover"
 	"github.com/ndnemu/ndnemu/internal/research/discover/classify"
 )
 
-// discovery is one verdict. The fields from ID on are only for a scenario.
-type discovery struct {
-	classify.Verdict
-	Answers int                        `json:"answers"`
-	ID      string                     `json:"id,omitempty"`
-	Seed    *uint64                    `json:"seed,omitempty"`
-	Params  map[string]json.RawMessage `json:"params,omitempty"`
-	At      string                     `json:"at,omitempty"`
-	Routers int                        `json:"path_routers,omitempty"`
-	Warning string                     `json:"warning,omitempty"`
-
-	seen classify.Observations
-}
-
-type discoveries []discovery
-
-func newDiscovery(verdict classify.Verdict, seen classify.Observations) discovery {
-	return discovery{Verdict: verdict, Answers: len(seen.Rounds), seen: seen}
-}
-
-func (d *discovery) describeRun(run scenario.Run, finding discover.Finding) {
-	d.ID, d.Seed, d.At, d.Routers = run.ID, &run.Scenario.Seed, finding.At, finding.Routers
-	d.Warning = finding.Warning
-	d.Params = map[string]json.RawMessage{}
-	for _, param := range run.Params {
-		d.Params[param.Key] = param.Value
-	}
-}
-
-// title is the placement with its p.
-func (d *discovery) title() string {
-	if d.P != nil {
-		return fmt.Sprintf("%s, p = %.2f", d.Placement, *d.P)
-	}
-	return d.Placement
-}
-
-func (d *discovery) confidence() string {
+func confidence(d *discover.Discovery) string {
 	if d.Placement == classify.Unknown {
 		return "-"
 	}
@@ -62,14 +21,7 @@ func (d *discovery) confidence() string {
 	return fmt.Sprintf("%.1f%%", 100*d.Confidence)
 }
 
-func (all discoveries) writeJSON(out io.Writer) error {
-	if len(all) == 1 {
-		return results.AsJSON(all[0])(out)
-	}
-	return results.AsJSON(map[string]discoveries{"runs": all})(out)
-}
-
-func (c *console) printDiscoveries(all discoveries) {
+func (c *console) printDiscoveries(all discover.Discoveries) {
 	if len(all) == 1 {
 		c.printDiscovery(&all[0])
 		return
@@ -82,18 +34,18 @@ func (c *console) printDiscoveries(all discoveries) {
 		} else if len(d.Indistinguishable) > 0 {
 			remark = "can look the same: " + strings.Join(d.Indistinguishable, ", ")
 		}
-		rows = append(rows, []string{d.ID, d.At, d.title(), d.confidence(), remark})
+		rows = append(rows, []string{d.ID, d.At, d.Title(), confidence(&d), remark})
 	}
 	c.printRows(rows)
 }
 
-func (c *console) printDiscovery(d *discovery) {
+func (c *console) printDiscovery(d *discover.Discovery) {
 	rows := [][]string{{"placement", d.Placement}}
 	if d.P != nil {
 		rows = append(rows, []string{"p", fmt.Sprintf("%.2f (95%% interval %.2f to %.2f)", *d.P, d.PInterval[0], d.PInterval[1])})
 	}
 	if d.Placement != classify.Unknown {
-		rows = append(rows, []string{"confidence", d.confidence()})
+		rows = append(rows, []string{"confidence", confidence(d)})
 	}
 	rows = append(rows, []string{"because", d.Reason})
 	if len(d.Indistinguishable) > 0 {

@@ -110,11 +110,11 @@ func gatherProfiles(ctx context.Context, nodes cluster.Cluster) ([]observe.Profi
 	if !isRemote {
 		return nil, nil
 	}
-	patience := 30 * time.Second
+	timeout := 30 * time.Second
 	if ctx.Err() != nil {
-		patience = 3 * time.Second
+		timeout = 3 * time.Second
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
 	defer cancel()
 	return remote.Profiles(ctx)
 }

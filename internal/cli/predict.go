@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -13,7 +12,6 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/research/predict"
-	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 func init() { commands = append(commands, predictCommand) }
@@ -32,11 +30,11 @@ func predictCommand(c *console) *cobra.Command {
 			}
 			defer prepared.Close()
 			logNotes(prepared)
-			runs, err := predictRuns(command.Context(), prepared)
+			runs, err := predict.Study(command.Context(), prepared)
 			if err != nil {
 				return err
 			}
-			if slices.ContainsFunc(runs, predictedRun.doubted) {
+			if slices.ContainsFunc(runs, predict.Forecast.Doubted) {
 				slog.Warn("a model does not apply well to this scenario, and a run may be far from it; see the warnings with the predictions")
 			}
 			if !asJSON {
@@ -52,53 +50,17 @@ func predictCommand(c *console) *cobra.Command {
 }
 
 type predictedStudy struct {
-	Version int            `json:"version"`
-	Runs    []predictedRun `json:"runs"`
-}
-
-type predictedRun struct {
-	ID          string               `json:"id"`
-	Seed        uint64               `json:"seed"`
-	Params      results.Params       `json:"params"`
-	Predictions []predict.Prediction `json:"predictions"`
-	NoModel     string               `json:"no_model,omitempty"`
-
-	named results.Run // only what pointLabels and Point need
-}
-
-func (r predictedRun) doubted() bool {
-	return slices.ContainsFunc(r.Predictions, func(p predict.Prediction) bool { return len(p.Warnings) > 0 })
-}
-
-func predictRuns(ctx context.Context, prepared *study.Prepared) ([]predictedRun, error) {
-	var runs []predictedRun
-	for index, planned := range prepared.Runs {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		compiled, _, err := prepared.Plan(index)
-		if err != nil {
-			return nil, err
-		}
-		routers := &planned.Scenario.Routers
-		named := results.Run{Point: planned.Point, Placement: routers.Placement.Name, Eviction: routers.Eviction.Name}
-		for _, param := range planned.Params {
-			named.Params, named.Labels = append(named.Params, results.Param{Key: param.Key, Value: param.Value}), append(named.Labels, param.Label)
-		}
-		run := predictedRun{ID: planned.ID, Seed: planned.Scenario.Seed, Params: named.Params, named: named}
-		if run.Predictions, err = predict.Run(compiled); err != nil {
-			run.Predictions, run.NoModel = []predict.Prediction{}, err.Error()
-		}
-		runs = append(runs, run)
-	}
-	return runs, nil
+	Version int                `json:"version"`
+	Runs    []predict.Forecast `json:"runs"`
 }
 
 // printPredictions prints a row for each model of each combination of swept values.
-func (c *console) printPredictions(runs []predictedRun) {
-	header, _ := pointLabels(&runs[0].named)
+func (c *console) printPredictions(runs []predict.Forecast) {
+	header, _ := pointLabels(&runs[0].Named)
 	header = append(header, "model", "hit rate %", "hops")
-	reserves := slices.ContainsFunc(runs, func(run predictedRun) bool { return len(run.Predictions) > 0 && run.Predictions[0].Reservations != nil })
+	reserves := slices.ContainsFunc(runs, func(run predict.Forecast) bool {
+		return len(run.Predictions) > 0 && run.Predictions[0].Reservations != nil
+	})
 	if reserves {
 		header = append(header, "reserved hops", "other hops", "other, unreserved", "extra capacity")
 	}
@@ -106,13 +68,13 @@ func (c *console) printPredictions(runs []predictedRun) {
 	var remarks footnotes
 	for len(runs) > 0 {
 		repeats := 1
-		for repeats < len(runs) && runs[repeats].named.Point == runs[0].named.Point {
+		for repeats < len(runs) && runs[repeats].Named.Point == runs[0].Named.Point {
 			repeats++
 		}
 		point := runs[:repeats]
 		runs = runs[repeats:]
-		_, labels := pointLabels(&point[0].named)
-		if i := slices.IndexFunc(point, func(run predictedRun) bool { return run.NoModel != "" }); i >= 0 {
+		_, labels := pointLabels(&point[0].Named)
+		if i := slices.IndexFunc(point, func(run predict.Forecast) bool { return run.NoModel != "" }); i >= 0 {
 			rows = append(rows, append(labels, "none"+remarks.mark("No model applies: "+point[i].NoModel), "-", "-"))
 			continue
 		}
@@ -144,7 +106,7 @@ func (f *footnotes) mark(texts ...string) (marks string) {
 }
 
 // warningsOf gives those of the seed that has most. Other seeds would repeat them with other routers' names.
-func warningsOf(point []predictedRun, model int) (texts []string) {
+func warningsOf(point []predict.Forecast, model int) (texts []string) {
 	var most []string
 	for _, run := range point {
 		if model < len(run.Predictions) && len(run.Predictions[model].Warnings) > len(most) {
@@ -158,7 +120,7 @@ func warningsOf(point []predictedRun, model int) (texts []string) {
 }
 
 // predictionCells gives a margin only where the seeds differ in their layout or their files.
-func predictionCells(point []predictedRun, model int) []string {
+func predictionCells(point []predict.Forecast, model int) []string {
 	cell := func(decimals int, value func(*predict.Prediction) float64) string {
 		var values []float64
 		for _, run := range point {

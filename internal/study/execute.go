@@ -26,8 +26,8 @@ type Execution struct {
 	Scratch string
 }
 
-// Finished takes a run that has ended. It is called from several goroutines, and the log holds until it
-// returns.
+// Finished takes a run that has ended. It is called from several goroutines, and the log can be read
+// only until it returns.
 type Finished func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error
 
 // Execute makes the study's runs, as many at a time as the cluster advises, and stops at the first that

@@ -2,7 +2,7 @@ package study
 
 import "fmt"
 
-// tally gathers what the plans of a study's runs remark on, each text once.
+// tally gathers the notes or warnings of a study's runs, each text once, and counts the runs that have it.
 type tally struct {
 	texts []string
 	runs  map[string]int

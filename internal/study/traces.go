@@ -63,7 +63,7 @@ func (in *inputs) traces(s *scenario.Scenario, graph *topologies.Graph) (byGroup
 		}
 		for i, group := range groups[prefix] {
 			byGroup[group] = prepared[i].spool
-			prepared[i].settle(&s.Clients[group])
+			prepared[i].recordGuesses(&s.Clients[group])
 			told.add(prepared[i].Reading)
 		}
 	}
@@ -84,8 +84,8 @@ func groupsWithTraces(s *scenario.Scenario) (prefixes []string, groups map[strin
 	return prefixes, groups
 }
 
-// settle writes what was guessed into a client's settings.
-func (p preparedTrace) settle(client *scenario.Client) {
+// recordGuesses writes what was guessed about a trace into a client's settings.
+func (p preparedTrace) recordGuesses(client *scenario.Client) {
 	if client.Trace = &p.Spec; p.Timed {
 		client.Arrivals = scenario.TraceTimes
 	}

@@ -14,13 +14,13 @@ import (
 
 func init() { programs["node"] = cli.Node }
 
-// patience is how long a test waits for what should happen at once. It only bounds a test that fails.
-const patience = 2 * time.Minute
+// longestWait is how long a test waits for what should happen at once. It only bounds a test that fails.
+const longestWait = 2 * time.Minute
 
 // Eventually waits until a condition holds, and fails the test with what it last said if it never does.
 func Eventually(t testing.TB, condition func() (holds bool, state string)) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(longestWait); ; time.Sleep(20 * time.Millisecond) {
 		holds, state := condition()
 		if holds {
 			return

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
 	"google.golang.org/grpc"
@@ -35,10 +33,8 @@ type candidate struct {
 
 func greet(ctx context.Context, address string, identity *trust.Identity) *candidate {
 	c := &candidate{address: address}
-	options := append(protocol.DialOptions(identity.Calling()), grpc.WithAuthority(trust.Node.Name()),
-		grpc.WithContextDialer(func(ctx context.Context, _ string) (net.Conn, error) {
-			return new(net.Dialer).DialContext(ctx, "tcp", address)
-		}))
+	watch := &connectionWatch{TransportCredentials: identity.Calling(), address: address}
+	options := append(protocol.DialOptions(watch), grpc.WithAuthority(trust.Node.Name()), grpc.WithContextDialer(watch.dial))
 	if c.conn, c.problem = grpc.NewClient("passthrough:///node", options...); c.problem != nil {
 		return c
 	}
@@ -47,7 +43,7 @@ func greet(ctx context.Context, address string, identity *trust.Identity) *candi
 	c.client = pb.NewNodeServiceClient(c.conn)
 	var err error
 	if c.DescribeResponse, err = c.client.Describe(ctx, new(pb.DescribeRequest)); err != nil {
-		c.problem = explain(err, identity != nil)
+		c.problem = watch.explain(err, identity != nil)
 	} else if c.GetBusyWith() != "" {
 		c.problem = errors.New("busy with controller " + c.GetBusyWith())
 	}
@@ -55,31 +51,6 @@ func greet(ctx context.Context, address string, identity *trust.Identity) *candi
 		c.conn.Close()
 	}
 	return c
-}
-
-// explain goes by gRPC's words, since it keeps nothing else of why a connection failed. The causes that
-// are alike get one text, which a waiting controller then says only once.
-func explain(err error, withTLS bool) error {
-	text := reason(err)
-	mentions := func(words ...string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
-	}
-	switch {
-	case mentions("Error while dialing"):
-		return errors.New(text[strings.LastIndex(text, ": ")+2:])
-	case mentions("deadline", "Deadline"):
-		return fmt.Errorf("no answer within %v", answerWithin)
-	case mentions("does not look like a TLS handshake"):
-		return errors.New("it does not speak TLS; give --tls to both the node and the controller")
-	case mentions("x509:"):
-		_, detail, _ := strings.Cut(text, "x509: ")
-		return fmt.Errorf("its certificate is not trusted (%s); use certificates from one call of `ndnemu certs`", detail)
-	case mentions("preface", "tls:", "broken pipe", "reset", "EOF") && withTLS:
-		return errors.New("it hung up; it may have no --tls, or certificates from another call of `ndnemu certs`")
-	case mentions("preface", "broken pipe", "reset", "EOF"):
-		return errors.New("it hung up; if the node has --tls, the controller needs it too")
-	}
-	return errors.New(text)
 }
 
 var connectionError = regexp.MustCompile(`^connection error: desc = "(.*)"$`)

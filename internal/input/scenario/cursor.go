@@ -39,12 +39,18 @@ func (c cursor) errorf(remedy, format string, args ...any) error {
 	if c.key == "" {
 		return c.at.errorf(remedy, format, args...)
 	}
-	return c.at.errorf(remedy, "%s: %s", c.key, fmt.Sprintf(format, args...))
+	return &KeyError{Key: c.key, cause: c.at.errorf(remedy, "%s: %s", c.key, fmt.Sprintf(format, args...))}
+}
+
+// missing is the error for a key that the section at the cursor needs and lacks. Why may be empty.
+func (c cursor) missing(key, example, why string) error {
+	cause := c.errorf(fmt.Sprintf("add for example `%s: %s`", key, example), "the key %s is missing%s", key, why)
+	return &KeyError{Key: c.child(key).key, Missing: true, cause: cause}
 }
 
 // refuse is the error for a value that the key does not take.
 func (c cursor) refuse(remedy string) error {
-	return c.at.errorf(remedy, "%s cannot be %s", c.key, c.value.describe())
+	return &KeyError{Key: c.key, cause: c.at.errorf(remedy, "%s cannot be %s", c.key, c.value.describe())}
 }
 
 func (c cursor) notef(format string, args ...any) {

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -94,7 +93,7 @@ func decodeField(parent, c cursor, section reflect.Value, f *field) error {
 	case f.fallback != "":
 		c.value = &node{kind: scalar, text: f.fallback}
 	case f.example != "" && target.IsZero():
-		return parent.errorf(fmt.Sprintf("add for example `%s: %s`", f.key, f.example), "the key %s is missing", f.key)
+		return parent.missing(f.key, f.example, "")
 	case !isSection(target.Type()):
 		return nil
 	}

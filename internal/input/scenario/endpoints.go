@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/units"
@@ -50,6 +51,9 @@ const (
 	Closed     Arrivals = "closed" // when its last request ends
 	TraceTimes Arrivals = "trace"  // at the trace's own times
 )
+
+// NeedsRate reports whether the key rate says how often such a client asks.
+func (a Arrivals) NeedsRate() bool { return a == Poisson || a == Constant }
 
 // RandomPhase is the Phase of clients that each begin at a random point of their first interval.
 const RandomPhase = "random"
@@ -132,14 +136,14 @@ func (cl *Client) defaultArrivals() Arrivals {
 }
 
 func (cl *Client) checkArrivals(c cursor) error {
-	needsRate := cl.Arrivals == Poisson || cl.Arrivals == Constant
+	needsRate := cl.Arrivals.NeedsRate()
 	switch {
 	case cl.inRounds() && cl.Arrivals != Constant:
 		return c.child("arrivals").refuse("write constant: rounds come at a fixed rate")
 	case cl.Arrivals == TraceTimes && cl.Trace == nil:
 		return c.child("arrivals").refuse("give the client a trace, or write poisson, constant or closed")
 	case needsRate && cl.Rate == 0:
-		return c.errorf("add for example `rate: 100/s`", "the key rate is missing, which %s arrivals need", cl.Arrivals)
+		return c.missing("rate", "100/s", fmt.Sprintf(", which %s arrivals need", cl.Arrivals))
 	case !needsRate && cl.Rate != 0:
 		return c.child("rate").errorf("remove it, or write poisson or constant arrivals", "%s arrivals take no rate", cl.Arrivals)
 	case cl.Trace != nil && cl.Trace.TimeColumn != "" && cl.Arrivals != TraceTimes:

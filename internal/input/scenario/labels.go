@@ -42,7 +42,7 @@ func numberTwins(texts []string) []string {
 // abridge shortens long texts by leaving out what they share with the others of the same name, so that
 // mapc(mode=random,<many more>,q=0.3) and mapc(mode=random,<the same>,q=0.9) become mapc(…,q=0.3) and mapc(…,q=0.9).
 func abridge(texts []string) []string {
-	// A piece is told by its text and by how often that has come before in the same value.
+	// A piece is identified by its text and by how often that text has come before in the same value.
 	type piece struct {
 		family, text string
 		before       int

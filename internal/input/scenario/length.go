@@ -53,7 +53,7 @@ func (s *Scenario) checkTimes(c cursor) error {
 	}
 	for i, client := range s.Clients {
 		if s.Endless() && client.Trace == nil {
-			return c.errorf("add for example `duration: 60s`", "the key duration is missing, and clients.%d replays no trace that would end the run", i)
+			return c.missing("duration", "60s", fmt.Sprintf(", and clients.%d replays no trace that would end the run", i))
 		}
 		if s.CountsRequests() && client.Arrivals == Closed && client.Stop != 0 {
 			return c.child("clients").item(i).child("stop").errorf("remove it, or give warmup and duration as times",

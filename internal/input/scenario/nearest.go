@@ -11,7 +11,7 @@ import (
 // longestGuessed is the length in bytes past which a word is not taken for a slip.
 const longestGuessed = 64
 
-// slip is how far a typed word is from a known one. The lesser slip is the better guess.
+// slip measures a typing mistake: how far a typed word is from a known one. The smaller is the better guess.
 type slip int
 
 const (

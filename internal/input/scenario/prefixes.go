@@ -89,7 +89,7 @@ func (s *Scenario) checkClients(root cursor) error {
 		client, c := &s.Clients[i], root.child("clients").item(i)
 		if client.Prefix == "" {
 			if len(served) > 1 {
-				return c.errorf("add for example `prefix: "+s.Producers[0].Prefix+"`", "the key prefix is missing, and producers serve several")
+				return c.missing("prefix", s.Producers[0].Prefix, ", and producers serve several")
 			}
 			client.Prefix = s.Producers[0].Prefix
 		}

@@ -102,7 +102,7 @@ func (r *resolution) write() ([]byte, error) {
 	return text, checkWritten(root.at, text)
 }
 
-// fill lays the agreed values over what the user wrote at path.
+// fill adds the values that all runs share to what the user wrote at path.
 func (r *resolution) fill(written, agreed *node, path []string) *node {
 	swept := slices.ContainsFunc(r.sweep.axes, func(a axis) bool { return slices.Equal(a.path, path) })
 	if swept || agreed == nil {

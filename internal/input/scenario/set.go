@@ -69,8 +69,8 @@ func applySets(root *node, flags []string) (*node, error) {
 	return root, nil
 }
 
-// overrule applies a --set so that no sweep undoes it: an axis whose key it gives is dropped, and an
-// axis over a value that contains its key gets the change in each of its values.
+// overrule applies a --set so that no sweep undoes it. Setting routers.placement drops a sweep of that key,
+// and setting routers.placement.p changes each of that sweep's values.
 func (a assignment) overrule(root *node) (*node, error) {
 	sweep := root.get(sweepKey)
 	if a.path[0] == sweepKey || !sweep.is(mapping) {
@@ -108,7 +108,8 @@ func hasPrefix(path, prefix []string) bool {
 	})
 }
 
-// overlapInPart reports whether a --set and an axis meet only in some of the items that one stands for.
+// overlapInPart reports whether a --set and an axis share only some items of a list, as clients.0.rate
+// and clients.*.rate do.
 func overlapInPart(set, axis []string) bool {
 	shared := min(len(set), len(axis))
 	meet := slices.EqualFunc(set[:shared], axis[:shared], func(a, b string) bool { return a == b || a == everyItem || b == everyItem })

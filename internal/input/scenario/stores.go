@@ -119,7 +119,7 @@ func (s *Scenario) checkReservations(root cursor) error {
 		r, c := &s.Routers.Reservations[i], list.item(i)
 		if r.Prefix == "" {
 			if r.Prefix = s.Clients[0].Prefix; len(asked) > 1 {
-				return c.errorf("add for example `prefix: "+r.Prefix+"`", "the key prefix is missing, and clients ask under several")
+				return c.missing("prefix", r.Prefix, ", and clients ask under several")
 			}
 		}
 		if err := normalisePrefix(c, &r.Prefix); err != nil {

@@ -125,7 +125,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		if err != nil {
 			return err
 		}
-		// The first combination stands for all, so that too large a sweep is refused before it is built.
+		// The size of the first combination is taken for all, so that too large a sweep is refused before it is built.
 		copies := first.Repeats
 		if point == 0 {
 			copies *= sweep.points

@@ -30,7 +30,7 @@ func readYAML(start origin, text string) (root *node, err error) {
 	if err := checkSize(start, text); err != nil {
 		return nil, err
 	}
-	// The library is not proof against every malformed text.
+	// The library panics on some malformed texts.
 	defer func() {
 		if recover() != nil {
 			root, err = nil, start.errorf("check its indentation, brackets and quotes", "this is not valid YAML")

@@ -39,13 +39,13 @@ func (n *notes) traceCoverage() {
 // traceEnd is when a group makes its last request; about when, at a rate.
 func (n *notes) traceEnd(group int) (end time.Duration, known bool) {
 	spec, spool := &n.Scenario.Clients[group], n.Inputs.Traces[group]
-	switch spec.Arrivals {
-	case scenario.Closed:
-		return 0, false
-	case scenario.TraceTimes:
+	switch {
+	case spec.Arrivals == scenario.TraceTimes:
 		end = spool.Span()
-	default:
+	case spec.Arrivals.NeedsRate():
 		end = time.Duration(min(float64(spool.Requests()-1)/float64(spool.Clients())/float64(spec.Rate)*float64(time.Second), workload.Farthest))
+	default:
+		return 0, false
 	}
 	return spec.Start + end, spec.Stop == 0 || spec.Start+end < spec.Stop
 }

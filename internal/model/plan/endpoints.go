@@ -50,7 +50,7 @@ func (p *Plan) NewWorkload(index int32) *workload.Source {
 	settings := workload.Client{
 		Spec: client.Spec, Name: EndpointName(ClientKind, index), Prefix: client.Prefix, Contents: client.Contents,
 		Number: int(index), Clients: len(p.Clients), Seed: p.Scenario.Seed, Files: client.Files != nil,
-		Patience: p.Scenario.Warmup.Time + p.Scenario.Duration.Time,
+		RunEnd: p.Scenario.Warmup.Time + p.Scenario.Duration.Time,
 	}
 	if client.Spec.Trace != nil {
 		settings.Trace = p.Inputs.Traces[client.Group].Cursor(client.Member)

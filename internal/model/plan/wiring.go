@@ -94,6 +94,9 @@ func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left 
 
 func (w *wiring) addClient(s *service, index int32) error {
 	client := &w.Clients[index]
+	if key, err := workload.Check(client.Spec); err != nil {
+		return w.clientError(index, key, "choose another", err.Error())
+	}
 	if client.Contents = s.contents; client.Contents == 0 && client.Spec.Trace == nil {
 		return w.clientError(index, "prefix", "give them contents", "reaches only producers with no contents")
 	}
@@ -114,7 +117,8 @@ func (w *wiring) addClient(s *service, index int32) error {
 	for ; len(s.branches) > 0; s.branches = s.branches[1:] {
 		w.route(s, s.branches[0])
 	}
-	client.RoundTrip, client.Rate = roundTrip, w.expectedRate(client, roundTrip)
+	demand := workload.Demand{Spec: client.Spec, Contents: client.Contents, Files: client.Files, Trace: w.Inputs.Traces[client.Group], RoundTrip: roundTrip}
+	client.RoundTrip, client.Rate = roundTrip, demand.Rate()
 	w.addLoad(s, entity, client.Rate)
 	return nil
 }
@@ -185,21 +189,6 @@ func (w *wiring) addLoad(s *service, client int32, rate float64) {
 		entity = &w.Entities[entity.Ports[entity.Routes[len(entity.Routes)-1].NextHops[0]].Peer]
 	}
 	entity.Load += rate
-}
-
-func (w *wiring) expectedRate(client *Client, roundTrip time.Duration) float64 {
-	switch client.Spec.Arrivals {
-	case scenario.Closed:
-		if client.Spec.ChunkRate != 0 {
-			return float64(client.Spec.ChunkRate)
-		}
-		return 1 / max(roundTrip, time.Microsecond).Seconds()
-	case scenario.TraceTimes:
-		spool := w.Inputs.Traces[client.Group]
-		return float64(spool.Requests()) / float64(spool.Clients()) / max(spool.Span(), time.Second).Seconds()
-	default:
-		return float64(client.Spec.Rate) * workload.RequestsPerArrival(client.Spec, client.Contents) * client.Files.UsualChunks()
-	}
 }
 
 func (w *wiring) addEntity(kind Kind, index int32) int32 {

@@ -3,8 +3,6 @@ package workload
 import (
 	"math/rand/v2"
 	"time"
-
-	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
 // Farthest bounds arrival times, so that a tiny rate cannot overflow them. It is some 73 years.
@@ -12,7 +10,7 @@ const Farthest = 1 << 61
 
 // arrivals gives the times of one client's requests.
 type arrivals struct {
-	kind   scenario.Arrivals
+	kind   arrivalKind
 	start  time.Duration
 	rate   float64
 	random *rand.Rand
@@ -22,19 +20,20 @@ type arrivals struct {
 	remainder float64
 }
 
-// next gives the next request's time. A closed client asks at once, so it is called when it may.
-func (a *arrivals) next(now time.Duration) time.Duration {
-	switch a.kind {
-	case scenario.Constant:
-		offset := a.count * float64(time.Second) / a.rate
-		a.count++
-		return a.start + time.Duration(min(offset, Farthest))
-	case scenario.Poisson:
-		gap := min(a.remainder+a.random.ExpFloat64()*float64(time.Second)/a.rate, Farthest)
-		a.whole = min(a.whole+time.Duration(gap), Farthest)
-		a.remainder = gap - float64(time.Duration(gap))
-		return a.start + a.whole
-	default:
-		return max(now, a.start)
-	}
+func (a *arrivals) next(now time.Duration) time.Duration { return a.kind.next(a, now) }
+
+func (a *arrivals) constant(time.Duration) time.Duration {
+	offset := a.count * float64(time.Second) / a.rate
+	a.count++
+	return a.start + time.Duration(min(offset, Farthest))
 }
+
+func (a *arrivals) poisson(time.Duration) time.Duration {
+	gap := min(a.remainder+a.random.ExpFloat64()*float64(time.Second)/a.rate, Farthest)
+	a.whole = min(a.whole+time.Duration(gap), Farthest)
+	a.remainder = gap - float64(time.Duration(gap))
+	return a.start + a.whole
+}
+
+// atOnce is for a closed client, which calls it when its last request has ended.
+func (a *arrivals) atOnce(now time.Duration) time.Duration { return max(now, a.start) }

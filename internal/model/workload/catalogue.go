@@ -31,19 +31,22 @@ func (c *catalogue) content(rank uint64, at time.Duration) uint64 {
 	return shuffled(rank, c.size, c.key)
 }
 
-// rankPicker gives the function that draws one rank after another.
-func rankPicker(popularity *scenario.Popularity, size uint64, random *rand.Rand) func() uint64 {
-	switch popularity.Name {
-	case scenario.Uniform:
-		return func() uint64 { return 1 + random.Uint64N(size) }
-	case scenario.Sequential:
-		var last uint64
-		return func() uint64 {
-			last = last%size + 1
-			return last
-		}
-	default:
-		distribution := newZipf(size, popularity.Alpha, popularity.Q)
-		return func() uint64 { return distribution.draw(random) }
+// rankLaw gives the function that draws one rank after another, from 1 to size.
+type rankLaw func(popularity *scenario.Popularity, size uint64, random *rand.Rand) func() uint64
+
+func zipfRanks(popularity *scenario.Popularity, size uint64, random *rand.Rand) func() uint64 {
+	distribution := newZipf(size, popularity.Alpha, popularity.Q)
+	return func() uint64 { return distribution.draw(random) }
+}
+
+func uniformRanks(_ *scenario.Popularity, size uint64, random *rand.Rand) func() uint64 {
+	return func() uint64 { return 1 + random.Uint64N(size) }
+}
+
+func sequentialRanks(_ *scenario.Popularity, size uint64, _ *rand.Rand) func() uint64 {
+	var last uint64
+	return func() uint64 {
+		last = last%size + 1
+		return last
 	}
 }

@@ -25,19 +25,24 @@ func RequestsPerArrival(spec *scenario.Client, contents uint64) float64 {
 
 // rounds is Rodrigues's workload: in each round, rank o is asked for with probability c/o^alpha.
 type rounds struct {
-	arrivals       arrivals
-	catalogue      catalogue
-	stop, patience time.Duration
-	c, alpha       float64
-	random         *rand.Rand
+	arrivals     arrivals
+	catalogue    catalogue
+	stop, runEnd time.Duration
+	c, alpha     float64
+	random       *rand.Rand
 
 	at    time.Duration
 	ranks []uint64 // what is left of the round
 }
 
+func newRounds(c Client, times arrivals, contents catalogue) contentSource {
+	law := c.Spec.Popularity
+	return &rounds{arrivals: times, catalogue: contents, stop: c.stop(), runEnd: c.RunEnd, c: law.C, alpha: law.Alpha, random: times.random}
+}
+
 func (r *rounds) next(now time.Duration) (time.Duration, uint64, bool) {
 	for empty := 0; len(r.ranks) == 0; empty++ {
-		if r.at = r.arrivals.next(now); r.at >= r.stop || r.at >= r.patience && empty > mostEmptyRounds {
+		if r.at = r.arrivals.next(now); r.at >= r.stop || r.at >= r.runEnd && empty > mostEmptyRounds {
 			return 0, 0, false
 		}
 		r.drawRound()

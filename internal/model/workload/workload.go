@@ -3,6 +3,7 @@
 package workload
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -25,10 +26,13 @@ type Client struct {
 	// Number and Clients keep private names apart: this is client Number of Clients in the run.
 	Number, Clients int
 	Seed            uint64
-	// Patience is the time until which the client waits for a request, however unlikely one is.
-	Patience time.Duration
-	Trace    *trace.Cursor // if Spec has a trace
+	// RunEnd is when the run ends, as far as the scenario gives times. Before it, a client of rounds goes on
+	// drawing however many of them are empty.
+	RunEnd time.Duration
+	Trace  *trace.Cursor // if Spec has a trace
 }
+
+func (c Client) stop() time.Duration { return cmp.Or(c.Spec.Stop, math.MaxInt64) }
 
 // Source gives the requests of one client in order of time.
 type Source struct {
@@ -46,32 +50,26 @@ type contentSource interface {
 	next(now time.Duration) (at time.Duration, content uint64, ok bool)
 }
 
-// New makes a client's Source.
+// New makes the Source of a client that has passed Check.
 func New(c Client) *Source {
 	spec, random := c.Spec, seeded.Stream(c.Seed, "workload", c.Name)
 	s := &Source{
-		cursor: c.Trace, prefix: c.Prefix, stop: math.MaxInt64, random: random,
+		cursor: c.Trace, prefix: c.Prefix, stop: c.stop(), random: random,
 		privateShare: spec.PrivateShare, nextPrivate: uint64(c.Number), privateStride: uint64(c.Clients), mostPrivate: caching.MaxContent,
 	}
 	if c.Files {
 		s.mostPrivate = caching.MaxFile
 	}
-	if spec.Stop != 0 {
-		s.stop = spec.Stop
-	}
-	times := arrivals{kind: spec.Arrivals, start: spec.Start, rate: float64(spec.Rate), random: random}
+	times := arrivals{kind: arrivalKinds[spec.Arrivals], start: spec.Start, rate: float64(spec.Rate), random: random}
 	if spec.Arrivals == scenario.Constant && spec.Phase == scenario.RandomPhase {
 		// A stream of its own leaves the contents asked for as they are with aligned phases.
 		times.count = seeded.Stream(c.Seed, "phase", c.Name).Float64()
 	}
 	contents := catalogue{size: c.Contents, seed: c.Seed, prefix: spec.Prefix, reshuffles: slices.Sorted(slices.Values(spec.Reshuffle))}
-	switch {
-	case spec.Trace != nil:
-		s.contents = &replay{times, c.Trace}
-	case spec.Popularity.Name == scenario.Rounds:
-		s.contents = &rounds{arrivals: times, catalogue: contents, stop: s.stop, patience: c.Patience, c: spec.Popularity.C, alpha: spec.Popularity.Alpha, random: random}
-	default:
-		s.contents = &independent{times, contents, rankPicker(spec.Popularity, c.Contents, random)}
+	if spec.Trace != nil {
+		s.contents = &replay{times, c.Trace, spec.Arrivals == scenario.TraceTimes}
+	} else {
+		s.contents = popularityKinds[spec.Popularity.Name](c, times, contents)
 	}
 	return s
 }
@@ -114,6 +112,12 @@ type independent struct {
 	rank      func() uint64
 }
 
+func independently(law rankLaw) func(Client, arrivals, catalogue) contentSource {
+	return func(c Client, times arrivals, contents catalogue) contentSource {
+		return &independent{times, contents, law(c.Spec.Popularity, c.Contents, times.random)}
+	}
+}
+
 func (i *independent) next(now time.Duration) (time.Duration, uint64, bool) {
 	at := i.arrivals.next(now)
 	return at, i.catalogue.content(i.rank(), at), true
@@ -123,11 +127,12 @@ func (i *independent) next(now time.Duration) (time.Duration, uint64, bool) {
 type replay struct {
 	arrivals arrivals
 	cursor   *trace.Cursor
+	ownTimes bool
 }
 
 func (r *replay) next(now time.Duration) (time.Duration, uint64, bool) {
 	record, ok := r.cursor.Next()
-	if r.arrivals.kind == scenario.TraceTimes {
+	if r.ownTimes {
 		return r.arrivals.start + record.At, record.Content, ok
 	}
 	return r.arrivals.next(now), record.Content, ok

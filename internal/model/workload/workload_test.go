@@ -13,7 +13,7 @@ import (
 )
 
 func drain(spec scenario.Client, number int, contents uint64, end time.Duration) (times []time.Duration, names []caching.Name) {
-	source := New(Client{Spec: &spec, Name: string(rune('a' + number)), Contents: contents, Number: number, Clients: 2, Seed: 1, Patience: end})
+	source := New(Client{Spec: &spec, Name: string(rune('a' + number)), Contents: contents, Number: number, Clients: 2, Seed: 1, RunEnd: end})
 	for {
 		at, name, ok := source.Next(0)
 		if !ok || at >= end {

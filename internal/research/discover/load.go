@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
@@ -24,7 +23,7 @@ func Load(path string, sets []string, prefix string) (*scenario.Study, error) {
 		}
 		sets = append(slices.Clone(sets), "clients=[{"+client+"}]")
 		loaded, err = scenario.Load(path, sets)
-		if bad, is := errors.AsType[*badinput.Error](err); is && strings.HasPrefix(bad.File, "--set clients=[{at: root") {
+		if bad, is := errors.AsType[*scenario.KeyError](err); is && bad.Key == "clients.0.prefix" {
 			if prefix != "" {
 				return nil, unservedPrefix(prefix)
 			}
@@ -46,6 +45,6 @@ func Load(path string, sets []string, prefix string) (*scenario.Study, error) {
 }
 
 func lacks(err error, key string) bool {
-	bad, is := errors.AsType[*badinput.Error](err)
-	return is && strings.Contains(bad.Problem, "the key "+key+" is missing")
+	bad, is := errors.AsType[*scenario.KeyError](err)
+	return is && bad.Missing && bad.Key == key
 }

@@ -86,6 +86,10 @@ func (n *network) checkClients() error {
 			return fmt.Errorf("clients.%d replays a trace, and the models need a popularity", i)
 		case client.Popularity.Name == scenario.Sequential:
 			return fmt.Errorf("clients.%d asks in sequence, and the models need independent requests", i)
+		case !slices.Contains([]string{scenario.Zipf, scenario.Uniform, scenario.Rounds}, client.Popularity.Name):
+			return fmt.Errorf("clients.%d has a %s popularity, which the models do not cover", i, client.Popularity.Name)
+		case !slices.Contains([]scenario.Arrivals{scenario.Poisson, scenario.Constant, scenario.Closed}, client.Arrivals):
+			return fmt.Errorf("clients.%d has %s arrivals, which the models do not cover", i, client.Arrivals)
 		case client.Start > n.ExpectedTime(s.Warmup) || client.Stop != 0 && client.Stop < n.ExpectedTime(s.Warmup)+n.ExpectedTime(s.Duration) || client.Reshuffle != nil:
 			return fmt.Errorf("clients.%d starts, stops or reshuffles during the run, and the models need a steady state", i)
 		case client.Arrivals == scenario.Closed && len(n.Clients) > 1:

@@ -1,4 +1,4 @@
-package cli
+package discover
 
 import (
 	"errors"
@@ -13,7 +13,6 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/wholefile"
 	"github.com/ndnemu/ndnemu/internal/output/figure"
-	"github.com/ndnemu/ndnemu/internal/research/discover"
 )
 
 const (
@@ -25,28 +24,37 @@ const (
 	mostPanels = 12
 )
 
-// checkFolder keeps earlier files, of which observations may be a real network's, from being replaced.
-func (f *discoverFlags) checkFolder() error {
-	if f.out == "" {
+// Folder is where verdicts are stored with their plots.
+type Folder struct {
+	Dir       string // empty for a new folder under results
+	Overwrite bool
+	// KeepObservations is off where they came from a file.
+	KeepObservations bool
+}
+
+// Check refuses to replace earlier files, which may hold observations of a real network.
+func (f Folder) Check() error {
+	if f.Dir == "" {
 		return nil
 	}
-	if info, err := os.Stat(f.out); err == nil && !info.IsDir() {
-		return badinput.At(f.out, 0, "choose another --out", "this is a file, not a folder")
+	if info, err := os.Stat(f.Dir); err == nil && !info.IsDir() {
+		return badinput.At(f.Dir, 0, "choose another --out", "this is a file, not a folder")
 	}
 	names := []string{verdictFile, fingerprintName + ".svg", fingerprintName + ".pdf"}
-	if !f.observations {
+	if f.KeepObservations {
 		names = append(names, observationsFile, probesDir)
 	}
 	for _, name := range names {
-		if _, err := os.Lstat(filepath.Join(f.out, name)); err == nil && !f.overwrite {
-			return badinput.At(f.out, 0, "choose another --out, or add --overwrite", "the folder holds %s already", name)
+		if _, err := os.Lstat(filepath.Join(f.Dir, name)); err == nil && !f.Overwrite {
+			return badinput.At(f.Dir, 0, "choose another --out, or add --overwrite", "the folder holds %s already", name)
 		}
 	}
 	return nil
 }
 
-func (f *discoverFlags) store(all discoveries, input string) (err error) {
-	dir := f.out
+// Store writes the files. Input is the path of what was probed or read, which names a new folder.
+func (f Folder) Store(all Discoveries, input string) (err error) {
+	dir := f.Dir
 	if dir == "" {
 		name := strings.TrimSuffix(filepath.Base(input), filepath.Ext(input))
 		if dir, err = makeNewDir(filepath.Join("results", name+"-discovery")); err != nil {
@@ -57,18 +65,18 @@ func (f *discoverFlags) store(all discoveries, input string) (err error) {
 	}
 	var panels []figure.Panel
 	for _, d := range all {
-		own, title := dir, d.title()
+		own, title := dir, d.Title()
 		if len(all) > 1 {
 			own = filepath.Join(dir, probesDir, d.ID)
-			panels = append(panels, discover.Fingerprint(d.ID, d.Verdict))
+			panels = append(panels, Fingerprint(d.ID, d.Verdict))
 		}
-		if err := figure.New(discover.Fingerprint("Verdict: "+title, d.Verdict)).Save(own, fingerprintName); err != nil {
+		if err := figure.New(Fingerprint("Verdict: "+title, d.Verdict)).Save(own, fingerprintName); err != nil {
 			return err
 		}
-		if f.observations {
+		if !f.KeepObservations {
 			continue
 		}
-		write := func(out io.Writer) error { return discover.WriteObservations(out, d.seen, d.Signal) }
+		write := func(out io.Writer) error { return WriteObservations(out, d.seen, d.Signal) }
 		if err := wholefile.Replace(filepath.Join(own, observationsFile), write); err != nil {
 			return err
 		}
@@ -78,7 +86,7 @@ func (f *discoverFlags) store(all discoveries, input string) (err error) {
 			return err
 		}
 	}
-	if err := wholefile.Replace(filepath.Join(dir, verdictFile), all.writeJSON); err != nil {
+	if err := wholefile.Replace(filepath.Join(dir, verdictFile), all.WriteJSON); err != nil {
 		return err
 	}
 	slog.Info("the fingerprint plot is " + filepath.Join(dir, fingerprintName+".svg"))
