@@ -48,9 +48,9 @@ func (p Pyroscope) checked() (Pyroscope, error) {
 	return p, nil
 }
 
-// courier makes the requests of pyroscope-go, which by itself can neither give them up nor say what went
+// uploadClient makes the requests of pyroscope-go, which by itself can neither give them up nor say what went
 // wrong without quoting the URL and the server's answer.
-type courier struct {
+type uploadClient struct {
 	client   http.Client
 	context  context.Context
 	giveUp   context.CancelCauseFunc
@@ -58,8 +58,8 @@ type courier struct {
 	warnOnce sync.Once
 }
 
-func newCourier() *courier {
-	c := &courier{client: http.Client{
+func newUploadClient() *uploadClient {
+	c := &uploadClient{client: http.Client{
 		Transport: &http.Transport{Proxy: http.ProxyFromEnvironment},
 		Timeout:   uploadTimeout,
 		// A redirect would turn the upload into a GET that seems to succeed.
@@ -70,7 +70,7 @@ func newCourier() *courier {
 }
 
 // Do sends one upload, and warns of the first that fails.
-func (c *courier) Do(request *http.Request) (*http.Response, error) {
+func (c *uploadClient) Do(request *http.Request) (*http.Response, error) {
 	response, err := c.client.Do(request.WithContext(c.context))
 	if err == nil {
 		// pyroscope-go would read the body to its end, however long.

@@ -101,7 +101,7 @@ func raise[T ~int64](total, counted *T, now T) {
 	}
 }
 
-// standing is Runs at one moment.
+// standing is a snapshot of Runs.
 type standing struct {
 	planned, running, finished, failed int
 	totals                             map[policy]metrics.Counts

@@ -35,18 +35,18 @@ var heapSampleTypes = map[string]*upstream.SampleType{
 // because pyroscope.Start would keep the CPU profiler from captures.
 type uploader struct {
 	series       string
-	courier      *courier
+	uploadClient *uploadClient
 	queue        *remote.Remote
 	heap         *godeltaprof.HeapProfiler
 	stopSampling func()
 }
 
 func startUploader(to Pyroscope, process Process) (*uploader, error) {
-	u := &uploader{series: seriesName(process), courier: newCourier(), heap: godeltaprof.NewHeapProfiler()}
+	u := &uploader{series: seriesName(process), uploadClient: newUploadClient(), heap: godeltaprof.NewHeapProfiler()}
 	var err error
 	u.queue, err = remote.NewRemote(remote.Config{
 		Address: to.URL, BasicAuthUser: to.User, BasicAuthPassword: to.Password, TenantID: to.Tenant,
-		Threads: 2, HTTPClient: u.courier, Logger: silent{},
+		Threads: 2, HTTPClient: u.uploadClient, Logger: silent{},
 	})
 	if err != nil {
 		return nil, badinput.At("--pyroscope", 0, "use a server that takes basic authentication", "this server needs a token")
@@ -88,18 +88,18 @@ func (u *uploader) stop() {
 	runtime.GC()
 	u.stopSampling()
 	wait := lastWait
-	if u.courier.failing.Load() {
+	if u.uploadClient.failing.Load() {
 		wait = lastWaitFailing
 	}
-	timer := time.AfterFunc(wait, func() { u.courier.giveUp(errors.New("no answer within " + wait.String())) })
+	timer := time.AfterFunc(wait, func() { u.uploadClient.giveUp(errors.New("no answer within " + wait.String())) })
 	defer timer.Stop()
 	u.queue.Flush()
 	u.queue.Stop()
-	u.courier.giveUp(nil)
-	u.courier.client.CloseIdleConnections()
+	u.uploadClient.giveUp(nil)
+	u.uploadClient.client.CloseIdleConnections()
 }
 
-// silent is a logger for pyroscope-go, whose messages quote URLs. The courier reports failures.
+// silent is a logger for pyroscope-go, whose messages quote URLs. The uploadClient reports failures.
 type silent struct{}
 
 func (silent) Infof(string, ...any)  {}

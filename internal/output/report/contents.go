@@ -13,7 +13,7 @@ import (
 
 func init() { register(section{70, "By content", contents}) }
 
-// rankGroup is the middle of a rank's group. There are four groups to each doubling, as in contents.csv.
+// rankGroup is the middle of a rank's group. Groups grow by about a fifth each, as in contents.csv.
 func rankGroup(rank float64) float64 {
 	width := max(1, math.Exp2(math.Floor(math.Log2(rank))-2))
 	return math.Floor(rank/width)*width + (width-1)/2

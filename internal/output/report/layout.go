@@ -23,7 +23,7 @@ func layOut(neighbours [][]int32) []r2.Vec {
 	pivots := choosePivots(neighbours, count)
 	places := project(pivots[:min(count, 30)])
 	for i := range places {
-		// Twins, such as the leaves of one router, would otherwise never part.
+		// Routers with the same distances, such as the leaves of one router, would otherwise stay on one spot.
 		sin, cos := math.Sincos(goldenAngle * float64(i))
 		places[i] = r2.Add(places[i], r2.Vec{X: 0.1 * cos, Y: 0.1 * sin})
 	}

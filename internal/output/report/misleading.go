@@ -69,7 +69,7 @@ func (s *study) warnOfRetriedHits(out *part) {
 	}
 }
 
-// warnOfIdleKeys catches, whatever the cause, a swept key whose values all gave the same figures.
+// warnOfIdleKeys finds, whatever the cause, a swept key whose values all gave the same figures.
 func (s *study) warnOfIdleKeys(out *part) {
 	for _, f := range s.folders {
 		for index, param := range f.Runs[0].Params {

@@ -55,7 +55,7 @@ func asBars(l figure.Lines) figure.Panel {
 	return figure.Bars{Title: l.Title, X: l.X, Y: l.Y, Series: l.Series}
 }
 
-// unlike reports whether the curves of some setting would lie flat on the scale of another.
+// unlike reports whether settings need axes of their own: on shared ones, the curves of one would look flat.
 func (s *study) unlike(c curves, top float64) bool {
 	return slices.ContainsFunc(s.shown(), func(shown *setting) bool {
 		own := curves{}

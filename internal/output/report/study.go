@@ -41,7 +41,7 @@ type point struct {
 	style  figure.Style
 }
 
-// run is one run and the way to its files.
+// run is one run, with the folder that holds its files.
 type run struct {
 	*results.Run
 	folder *folder

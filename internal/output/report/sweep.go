@@ -103,7 +103,7 @@ func (s *study) sweptSeries(points []*point, key string, places map[string]float
 	return all
 }
 
-// axisLabels are by the end of a key.
+// axisLabels gives the label of a swept key by how the key ends.
 var axisLabels = map[string]string{
 	".capacity": "Cache capacity (packets)", ".popularity.alpha": "Zipf exponent", ".contents": "Catalogue (contents)",
 	".rate": "Requests of a client", ".bandwidth": "Bandwidth", ".queue": "Queue length (packets)", ".loss": "Loss rate", ".payload": "Payload",

@@ -41,7 +41,7 @@ func (p *point) warmth() (warmth, error) {
 
 func (w warmth) fill() float64 { return ratio(w.earlyItems.value(), w.finalItems.value()) }
 
-// filling passes over a handful of items, which policies that move copies gain and lose all the time.
+// filling ignores a growth of a handful of items, which policies that move copies gain and lose all the time.
 func (w warmth) filling() bool {
 	return w.fill() < 0.9 && w.finalItems.value()-w.earlyItems.value() > 3
 }

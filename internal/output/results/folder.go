@@ -85,7 +85,7 @@ func (f *Folder) prepare(study Study, overwrite bool) error {
 	return errors.Join(os.MkdirAll(f.path(runsDir), 0o777), wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario)))
 }
 
-// findFinished passes over what it cannot read: such a run is simply run again.
+// findFinished skips what it cannot read: such a run is simply run again.
 func (f *Folder) findFinished() {
 	for _, id := range f.order {
 		if run, err := readJSON[Run](f.path(runsDir, id, summaryFile)); err == nil && run.ID == id && len(run.Labels) == len(run.Params) {

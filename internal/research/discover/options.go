@@ -19,7 +19,7 @@ const (
 type Options struct {
 	At     string // the probe's router; empty chooses one
 	Prefix string // whose producers to probe towards; empty is the first client's, or the first producer's
-	// Names of 0 is DefaultNames, and then MoreNames if those leave p vague or two mechanisms level.
+	// Names of 0 is DefaultNames, and then MoreNames if those leave p vague or two mechanisms equally likely.
 	Names  int
 	Rounds int
 	// Train is the time from one round to the next, when each round is a train of all names. With 0,

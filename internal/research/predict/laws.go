@@ -42,8 +42,8 @@ func chesLaw(time float64) func(float64) float64 {
 	return func(rate float64) float64 { return -math.Expm1(-rate * time) }
 }
 
-// keepingTime is the time T for which an LRU area keeps a chunk that nobody asks for: the chunks asked for
-// within T fill it. Their number is concave in T, so Newton's method rises to T from below.
+// keepingTime is Che's characteristic time T, for which an LRU area keeps a chunk that nobody asks for: the
+// chunks asked for within T fill it. Their number is concave in T, so Newton's method rises to T from below.
 func keepingTime(capacity int, demands []demand) float64 {
 	if capacity == 0 {
 		return 0

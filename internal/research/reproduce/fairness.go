@@ -8,7 +8,7 @@ import (
 )
 
 // table514 turns rezazad-partitions.yaml into the thesis's experiment on fairness, in which the third class
-// bullies the others. The example has four groups of clients for each class.
+// crowds the others out. The example has four groups of clients for each class.
 func table514() []string {
 	const groups = 4
 	sets := []string{"routers.capacity=550", "sweep.routers.partition=[shared, fair]"}

@@ -45,8 +45,8 @@ func (t *trial) choices(key int) []string {
 	return labels
 }
 
-// repeats are the runs of one combination of the sweep. A label that none has stands for the first that
-// adds parameters to it.
+// repeats are the runs of one combination of the sweep. A label may leave out its parameters: "prob" finds
+// "prob(p=0.5)" if no run is labelled "prob".
 func (t *trial) repeats(labels ...string) results.Point {
 	labels = slices.Clone(labels)
 	for key, wanted := range labels {

@@ -43,9 +43,9 @@ type Verdict struct {
 	Levels []float64 `json:"-"`
 	// Fingerprint counts the names that each level served, by round.
 	Fingerprint [][]int `json:"-"`
-	// WantsNames says that more names would narrow p, or part two mechanisms.
+	// WantsNames says that more names would narrow p, or tell two mechanisms apart.
 	WantsNames bool `json:"-"`
-	// WantsRecall says that a recall, or one of more names, could part lce from probcache-weight.
+	// WantsRecall says that a recall, or one of more names, could tell lce from probcache-weight.
 	WantsRecall bool `json:"-"`
 }
 

@@ -19,7 +19,7 @@ type fit struct {
 	evictions     evictions
 }
 
-// rivals are not among the answers. They resemble one too closely for a test of fit to part them.
+// rivals are not among the answers. They resemble one too closely for a test of fit to tell them apart.
 var rivals = []string{"random-choice", "probcache", "probcache-plus"}
 
 func fitChains(rows []row, l *levels) []fit {

@@ -8,7 +8,7 @@ import (
 // grouping finds the servers behind sorted delays. It runs k-means with far more clusters than servers,
 // and joins each cluster to the one before unless it starts a server; that chooses k.
 //
-// Queues only ever add time, so a server shows as a dense foot with a thinning tail above it. The usual
+// Queues only ever add time, so a server shows as many delays near its least (its foot), with a thinning tail above. The usual
 // criteria for k take such a tail for more servers, and overlook a server that answered twice.
 type grouping struct {
 	delays []float64
@@ -28,7 +28,7 @@ const (
 	mostClusters = 96
 	// beyondDoubt is how many reaches from a foot even a lone delay must be another server's.
 	beyondDoubt = 2.5
-	// crowd is how many delays it takes to judge a shape.
+	// crowd is how many delays it takes to judge the shape of their distribution.
 	crowd = 8
 )
 
@@ -118,7 +118,7 @@ func (g grouping) withoutStragglers(servers []server) []server {
 	return kept
 }
 
-// floor moves down from a foot to the widest void, as noise that is not from queues goes both ways.
+// floor moves down from a foot to the widest gap between delays, as noise that is not from queues goes both ways.
 func (g grouping) floor(before, foot float64) float64 {
 	if len(g.within(foot, foot+g.tick/2)) > 1 && len(g.within(foot-1.5*g.tick, foot)) == 0 {
 		return foot

@@ -10,7 +10,7 @@ import (
 // no random start and no local optimum.
 func kMeans(sorted []float64, k int) [][]float64 {
 	n := len(sorted)
-	m := &partitions{values: sorted, sum: make([]float64, n+1), squares: make([]float64, n+1), lastStart: [][]int{make([]int, n+1)}}
+	m := &clusterings{values: sorted, sum: make([]float64, n+1), squares: make([]float64, n+1), lastStart: [][]int{make([]int, n+1)}}
 	costs := make([]float64, n+1)
 	for i, value := range sorted {
 		value -= sorted[0]
@@ -29,8 +29,8 @@ func kMeans(sorted []float64, k int) [][]float64 {
 	return clusters
 }
 
-// partitions is the table of the dynamic programme.
-type partitions struct {
+// clusterings is the table of the dynamic programme.
+type clusterings struct {
 	values       []float64
 	sum, squares []float64 // of the first i values, less the least
 	// lastStart[k-1][i] is where the last cluster starts when the first i values form k.
@@ -38,13 +38,13 @@ type partitions struct {
 }
 
 // cost is the sum of squared distances of values[from:to] from their mean.
-func (m *partitions) cost(from, to int) float64 {
+func (m *clusterings) cost(from, to int) float64 {
 	sum := m.sum[to] - m.sum[from]
 	return max(0, m.squares[to]-m.squares[from]-sum*sum/float64(to-from))
 }
 
 // addCluster halves the search, since the best start never falls as the end rises.
-func (m *partitions) addCluster(k int, before []float64) []float64 {
+func (m *clusterings) addCluster(k int, before []float64) []float64 {
 	costs, starts := make([]float64, len(before)), make([]int, len(before))
 	var fill func(firstEnd, lastEnd, firstStart, lastStart int)
 	fill = func(firstEnd, lastEnd, firstStart, lastStart int) {

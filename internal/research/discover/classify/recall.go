@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// recall is what lay behind the first cache, which hides all others for as long as it has a name.
+// recall is a probe of the caches behind the first, which hides them for as long as it holds a name.
 //
 // Under lce with LRU or FIFO every cache holds an unbroken run of the newest names, whatever its size
 // and its cross traffic. Asked for newest first, names then never come from nearer than the one
