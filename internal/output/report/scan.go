@@ -2,9 +2,6 @@ package report
 
 import "github.com/ndnemu/ndnemu/internal/output/results"
 
-// has reports whether a run has a file, for sections on what only some runs measure.
-func (r run) has(file string) bool { return exists(r.folder.RunFile(r.ID, file)) }
-
 // scan streams a table of the run; see results.ScanTable.
 func (r run) scan(file, columns string, visit func(*results.Row)) error {
 	return results.ScanTable(r.ctx, r.folder.RunFile(r.ID, file), columns, visit)
