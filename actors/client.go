@@ -59,7 +59,7 @@ func (c *client) Receive(context actor.Context) {
 			c.handle(m)
 		}
 	case *actor.Started:
-		c.openPorts()
+		c.openPorts(nil)
 		c.start()
 	}
 }

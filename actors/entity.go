@@ -16,8 +16,9 @@ import (
 // member is a router, a client or a producer, as its shard sees it.
 type member interface {
 	actor.Actor
+	planned() *plan.Entity
 	// noteState keeps what results report "at the end", when the measured period ends.
-	noteState(totals *metrics.Totals)
+	noteState()
 	// report adds the actor's counts to its shard's when the run has ended.
 	report(totals *metrics.Totals)
 }
@@ -45,15 +46,20 @@ type port struct {
 	peerFace forwarding.Face
 	link     forwarding.Link
 	counts   metrics.Crossings
+	_        [8]byte // makes a port two whole cache lines
 }
 
 func (n *entity) number() int32 { return n.sender.Entity() }
 
 func (n *entity) planned() *plan.Entity { return &n.shard.run.plan.Entities[n.number()] }
 
-func (n *entity) openPorts() {
+// openPorts uses room if that is large enough.
+func (n *entity) openPorts(room []port) {
 	r, planned := n.shard.run, n.planned().Ports
-	n.ports = make([]port, len(planned))
+	if cap(room) < len(planned) {
+		room = make([]port, len(planned))
+	}
+	n.ports = room[:len(planned)]
 	for face, end := range planned {
 		settings, seed := r.plan.LinkSettings(end.Link), uint64(0)
 		if settings.Loss != 0 || r.plan.Events != nil {
@@ -101,7 +107,7 @@ func (n *entity) setTimer(kind uint8, item int32, at time.Duration) {
 	n.shard.SetTimer(&n.sender, at, engine.Timer{Kind: kind, Item: item})
 }
 
-func (n *entity) noteState(*metrics.Totals) {}
+func (n *entity) noteState() {}
 
 func (n *entity) report(totals *metrics.Totals) {
 	for face := range n.planned().Ports {

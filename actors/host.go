@@ -2,8 +2,10 @@ package actors
 
 import (
 	"time"
+	"unsafe"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/heap"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
@@ -18,7 +20,8 @@ type shard struct {
 	recorder metrics.Recorder
 
 	run         *run
-	index       int // on this node
+	index       int      // on this node
+	routers     []router // in one block that never moves
 	members     []member
 	busyClients []*client         // those not yet seen to have finished
 	requests    []metrics.Request // not yet logged
@@ -29,8 +32,8 @@ type shard struct {
 	_ engine.CacheLinePad
 }
 
-func newShard(r *run, index int) *shard {
-	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index}
+func newShard(r *run, index, routers int) *shard {
+	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index, routers: make([]router, 0, routers)}
 	s.Host = s
 	return s
 }
@@ -41,6 +44,23 @@ func (s *shard) Checkpoint() {
 	counts.Now, counts.Waiting = s.Now, s.Waiting
 	counts.Packets, counts.Drops = s.Delivered, s.recorder.Conservation.Dropped+s.Shed
 	s.run.how.Live.Publish(s.index, counts)
+	if !s.LooksAhead && s.footprint() > lookAheadFrom {
+		s.LooksAhead = true
+		heap.CollectSooner()
+	}
+}
+
+// lookAheadFrom is the size in bytes from which routers no longer stay in a core's own cache.
+const lookAheadFrom = 2 << 20
+
+// footprint estimates the bytes of all routers from a few.
+func (s *shard) footprint() (bytes int) {
+	const sampled = 32
+	stride := len(s.routers)/sampled + 1
+	for i := 0; i < len(s.routers); i += stride {
+		bytes += stride * (int(unsafe.Sizeof(router{})) + s.routers[i].tables.Footprint())
+	}
+	return bytes
 }
 
 // Due counts lateness. It also ends the measured period, since shards do not stop together in real time.
@@ -70,7 +90,7 @@ func (s *shard) endPeriod() {
 	s.periodEnded = true
 	s.recorder.FreezeStores()
 	for _, m := range s.members {
-		m.noteState(&s.recorder.Totals)
+		m.noteState()
 	}
 }
 
@@ -78,8 +98,13 @@ func (s *shard) endPeriod() {
 func (s *shard) finish() *metrics.Totals {
 	s.flushLog()
 	s.Checkpoint()
+	totals, ports := &s.recorder.Totals, 0
 	for _, m := range s.members {
-		m.report(&s.recorder.Totals)
+		ports += len(m.planned().Ports)
+	}
+	totals.Routers, totals.Ports = make([]metrics.Router, 0, len(s.routers)), make([]metrics.Port, 0, ports)
+	for _, m := range s.members {
+		m.report(totals)
 	}
 	s.recorder.Conservation.Delivered = s.Delivered
 	s.recorder.Conservation.Dropped += s.Shed

@@ -21,6 +21,6 @@ func (p *producer) Receive(context actor.Context) {
 	case *actor.Started:
 		plan := p.shard.run.plan
 		p.dataSize = uint32(plan.Scenario.Packets.DataOverhead + plan.Producers[p.planned().Index].Spec.Payload)
-		p.openPorts()
+		p.openPorts(nil)
 	}
 }

@@ -56,6 +56,9 @@ func (o *openRequests) next() int32 {
 
 // find is the position of a request for name, or 0.
 func (o *openRequests) find(name caching.Name) int32 {
+	if o.byName.Len() == 0 {
+		return 0
+	}
 	if at := o.byName.Find(name); at >= 0 {
 		return *o.byName.At(at)
 	}

@@ -1,11 +1,11 @@
 package actors
 
 import (
-	"slices"
-
 	"github.com/asynkron/protoactor-go/actor"
 
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
@@ -13,12 +13,16 @@ import (
 // router is the actor around a forwarding.Router.
 type router struct {
 	entity
-	level    uint8
-	equipped bool // it has its ports, routes and policies; until its first packet it needs none
-	timerSet bool
-	parts    *routerParts // nil in most runs
-	counts   metrics.Router
-	tables   forwarding.Router
+	level       uint8
+	equipped    bool // it has its ports, routes and policies; until its first packet it needs none
+	timerSet    bool
+	cachedItems int32        // at the end of the measured period
+	parts       *routerParts // nil in most runs
+	counts      metrics.Routed
+	tables      forwarding.Router
+	_           [8]byte // to a whole number of cache lines
+	// Most routers have two ports in use, which are then on the same page as the rest.
+	twoPorts [2]port
 }
 
 func (r *router) Receive(context actor.Context) {
@@ -41,7 +45,7 @@ func (r *router) Receive(context actor.Context) {
 func (r *router) equip() {
 	p := r.shard.run.plan
 	r.equipped, r.level = true, uint8(min(max(p.Levels[r.planned().Index], 1), metrics.Levels)-1)
-	r.openPorts()
+	r.openPorts(r.twoPorts[:0])
 	if p.Equip(r.number(), &r.tables) {
 		r.shard.recorder.PlacementEvicts = true
 	}
@@ -74,6 +78,32 @@ func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
 	}
 }
 
+// Prefetch names the memory that a packet which is about to come will touch.
+func (r *router) Prefetch(l *prefetch.List, step prefetch.Step, from forwarding.Face, name caching.Name, isData bool) {
+	if !r.equipped {
+		return
+	}
+	next, ports := r.tables.Prefetch(l, step, name, isData), r.ports
+	switch {
+	case next >= 0:
+		ports = ports[next : next+1]
+	case len(ports) == 2:
+		ports = ports[1-from:][:1]
+	case len(ports) > mostPortsFetched:
+		return
+	}
+	if step == prefetch.Tables {
+		prefetch.Items(l, ports)
+		return
+	}
+	for i := range ports {
+		ports[i].to.Prefetch(l)
+	}
+}
+
+// mostPortsFetched bounds guessing at the face that Data will leave by.
+const mostPortsFetched = 4
+
 func (r *router) timeout(timer engine.Timer) {
 	switch timer.Kind {
 	case pitTimer:
@@ -96,7 +126,7 @@ func (r *router) watchPIT() {
 	}
 }
 
-func (r *router) noteState(totals *metrics.Totals) {
+func (r *router) noteState() {
 	// The parts describe even a store that no packet has reached.
 	if r.parts != nil {
 		if !r.equipped {
@@ -105,14 +135,13 @@ func (r *router) noteState(totals *metrics.Totals) {
 		r.parts.noteState()
 	}
 	store := r.tables.Store()
-	r.counts.CachedItems = int64(store.Len())
-	totals.Cached = slices.AppendSeq(totals.Cached, store.Names())
+	r.cachedItems = int32(store.Len())
+	r.shard.recorder.Holding(store.Names())
 }
 
 func (r *router) report(totals *metrics.Totals) {
 	r.entity.report(totals)
-	r.counts.Entity = r.number()
-	totals.Routers = append(totals.Routers, r.counts)
+	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.cachedItems), Entity: r.number()})
 	if r.parts != nil {
 		totals.Details = append(totals.Details, r.parts.detail)
 	}
@@ -120,4 +149,6 @@ func (r *router) report(totals *metrics.Totals) {
 	if store := r.tables.Store(); store.Len() > store.Capacity() {
 		totals.Conservation.OverfullStores++
 	}
+	// The tables are most of a large run's memory, and writing its results needs some of that.
+	r.tables = forwarding.Router{}
 }

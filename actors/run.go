@@ -3,6 +3,7 @@ package actors
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"runtime/pprof"
 	"time"
 
@@ -30,7 +31,6 @@ type run struct {
 // Run runs this node's part of a plan to its end, and gives what it counted and what that cost.
 func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Totals, metrics.Usage, error) {
 	began := time.Now()
-	tuneHeap(len(p.Entities) / len(how.Shards))
 	r, err := newRun(ctx, p, how)
 	if err != nil {
 		return nil, metrics.Usage{}, err
@@ -46,6 +46,9 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
 	if err := r.engine.Err(); err != nil {
 		return nil, metrics.Usage{}, err
+	}
+	if r.shards[0].LooksAhead {
+		runtime.GC() // of the routers' tables, before anything else needs memory
 	}
 	for _, part := range parts[1:] {
 		parts[0].Merge(part)
@@ -75,8 +78,14 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 		config.Labels = r.profilerLabels(ctx)
 	}
 	r.engine, r.window = engine.New(ctx, config), config.Window
-	for index := range r.engine.Shards {
-		r.shards = append(r.shards, newShard(r, index))
+	routers := make([]int, allShards)
+	for number, shard := range config.ShardOf {
+		if p.Entities[number].Kind == plan.RouterKind {
+			routers[shard]++
+		}
+	}
+	for index, s := range r.engine.Shards {
+		r.shards = append(r.shards, newShard(r, index, routers[s.Number()]))
 	}
 	return r, nil
 }
@@ -91,7 +100,8 @@ func (r *run) newActor(index int, number int32) actor.Actor {
 	case plan.ProducerKind:
 		made = &producer{entity: base}
 	case plan.RouterKind:
-		made = &router{entity: base}
+		s.routers = append(s.routers, router{entity: base})
+		made = &s.routers[len(s.routers)-1]
 	}
 	s.members = append(s.members, made)
 	return made

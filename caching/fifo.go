@@ -1,5 +1,7 @@
 package caching
 
+import "github.com/ndnemu/ndnemu/internal/base/prefetch"
+
 func init() {
 	RegisterEviction(Info{
 		Name:    "fifo",
@@ -19,3 +21,5 @@ func (f *fifo) Admit(_ Name, full bool) Slot {
 func (f *fifo) Inserted(slot Slot, _ Name) { f.order.pushFront(slot) }
 func (f *fifo) Hit(Slot)                   {}
 func (f *fifo) Removed(slot Slot)          { f.order.remove(slot) }
+
+func (f *fifo) foresee(*prefetch.List, Name) Slot { return f.order.back() }

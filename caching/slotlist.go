@@ -1,44 +1,75 @@
 package caching
 
-// slotList is a doubly linked list of slots in one slice. The zero value is empty.
+// slotList is a doubly linked list of slots. The zero value is empty.
+//
+// Slot s has its links at position s+1, and position 0 joins the two ends. A small store's links are bytes
+// within the list itself, which saves memory and a trip to it.
 type slotList struct {
-	links  []slotLinks // slot s is at s+1; position 0 joins the two ends
+	wide   []links[int32] // nil while all slots fit narrow
 	length int
+	narrow [112]links[uint8]
 }
 
-type slotLinks struct{ previous, next int32 }
+type position interface{ uint8 | int32 }
+
+type links[P position] struct{ previous, next P }
 
 // listEnd stands before the first slot of a list and after its last.
 const listEnd Slot = -1
 
-// front and back are the ends of a list that is not empty.
-func (l *slotList) front() Slot { return Slot(l.links[0].next - 1) }
-func (l *slotList) back() Slot  { return l.before(listEnd) }
+// front and back are the ends of a list, or listEnd if it is empty.
+func (l *slotList) front() Slot {
+	if l.wide != nil {
+		return Slot(l.wide[0].next) - 1
+	}
+	return Slot(l.narrow[0].next) - 1
+}
 
-func (l *slotList) before(slot Slot) Slot { return Slot(l.links[slot+1].previous - 1) }
+func (l *slotList) back() Slot { return l.before(listEnd) }
+
+func (l *slotList) before(slot Slot) Slot {
+	if l.wide != nil {
+		return Slot(l.wide[slot+1].previous) - 1
+	}
+	return Slot(l.narrow[slot+1].previous) - 1
+}
 
 func (l *slotList) pushFront(slot Slot) { l.insertAfter(listEnd, slot) }
 
-func (l *slotList) pushBack(slot Slot) {
-	l.links = reach(l.links, 0)
-	l.insertAfter(l.back(), slot)
-}
+func (l *slotList) pushBack(slot Slot) { l.insertAfter(l.back(), slot) }
 
 func (l *slotList) insertAfter(mark, slot Slot) {
-	previous, position := int32(mark)+1, int32(slot)+1
-	l.links = reach(l.links, Slot(position))
-	next := l.links[previous].next
-	l.links[position] = slotLinks{previous, next}
-	l.links[next].previous = position
-	l.links[previous].next = position
 	l.length++
+	if l.wide == nil && int(slot)+1 < len(l.narrow) {
+		link(l.narrow[:], uint8(mark+1), uint8(slot+1))
+		return
+	}
+	if l.wide == nil {
+		for _, narrow := range &l.narrow {
+			l.wide = append(l.wide, links[int32]{int32(narrow.previous), int32(narrow.next)})
+		}
+	}
+	l.wide = reach(l.wide, slot+1)
+	link(l.wide, int32(mark+1), int32(slot+1))
 }
 
 func (l *slotList) remove(slot Slot) {
-	at := l.links[slot+1]
-	l.links[at.previous].next = at.next
-	l.links[at.next].previous = at.previous
-	l.length--
+	if l.length--; l.wide != nil {
+		unlink(l.wide, int32(slot+1))
+	} else {
+		unlink(l.narrow[:], uint8(slot+1))
+	}
+}
+
+func link[P position](all []links[P], previous, at P) {
+	next := all[previous].next
+	all[at] = links[P]{previous, next}
+	all[next].previous, all[previous].next = at, at
+}
+
+func unlink[P position](all []links[P], at P) {
+	own := all[at]
+	all[own.previous].next, all[own.next].previous = own.next, own.previous
 }
 
 // reach lengthens a slice with zeros until it has a place for slot.

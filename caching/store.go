@@ -3,24 +3,41 @@ package caching
 import (
 	"fmt"
 	"iter"
+	"math"
+	"unsafe"
 
 	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 // Store is a router's content store. It takes memory as it fills, not for its whole capacity.
+//
+// A large network has hundreds of thousands of small stores, so those have no hash table. They keep two
+// bytes of hash for each slot, and a search scans these fingerprints.
 type Store struct {
-	index    flat.Table[Name, stored]
-	names    []Name // by slot
-	eviction Eviction
-	misses   MissWatcher
-	capacity int
-	freed    []Slot
+	fingerprints []uint16 // by slot; 0 for an empty one
+	// The names of one store usually differ in their low halves only, and all its Data is of one size.
+	lowHalves    []uint32 // by slot
+	eviction     Eviction
+	rare         *storeExtras // nil in most stores
+	capacity     int32
+	length       int32
+	common       details // to all slots, unless rare has their own
+	evictionSize uint16  // bytes of the eviction that are worth prefetching
+	watchesMiss  bool
 }
 
-type stored struct {
-	slot Slot
-	size uint32
+// storeExtras is what only some stores need.
+type storeExtras struct {
+	index flat.Table[Name, Slot] // in use once there are more than mostScanned slots
+	own   []details              // by slot; in use once two have differed
+	freed []Slot
 }
+
+// details is what a slot holds besides the low half of its name.
+type details struct{ highHalf, size uint32 }
+
+const mostScanned = 128
 
 // Insertion says what Store.Insert did.
 type Insertion struct {
@@ -32,42 +49,83 @@ type Insertion struct {
 
 // NewStore makes an empty store for up to capacity Data packets.
 func NewStore(capacity int, eviction Eviction) Store {
-	misses, _ := eviction.(MissWatcher)
-	return Store{capacity: capacity, eviction: eviction, misses: misses}
+	s := Store{capacity: int32(min(capacity, math.MaxInt32)), eviction: eviction}
+	_, s.watchesMiss = eviction.(MissWatcher)
+	s.evictionSize = prefetch.SizeBehind(eviction)
+	return s
 }
 
 // Len is the number of Data packets held.
-func (s *Store) Len() int { return s.index.Len() }
+func (s *Store) Len() int { return int(s.length) }
 
 // Capacity is the most that Len may be.
-func (s *Store) Capacity() int { return s.capacity }
+func (s *Store) Capacity() int { return int(s.capacity) }
 
 // Eviction is the policy that the store was made with.
 func (s *Store) Eviction() Eviction { return s.eviction }
 
+func (s *Store) indexed() bool { return len(s.lowHalves) > mostScanned }
+
+func (s *Store) details(slot Slot) details {
+	if s.rare != nil && s.rare.own != nil {
+		return s.rare.own[slot]
+	}
+	return s.common
+}
+
+func (s *Store) name(slot Slot) Name {
+	return Name(s.details(slot).highHalf)<<32 | Name(s.lowHalves[slot])
+}
+
+func (s *Store) extras() *storeExtras {
+	if s.rare == nil {
+		s.rare = new(storeExtras)
+	}
+	return s.rare
+}
+
+// find gives the slot of a name, or Vacant.
+func (s *Store) find(name Name) Slot {
+	if s.indexed() {
+		if position := s.rare.index.Find(name); position >= 0 {
+			return *s.rare.index.At(position)
+		}
+		return Vacant
+	}
+	first := scan(s.fingerprints, fingerprint(name))
+	if first < 0 {
+		return Vacant
+	}
+	// The first is nearly always the one.
+	for slot := Slot(first); int(slot) < len(s.fingerprints); slot++ {
+		if s.fingerprints[slot] != 0 && s.name(slot) == name {
+			return slot
+		}
+	}
+	return Vacant
+}
+
 // Lookup searches for a name and tells the eviction policy. It gives the Data's slot and size.
 func (s *Store) Lookup(name Name) (slot Slot, size uint32, hit bool) {
-	position := s.index.Find(name)
-	if position < 0 {
-		if s.misses != nil {
-			s.misses.Missed(name)
+	if slot = s.find(name); slot == Vacant {
+		if s.watchesMiss {
+			s.eviction.(MissWatcher).Missed(name)
 		}
 		return 0, 0, false
 	}
-	entry := *s.index.At(position)
-	s.eviction.Hit(entry.slot)
-	return entry.slot, entry.size, true
+	s.eviction.Hit(slot)
+	return slot, s.details(slot).size, true
 }
 
 // Contains searches for a name and changes no state.
-func (s *Store) Contains(name Name) bool { return s.index.Find(name) >= 0 }
+func (s *Store) Contains(name Name) bool { return s.find(name) != Vacant }
 
 // Insert offers Data to the store. Nothing changes if it is there already or the policy refuses it.
 func (s *Store) Insert(name Name, size uint32) Insertion {
 	if s.Contains(name) {
 		return Insertion{}
 	}
-	full := s.Len() >= s.capacity
+	full := s.length >= s.capacity
 	done := Insertion{Stored: true, Slot: s.eviction.Admit(name, full)}
 	switch {
 	case done.Slot == Refuse:
@@ -77,23 +135,40 @@ func (s *Store) Insert(name Name, size uint32) Insertion {
 	default:
 		done.Evicted, done.Victim = true, s.empty(done.Slot)
 	}
-	s.names[done.Slot] = name
-	*s.index.Add(name) = stored{done.Slot, size}
+	if s.lowHalves[done.Slot], s.fingerprints[done.Slot] = uint32(name), fingerprint(name); s.indexed() {
+		*s.rare.index.Add(name) = done.Slot
+	}
+	if own := (details{uint32(name >> 32), size}); own != s.common || s.rare != nil && s.rare.own != nil {
+		s.setDetails(done.Slot, own)
+	}
+	s.length++
 	s.eviction.Inserted(done.Slot, name)
 	return done
+}
+
+func (s *Store) setDetails(slot Slot, own details) {
+	if len(s.lowHalves) == 1 && (s.rare == nil || s.rare.own == nil) {
+		s.common = own
+		return
+	}
+	rare := s.extras()
+	for len(rare.own) < len(s.lowHalves) {
+		rare.own = append(rare.own, s.common)
+	}
+	rare.own[slot] = own
 }
 
 // Remove empties a slot that is in use.
 func (s *Store) Remove(slot Slot) {
 	s.empty(slot)
-	s.freed = append(s.freed, slot)
+	s.extras().freed = append(s.extras().freed, slot)
 }
 
 // Names visits the names held.
 func (s *Store) Names() iter.Seq[Name] {
 	return func(yield func(Name) bool) {
-		for name := range s.index.All() {
-			if !yield(name) {
+		for slot, fingerprint := range s.fingerprints {
+			if fingerprint != 0 && !yield(s.name(Slot(slot))) {
 				return
 			}
 		}
@@ -101,24 +176,78 @@ func (s *Store) Names() iter.Seq[Name] {
 }
 
 func (s *Store) takeVacant() Slot {
-	if last := len(s.freed) - 1; last >= 0 {
-		slot := s.freed[last]
-		s.freed = s.freed[:last]
+	if s.rare != nil && len(s.rare.freed) > 0 {
+		last := len(s.rare.freed) - 1
+		slot := s.rare.freed[last]
+		s.rare.freed = s.rare.freed[:last]
 		return slot
 	}
-	s.names = append(s.names, 0)
-	return Slot(len(s.names) - 1)
+	slots := len(s.lowHalves)
+	if slots == mostScanned {
+		for slot := range Slot(slots) {
+			*s.extras().index.Add(s.name(slot)) = slot
+		}
+	}
+	if slots == cap(s.lowHalves) {
+		// Append would overshoot the capacity, in every store of the network.
+		room := min(slots+slots/2+38, int(s.capacity))
+		padded := (room + scanWidth - 1) / scanWidth * scanWidth
+		// One allocation for both puts them on one page.
+		words := make([]uint32, room+padded/2)
+		s.lowHalves = append(words[:0:room], s.lowHalves...)
+		s.fingerprints = append(unsafe.Slice((*uint16)(unsafe.Pointer(&words[room])), padded)[:0], s.fingerprints...)
+	}
+	s.lowHalves, s.fingerprints = append(s.lowHalves, 0), append(s.fingerprints, 0)
+	return Slot(slots)
 }
 
 func (s *Store) empty(slot Slot) Name {
-	position := -1
-	if slot >= 0 && int(slot) < len(s.names) {
-		position = s.index.Find(s.names[slot])
-	}
-	if position < 0 || s.index.At(position).slot != slot {
+	if slot < 0 || int(slot) >= len(s.lowHalves) || s.fingerprints[slot] == 0 {
 		panic(fmt.Sprintf("eviction policy %T chose slot %d, which holds nothing", s.eviction, slot))
 	}
-	s.index.DeleteAt(position)
+	if s.fingerprints[slot] = 0; s.indexed() {
+		s.rare.index.Delete(s.name(slot))
+	}
+	s.length--
 	s.eviction.Removed(slot)
-	return s.names[slot]
+	return s.name(slot)
+}
+
+// foreseeable is an eviction that can tell what an insertion will touch. It may read only its own struct.
+type foreseeable interface {
+	// foresee adds those of its tables, and gives the likely victim of a full store, or Vacant.
+	foresee(l *prefetch.List, newcomer Name) Slot
+}
+
+// Prefetch serves the emulator's engine. It adds what a search for a name, and perhaps its insertion, will
+// touch at one step.
+func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, inserting bool) {
+	if step == prefetch.Tables {
+		if s.indexed() {
+			prefetch.Value(l, s.rare)
+		} else {
+			prefetch.Items(l, s.fingerprints)
+		}
+		if inserting || s.watchesMiss {
+			l.Span(prefetch.Object(&s.eviction, uintptr(s.evictionSize)))
+		}
+		return
+	}
+	if s.indexed() {
+		s.rare.index.Prefetch(l, prefetch.Tables, name, inserting)
+	}
+	if !inserting {
+		return
+	}
+	slot := Slot(len(s.lowHalves) - 1)
+	if eviction, tells := s.eviction.(foreseeable); tells {
+		if victim := eviction.foresee(l, name); s.length == s.capacity {
+			slot = victim
+		}
+	}
+	if slot >= 0 {
+		if prefetch.Value(l, &s.lowHalves[slot]); s.rare != nil && s.rare.own != nil {
+			prefetch.Value(l, &s.rare.own[slot])
+		}
+	}
 }

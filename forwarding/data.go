@@ -2,22 +2,22 @@ package forwarding
 
 // incomingData offers Data to the store and sends it to every face that waits for it.
 func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
-	position := r.pit.entries.Find(data.Name)
+	position := r.pit.find(r.now, data.Name, r.hooks.out)
 	if position < 0 {
 		effects.Outcome = Unsolicited
 		return
 	}
 	effects.Outcome = Satisfied
-	if r.dataWatcher != nil {
-		r.dataWatcher.OnData(data, from)
+	if r.hooks.data != nil {
+		r.hooks.data.OnData(data, from)
 	}
-	if r.pit.out != nil {
-		r.pit.out.answered(r.now, data.Name, from)
+	if r.hooks.out != nil {
+		r.hooks.out.answered(r.now, data.Name, from)
 	}
 	// The placement decides while the entry is still there, so that PendingFaces includes it.
 	if r.placement != nil {
 		data.Rank++
-		data.Depth = r.pit.entries.At(position).depth
+		data.Depth = r.pit.depth(r.pit.entries.At(position))
 		if r.placement.Keep(&data.Packet) {
 			r.keep(data, effects)
 		}
@@ -28,7 +28,7 @@ func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 func (r *Router) keep(data *Packet, effects *Effects) {
 	done := r.store.Insert(data.Name, data.Size)
 	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
-	if done.Stored && r.storeWatcher != nil {
-		r.storeWatcher.OnStore(done.Slot, &data.Packet)
+	if done.Stored && r.hooks.store != nil {
+		r.hooks.store.OnStore(done.Slot, &data.Packet)
 	}
 }

@@ -6,10 +6,10 @@ import "github.com/ndnemu/ndnemu/caching"
 func (r *Router) incomingInterest(from Face, interest *Packet, effects *Effects) {
 	interest.Depth = interest.Hops
 	if r.placement != nil {
-		if r.interestWatcher != nil {
-			r.interestWatcher.OnInterest(&interest.Packet)
+		if r.hooks.interest != nil {
+			r.hooks.interest.OnInterest(&interest.Packet)
 		}
-		if r.searcher == nil || r.searcher.Search(&interest.Packet) {
+		if r.hooks.searcher == nil || r.hooks.searcher.Search(&interest.Packet) {
 			effects.Searched = true
 			if slot, size, hit := r.store.Lookup(interest.Name); hit {
 				r.storeHit(from, interest, slot, size, effects)
@@ -22,19 +22,19 @@ func (r *Router) incomingInterest(from Face, interest *Packet, effects *Effects)
 }
 
 func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
-	if r.missWatcher != nil {
-		r.missWatcher.OnMiss(interest, from)
+	if r.hooks.miss != nil {
+		r.hooks.miss.OnMiss(interest, from)
 	}
 	nextHops := r.fib.nextHops(interest.Name.Prefix())
 	if len(nextHops) == 0 {
 		effects.Outcome = NoRoute
 		return
 	}
-	switch r.pit.admit(r.now, from, interest) {
+	switch r.pit.admit(r.now, from, interest, r.hooks.out) {
 	case goesOn:
 		effects.Outcome = Forwarded
-		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.pit.out != nil {
-			r.pit.out.sent(r.now, interest.Name, effects.Faces...)
+		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
+			r.hooks.out.sent(r.now, interest.Name, effects.Faces...)
 		}
 	case joins:
 		effects.Outcome = Aggregated
@@ -46,13 +46,13 @@ func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uint32, effects *Effects) {
 	effects.Outcome = Hit
 	effects.Faces = append(effects.Faces, from)
-	if r.hitWatcher == nil {
+	if r.hooks.hit == nil {
 		packet.Answer(r.id, size, true)
 		return
 	}
 	effects.Refresh = *packet
 	packet.Answer(r.id, size, true)
-	switch r.hitWatcher.OnHit(slot, &packet.Packet) {
+	switch r.hooks.hit.OnHit(slot, &packet.Packet) {
 	case caching.Serve:
 	case caching.ServeAndDrop:
 		r.store.Remove(slot)
@@ -67,10 +67,10 @@ func (r *Router) refresh(effects *Effects) {
 	interest := &effects.Refresh
 	interest.Below++
 	nextHops := r.fib.nextHops(interest.Name.Prefix())
-	if len(nextHops) == 0 || r.pit.admit(r.now, noFace, interest) != goesOn {
+	if len(nextHops) == 0 || r.pit.admit(r.now, noFace, interest, r.hooks.out) != goesOn {
 		return
 	}
-	if effects.Refreshing, effects.RefreshFace = true, nextHops[0]; r.pit.out != nil {
-		r.pit.out.sent(r.now, interest.Name, nextHops[0])
+	if effects.Refreshing, effects.RefreshFace = true, nextHops[0]; r.hooks.out != nil {
+		r.hooks.out.sent(r.now, interest.Name, nextHops[0])
 	}
 }

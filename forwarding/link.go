@@ -1,6 +1,8 @@
 package forwarding
 
 import (
+	"math"
+	"math/bits"
 	"math/rand/v2"
 	"time"
 )
@@ -16,29 +18,55 @@ type LinkSettings struct {
 // Link is one direction of a link: a drop-tail queue, a transmitter and a wire. It needs no timers,
 // because a packet's arrival is known the moment it is queued.
 type Link struct {
-	bandwidth uint64
-	delay     time.Duration
 	freeAt    time.Duration
-	loss      float64
-	queue     int
-	waiting   []time.Duration // when each queued packet starts to be sent, from waiting[head] on
-	head      int
-	random    rand.PCG
+	delay     time.Duration
+	bandwidth uint64
+	// The last packet had this size, and kept the transmitter busy for so long.
+	busy  time.Duration
+	size  uint32
+	queue uint32
+	rare  *linkExtras // nil on most links
 }
 
-// horizon keeps arrival times clear of overflow on absurdly slow links. It is some 70 years.
-const horizon = 1 << 61
+// linkExtras is what a link needs for losses, and for a queue of packets of different sizes. While all are
+// alike, freeAt tells how many wait.
+type linkExtras struct {
+	loss    float64
+	random  rand.PCG
+	mixed   bool            // since the link was last idle
+	waiting []time.Duration // when each queued packet starts to be sent, from waiting[head] on
+	head    int
+}
+
+const (
+	// horizon keeps arrival times clear of overflow on absurdly slow links. It is some 70 years.
+	horizon = 1 << 61
+	noSize  = math.MaxUint32
+)
 
 // NewLink makes an idle link. The seed decides its losses.
 func NewLink(settings LinkSettings, seed uint64) Link {
-	l := Link{random: *rand.NewPCG(seed, seed)}
+	var l Link
+	if seed != 0 {
+		l.extras().random.Seed(seed, seed)
+	}
 	l.Change(settings)
 	return l
 }
 
 // Change gives the link other settings. Packets that it has taken already keep their times of arrival.
 func (l *Link) Change(settings LinkSettings) {
-	l.bandwidth, l.delay, l.loss, l.queue = uint64(settings.Bandwidth), settings.Delay, settings.Loss, settings.Queue
+	l.bandwidth, l.delay, l.queue, l.size = uint64(settings.Bandwidth), settings.Delay, uint32(min(max(0, int64(settings.Queue)), math.MaxUint32)), noSize
+	if settings.Loss != 0 || l.rare != nil {
+		l.extras().loss = settings.Loss
+	}
+}
+
+func (l *Link) extras() *linkExtras {
+	if l.rare == nil {
+		l.rare = new(linkExtras)
+	}
+	return l.rare
 }
 
 // Send queues a packet. It gives the time of arrival, or Never if the packet is dropped or lost, and
@@ -46,32 +74,59 @@ func (l *Link) Change(settings LinkSettings) {
 func (l *Link) Send(now time.Duration, size uint32) (arrival, busy time.Duration) {
 	sent := now
 	if l.bandwidth != 0 {
+		if busy = l.busy; size != l.size || size == noSize {
+			busy = time.Duration(min(horizon, (uint64(size)*8*uint64(time.Second)+l.bandwidth/2)/l.bandwidth))
+		}
 		if now < l.freeAt {
-			if !l.enqueue(now) {
+			if !l.enqueue(now, busy) {
 				return Never, 0
 			}
 			sent = l.freeAt
+		} else if l.rare != nil {
+			l.rare.mixed = false
 		}
-		busy = time.Duration(min(horizon, (uint64(size)*8*uint64(time.Second)+l.bandwidth/2)/l.bandwidth))
 		sent += busy
-		l.freeAt = sent
+		l.freeAt, l.size, l.busy = sent, size, busy
 	}
-	if l.loss != 0 && float64(l.random.Uint64()>>11)/(1<<53) < l.loss {
+	if x := l.rare; x != nil && x.loss != 0 && float64(x.random.Uint64()>>11)/(1<<53) < x.loss {
 		return Never, busy
 	}
 	return sent + l.delay, busy
 }
 
-func (l *Link) enqueue(now time.Duration) bool {
-	for l.head < len(l.waiting) && l.waiting[l.head] <= now {
-		l.head++
-	}
-	if 2*l.head >= len(l.waiting) {
-		l.waiting, l.head = l.waiting[:copy(l.waiting, l.waiting[l.head:])], 0
-	}
-	if len(l.waiting)-l.head >= l.queue || l.freeAt >= horizon {
+// enqueue reports whether there is room for a packet that finds the transmitter busy.
+func (l *Link) enqueue(now, busy time.Duration) bool {
+	if l.freeAt >= horizon {
 		return false
 	}
-	l.waiting = append(l.waiting, l.freeAt)
+	if l.rare == nil || !l.rare.mixed {
+		if overflow, fullQueue := bits.Mul64(uint64(l.queue), uint64(l.busy)); overflow == 0 && fullQueue < uint64(l.freeAt-now) {
+			return false
+		}
+		if busy == l.busy {
+			return true
+		}
+		l.listWaiting(now)
+	}
+	x := l.rare
+	for x.head < len(x.waiting) && x.waiting[x.head] <= now {
+		x.head++
+	}
+	if 2*x.head >= len(x.waiting) {
+		x.waiting, x.head = x.waiting[:copy(x.waiting, x.waiting[x.head:])], 0
+	}
+	if len(x.waiting)-x.head >= int(l.queue) {
+		return false
+	}
+	x.waiting = append(x.waiting, l.freeAt)
 	return true
+}
+
+// listWaiting writes out a queue of like packets, before another kind joins it.
+func (l *Link) listWaiting(now time.Duration) {
+	x := l.extras()
+	x.mixed, x.waiting, x.head = true, x.waiting[:0], 0
+	for start := l.freeAt - (l.freeAt-now-1)/l.busy*l.busy; start < l.freeAt; start += l.busy {
+		x.waiting = append(x.waiting, start)
+	}
 }

@@ -2,6 +2,8 @@ package forwarding
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 )
@@ -45,6 +47,29 @@ func TestSlowestLinkDoesNotOverflow(t *testing.T) {
 	for range 20 {
 		if arrival, _ := link.Send(0, 1<<31); arrival <= 0 {
 			t.Fatalf("arrival %d", arrival)
+		}
+	}
+}
+
+func TestLinkAgreesWithAListOfItsPackets(t *testing.T) {
+	for seed := range uint64(60) {
+		random, queue := rand.New(rand.NewPCG(seed, 0)), int(seed%6)
+		link := NewLink(LinkSettings{Bandwidth: 8e9, Queue: queue}, 0)
+		var now, freeAt time.Duration
+		var starts []time.Duration
+		for step := range 2000 {
+			now += time.Duration(random.IntN(20))
+			size := []uint32{10, 10, 10, 10, 10, 10, 0, 3, 40}[random.IntN(6+int(seed%4))]
+			starts = slices.DeleteFunc(starts, func(start time.Duration) bool { return start <= now })
+			want := Never
+			if now >= freeAt || len(starts) < queue {
+				starts = append(starts, max(now, freeAt))
+				freeAt = max(now, freeAt) + time.Duration(size)
+				want = freeAt
+			}
+			if got, _ := link.Send(now, size); got != want {
+				t.Fatalf("seed %d, step %d: arrives at %d, want %d", seed, step, got, want)
+			}
 		}
 	}
 }

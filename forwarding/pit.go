@@ -1,8 +1,6 @@
 package forwarding
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -13,44 +11,70 @@ import (
 const noFace Face = -1
 
 // pit is the pending Interest table.
-//
-// Nearly all entries are satisfied long before they expire, so expiry costs a packet one comparison.
-// A few times per lifetime the table is scanned, and the entries that are nearly due are queued.
 type pit struct {
 	entries flat.Table[caching.Name, pitEntry]
-	faces   int32 // downstream faces over all entries
-	spare   int32 // head of the free list in joined, from 1
-	// nextCheck is no later than the first expiry; nextScan no later than any that is not queued.
-	nextCheck, nextScan time.Duration
-
-	joined    []joinedFace // of all entries
-	deadlines []deadline   // latest first
-	out       *outRecords  // nil unless the strategy asks for them
+	// No entry expires before firstExpiry or after lastExpiry.
+	firstExpiry, lastExpiry time.Duration
+	earliestSweep           time.Duration
+	countdown               *countdown // nil until a policy asks for the count of faces
+	lists                   *inRecords // nil until an entry becomes long
+	faces                   int32      // downstream faces over all entries, expired ones included
 }
 
-// pitEntry is small, because a large network has tens of millions.
+// inRecords holds the lists of all long entries.
+type inRecords struct {
+	all   []inRecord
+	spare int32 // head of the free list, from 1
+}
+
+// pitEntry is small, because a large network has tens of millions. Nearly all see one Interest, and are
+// short: they hold its nonce, its face and its depth (the hops that it had made). An entry that sees
+// another, or whose numbers are too large, becomes long: it points to a list of in-records.
 type pitEntry struct {
 	expires time.Duration // when the last Interest to join runs out
-	first   downstream
-	depth   int32 // hops of the last Interest sent upstream
+	nonce   uint32
+	// packed is the depth above the face plus one, or in a long entry minus the position of its list.
+	packed int32
 }
 
-type downstream struct {
-	nonce uint32
-	face  Face
-	next  int32 // position in pit.joined, from 1
+const (
+	faceBits  = 12
+	depthBits = 31 - faceBits
+)
+
+func (e *pitEntry) long() bool { return e.packed < 0 }
+func (e *pitEntry) face() Face { return Face(e.packed&(1<<faceBits-1)) - 1 }
+
+// inRecord is one downstream face of a long entry. The first of a list also holds what concerns the last
+// Interest that went upstream.
+type inRecord struct {
+	upstreamExpiry time.Duration
+	depth          int32
+	nonce          uint32
+	face           Face
+	next           int32 // position in inRecords.all, from 1
 }
 
-// joinedFace is a further downstream face of an entry. An entry's list starts with a header node. It holds
-// the upstream expiry, which single-Interest entries do not need.
-type joinedFace struct {
-	downstream
-	stale time.Duration // when the last Interest sent upstream runs out
+func (t *pit) record(position int32) *inRecord { return &t.lists.all[position-1] }
+
+// depth is that of the last Interest that went upstream.
+func (t *pit) depth(e *pitEntry) int32 {
+	if e.long() {
+		return t.record(-e.packed).depth
+	}
+	return e.packed >> faceBits
 }
 
-type deadline struct {
-	at   time.Duration
-	name caching.Name
+func (t *pit) faceCount(e *pitEntry) (faces int) {
+	if !e.long() && e.face() != noFace {
+		return 1
+	}
+	for position := -e.packed; position > 0; position = t.record(position).next {
+		if t.record(position).face != noFace {
+			faces++
+		}
+	}
+	return faces
 }
 
 // admission is what the PIT makes of an Interest.
@@ -63,127 +87,102 @@ const (
 )
 
 // admit records an Interest.
-func (t *pit) admit(now time.Duration, face Face, interest *Packet) admission {
+func (t *pit) admit(now time.Duration, face Face, interest *Packet, out *outRecords) admission {
 	expires := now + interest.Lifetime
-	entry, added := t.entries.Put(interest.Name)
-	t.nextScan = min(t.nextScan, expires)
-	t.nextCheck = min(t.nextCheck, expires)
-	if added {
-		*entry = pitEntry{expires, downstream{nonce: interest.Nonce, face: face}, interest.Hops}
-		if face != noFace {
-			t.faces++
+	position := t.find(now, interest.Name, out)
+	t.firstExpiry, t.lastExpiry = min(t.firstExpiry, expires), max(t.lastExpiry, expires)
+	if position >= 0 {
+		entry := t.entries.At(position)
+		t.count(entry.expires, -t.faceCount(entry))
+		result := t.join(now, entry, face, interest)
+		t.count(entry.expires, t.faceCount(entry))
+		return result
+	}
+	entry := t.entries.Add(interest.Name)
+	*entry = pitEntry{expires, interest.Nonce, interest.Hops<<faceBits | int32(face+1)}
+	if uint32(face+1) >= 1<<faceBits || uint32(interest.Hops) >= 1<<depthBits {
+		entry.packed = -t.allocate(inRecord{upstreamExpiry: expires, depth: interest.Hops, nonce: interest.Nonce, face: face})
+	}
+	if face != noFace {
+		t.count(expires, 1)
+	}
+	return goesOn
+}
+
+func (t *pit) join(now time.Duration, entry *pitEntry, face Face, interest *Packet) admission {
+	expires := now + interest.Lifetime
+	if !entry.long() {
+		// A retransmission from the one face keeps the entry short.
+		again := face == entry.face() && face != noFace && entry.nonce != interest.Nonce && interest.Retransmitted
+		if again && expires >= entry.expires && uint32(interest.Hops) < 1<<depthBits {
+			*entry = pitEntry{expires, interest.Nonce, interest.Hops<<faceBits | int32(face+1)}
+			return goesOn
 		}
-		return goesOn
+		entry.packed = -t.allocate(inRecord{upstreamExpiry: entry.expires, depth: t.depth(entry), nonce: entry.nonce, face: entry.face()})
 	}
-	if entry.first.next == 0 {
-		entry.first.next = t.allocate(joinedFace{downstream{face: noFace}, entry.expires})
-	}
-	known, looped := t.record(entry, face, interest.Nonce)
+	known, looped := t.note(-entry.packed, face, interest.Nonce)
 	if looped {
 		return loops
 	}
 	entry.expires = max(entry.expires, expires)
 	// Newcomers alone could keep an entry alive for ever after its Interest was lost.
-	if head := &t.joined[entry.first.next-1]; known && interest.Retransmitted || now >= head.stale {
-		head.stale, entry.depth, interest.Retransmitted = expires, interest.Hops, true
+	if first := t.record(-entry.packed); known && interest.Retransmitted || now >= first.upstreamExpiry {
+		first.upstreamExpiry, first.depth, interest.Retransmitted = expires, interest.Hops, true
 		return goesOn
 	}
 	return joins
 }
 
-// record notes a face and its nonce in an entry, unless the nonce is there already.
-func (t *pit) record(entry *pitEntry, face Face, nonce uint32) (known, looped bool) {
-	var own *downstream
-	for d := &entry.first; d != nil; d = t.after(d) {
-		switch {
-		case d.face == noFace:
-		case d.nonce == nonce:
+// note puts a face and its nonce in a list, unless the nonce is there already. A new face comes second.
+func (t *pit) note(first int32, face Face, nonce uint32) (known, looped bool) {
+	var own *inRecord
+	for position := first; position != 0; position = t.record(position).next {
+		switch r := t.record(position); {
+		case r.face == noFace:
+		case r.nonce == nonce:
 			return false, true
-		case d.face == face:
-			own = d
+		case r.face == face:
+			own = r
 		}
 	}
-	switch head := entry.first.next - 1; {
+	switch {
 	case own != nil:
 		own.nonce = nonce
 	case face != noFace:
-		position := t.allocate(joinedFace{downstream: downstream{nonce, face, t.joined[head].next}})
-		t.joined[head].next = position
-		t.faces++
+		position := t.allocate(inRecord{nonce: nonce, face: face, next: t.record(first).next})
+		t.record(first).next = position
 	}
 	return own != nil, false
 }
 
-func (t *pit) after(d *downstream) *downstream {
-	if d.next == 0 {
-		return nil
+func (t *pit) allocate(r inRecord) int32 {
+	if t.lists == nil {
+		t.lists = new(inRecords)
 	}
-	return &t.joined[d.next-1].downstream
-}
-
-func (t *pit) allocate(j joinedFace) int32 {
-	position := t.spare
+	x := t.lists
+	position := x.spare
 	if position == 0 {
-		t.joined = append(t.joined, j)
-		return int32(len(t.joined))
+		x.all = append(x.all, r)
+		return int32(len(x.all))
 	}
-	t.spare, t.joined[position-1] = t.joined[position-1].next, j
+	x.spare, x.all[position-1] = x.all[position-1].next, r
 	return position
 }
 
 // take removes the entry at a position and appends its downstream faces.
 func (t *pit) take(position int, faces []Face) []Face {
-	before := len(faces)
-	first := t.entries.At(position).first
-	if first.face != noFace {
-		faces = append(faces, first.face)
+	before, entry := len(faces), t.entries.At(position)
+	if !entry.long() && entry.face() != noFace {
+		faces = append(faces, entry.face())
 	}
-	for next := first.next; next != 0; {
-		d := &t.joined[next-1]
-		if d.face != noFace {
-			faces = append(faces, d.face)
+	for next := -entry.packed; next > 0; {
+		r := t.record(next)
+		if r.face != noFace {
+			faces = append(faces, r.face)
 		}
-		next, d.next, t.spare = d.next, t.spare, next
+		next, r.next, t.lists.spare = r.next, t.lists.spare, next
 	}
-	t.faces -= int32(len(faces) - before)
+	t.count(entry.expires, before-len(faces))
 	t.entries.DeleteAt(position)
 	return faces
-}
-
-// expire removes the entries whose time is up.
-func (t *pit) expire(now time.Duration) {
-	if now >= t.nextScan {
-		t.queueDeadlines(now)
-	}
-	var faces [8]Face
-	for last := len(t.deadlines) - 1; last >= 0 && t.deadlines[last].at <= now; last-- {
-		position := t.entries.Find(t.deadlines[last].name)
-		if position >= 0 && t.entries.At(position).expires <= now {
-			if t.take(position, faces[:0]); t.out != nil {
-				t.out.expired(t.deadlines[last].name)
-			}
-		}
-		t.deadlines = t.deadlines[:last]
-	}
-	t.nextCheck = t.nextScan
-	if last := len(t.deadlines) - 1; last >= 0 {
-		t.nextCheck = min(t.nextScan, t.deadlines[last].at)
-	}
-}
-
-// queueDeadlines queues the entries due in the first quarter of the time until the last one is.
-func (t *pit) queueDeadlines(now time.Duration) {
-	latest := now
-	for _, entry := range t.entries.All() {
-		latest = max(latest, entry.expires)
-	}
-	t.deadlines, t.nextScan = t.deadlines[:0], Never
-	for name, entry := range t.entries.All() {
-		if entry.expires <= now+(latest-now)/4 {
-			t.deadlines = append(t.deadlines, deadline{entry.expires, name})
-		} else {
-			t.nextScan = min(t.nextScan, entry.expires)
-		}
-	}
-	slices.SortFunc(t.deadlines, func(a, b deadline) int { return cmp.Compare(b.at, a.at) })
 }

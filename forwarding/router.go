@@ -1,37 +1,44 @@
 package forwarding
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 // Router holds the tables of one router. It is the caching.State of its policies.
 type Router struct {
-	now time.Duration
-	id  int32
-	pit pit
-
-	placement caching.Placement // nil on a router with no cache
-	// The optional sides of the placement, found once rather than per packet.
-	interestWatcher caching.InterestWatcher
-	searcher        caching.Searcher
-	storeWatcher    caching.StoreWatcher
-	hitWatcher      caching.HitWatcher
-
-	store caching.Store
-	fib   fib
-
-	strategy Strategy
-	// The optional sides of the strategy.
-	missWatcher MissWatcher
-	dataWatcher DataWatcher
+	now           time.Duration
+	placement     caching.Placement // nil on a router with no cache
+	strategy      Strategy
+	hooks         *hooks
+	fib           fib
+	pit           pit
+	store         caching.Store
+	id            int32
+	placementSize uint16 // bytes of it that are worth prefetching
 }
+
+// hooks are the optional sides of a router's placement and strategy, found once rather than per packet.
+type hooks struct {
+	interest caching.InterestWatcher
+	searcher caching.Searcher
+	store    caching.StoreWatcher
+	hit      caching.HitWatcher
+	miss     MissWatcher
+	data     DataWatcher
+	out      *outRecords // nil unless the strategy asks for them
+}
+
+// noHooks is shared by the routers that have none, and so stays in the processor's cache. Nothing writes it.
+var noHooks hooks
 
 // NewRouter makes a router with no routes and no cache, which forwards by best route. The id
 // goes into the Data that it serves.
 func NewRouter(id int32, prefixes *Prefixes) Router {
-	return Router{id: id, fib: fib{prefixes: prefixes}, strategy: bestRoute{}}
+	return Router{id: id, fib: fib{prefixes: prefixes}, strategy: bestRoute{}, hooks: &noHooks}
 }
 
 // AddRoute sets the next hops for a prefix, best first.
@@ -39,21 +46,31 @@ func (r *Router) AddRoute(prefix caching.Prefix, nextHops ...Face) { r.fib.add(p
 
 // SetStrategy replaces the router's strategy.
 func (r *Router) SetStrategy(strategy Strategy) {
-	r.strategy, r.pit.out = strategy, nil
-	r.missWatcher, _ = strategy.(MissWatcher)
-	r.dataWatcher, _ = strategy.(DataWatcher)
-	if watcher, watches := strategy.(RoundTripWatcher); watches {
-		r.pit.out = &outRecords{watcher: watcher}
-	}
+	r.strategy = strategy
+	r.findHooks()
 }
 
 // SetCache gives the router a content store.
 func (r *Router) SetCache(capacity int, placement caching.Placement, eviction caching.Eviction) {
 	r.store, r.placement = caching.NewStore(capacity, eviction), placement
-	r.interestWatcher, _ = placement.(caching.InterestWatcher)
-	r.searcher, _ = placement.(caching.Searcher)
-	r.hitWatcher, _ = placement.(caching.HitWatcher)
-	r.storeWatcher, _ = placement.(caching.StoreWatcher)
+	r.placementSize = prefetch.SizeBehind(placement)
+	r.findHooks()
+}
+
+func (r *Router) findHooks() {
+	var h hooks
+	h.interest, _ = r.placement.(caching.InterestWatcher)
+	h.searcher, _ = r.placement.(caching.Searcher)
+	h.hit, _ = r.placement.(caching.HitWatcher)
+	h.store, _ = r.placement.(caching.StoreWatcher)
+	h.miss, _ = r.strategy.(MissWatcher)
+	h.data, _ = r.strategy.(DataWatcher)
+	if watcher, watches := r.strategy.(RoundTripWatcher); watches {
+		h.out = &outRecords{watcher: watcher}
+	}
+	if r.hooks = &noHooks; h != noHooks {
+		r.hooks = new(h)
+	}
 }
 
 // Store is the content store, empty and of capacity 0 on a router with no cache.
@@ -63,17 +80,25 @@ func (r *Router) Store() *caching.Store { return &r.store }
 func (r *Router) Now() time.Duration { return r.now }
 
 // PendingFaces counts downstream faces over all PIT entries.
-func (r *Router) PendingFaces() int { return int(r.pit.faces) }
+func (r *Router) PendingFaces() int { return r.pit.liveFaces(r.now, r.outRecords()) }
 
 // PendingNames counts PIT entries.
-func (r *Router) PendingNames() int { return r.pit.entries.Len() }
+func (r *Router) PendingNames() int {
+	if r.now >= r.pit.firstExpiry {
+		r.pit.sweep(r.now, r.outRecords())
+	}
+	return r.pit.entries.Len()
+}
 
-// Advance moves the router's clock on, and removes the PIT entries that have expired. Receive does so
-// too; a timer needs to call it only to free the memory of a router that has gone quiet.
+// outRecords also serves the zero Router, which has no hooks.
+func (r *Router) outRecords() *outRecords { return cmp.Or(r.hooks, &noHooks).out }
+
+// Advance moves the router's clock on, which makes PIT entries expire. Receive does so too; a timer needs
+// to call it only to free the memory of a router that has gone quiet.
 func (r *Router) Advance(now time.Duration) {
 	r.now = now
-	if now >= r.pit.nextCheck {
-		r.pit.expire(now)
+	if r.pit.sweepIsDue(now) {
+		r.pit.sweep(now, r.outRecords())
 	}
 }
 
@@ -86,4 +111,28 @@ func (r *Router) Receive(now time.Duration, from Face, packet *Packet, effects *
 	} else {
 		r.incomingInterest(from, packet, effects)
 	}
+}
+
+// Footprint is about how many bytes the router's tables take.
+func (r *Router) Footprint() int {
+	const perStored, perPending = 10, 40
+	return perStored*r.store.Len() + perPending*r.pit.entries.Len()
+}
+
+// Prefetch serves the emulator's engine. It adds what a packet will touch at one step, and gives the face
+// that it will likely leave by, or -1 if that takes more to tell.
+func (r *Router) Prefetch(l *prefetch.List, step prefetch.Step, name caching.Name, isData bool) Face {
+	r.pit.entries.Prefetch(l, step, name, !isData)
+	if r.placement != nil {
+		r.store.Prefetch(l, step, name, isData)
+	}
+	if hooked := r.hooks != &noHooks; step == prefetch.Tables && (isData || hooked) {
+		if l.Span(prefetch.Object(&r.placement, uintptr(r.placementSize))); hooked {
+			prefetch.Whole(l, r.hooks)
+		}
+	}
+	if isData || !r.fib.hasFirst {
+		return noFace
+	}
+	return r.fib.firstHop[0]
 }

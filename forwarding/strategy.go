@@ -33,7 +33,8 @@ type DataWatcher interface {
 type RoundTripWatcher interface {
 	// OnRoundTrip gives the time since the last Interest for the name left by the face that has now answered.
 	OnRoundTrip(name caching.Name, face Face, took time.Duration)
-	// OnTimeout is called for each face that was asked, once their PIT entry is found to have expired.
+	// OnTimeout is called for each face that was asked, once their PIT entry is found to have expired. That
+	// can be a quarter of a lifetime late.
 	OnTimeout(name caching.Name, face Face)
 }
 

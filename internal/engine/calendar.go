@@ -59,47 +59,42 @@ func newCalendar(rate float64, least, span time.Duration) calendar {
 func (c *calendar) bucketOf(t time.Duration) int64 { return int64(t) >> (c.shift & 63) }
 
 func (c *calendar) push(m *Message) {
-	var position int32
-	if anyTag(&m.Packet.Tags) {
-		position = c.tags.put(&m.Packet.Tags)
+	e, heap := c.room(m.at)
+	if e.tags = 0; anyTag(&m.Packet.Tags) {
+		e.tags = c.tags.put(&m.Packet.Tags)
 	}
-	if e := c.roomInRing(m.at); e != nil {
-		e.pack(m)
-		e.tags = position
-		return
-	}
-	e := event{tags: position}
 	e.pack(m)
-	c.pushOutsideRing(&e)
+	heap.settle()
 }
 
 func (c *calendar) pushTimer(at time.Duration, order uint64, to int32, timer Timer) {
-	c.pushEvent(&event{at: at, order: order, to: to, kind: Timeout, timer: timer.Kind, faceOrItem: timer.Item})
+	e, heap := c.room(at)
+	e.at, e.order, e.to, e.kind, e.timer, e.faceOrItem, e.tags = at, order, to, Timeout, timer.Kind, timer.Item, 0
+	heap.settle()
 }
 
 func (c *calendar) pushBatch(b *batch) {
-	for _, e := range b.events {
-		if e.tags != 0 {
+	for i := range b.events {
+		e, heap := c.room(b.events[i].at)
+		if *e = b.events[i]; e.tags != 0 {
 			e.tags = c.tags.put(&b.tags[e.tags-1])
 		}
-		c.pushEvent(&e)
+		heap.settle()
 	}
 }
 
-func (c *calendar) pushEvent(e *event) {
-	if room := c.roomInRing(e.at); room != nil {
-		*room = *e
-	} else {
-		c.pushOutsideRing(e)
+// room gives the place for an event of some time. Once that is filled, the heap must settle; it is empty
+// if the place is in the ring.
+func (c *calendar) room(at time.Duration) (*event, eventHeap) {
+	if e := c.roomInRing(at); e != nil {
+		return e, nil
 	}
-}
-
-func (c *calendar) pushOutsideRing(e *event) {
-	if c.bucketOf(e.at) <= c.current {
-		c.added.push(e)
-	} else {
-		c.far.push(e)
+	heap := &c.far
+	if c.bucketOf(at) <= c.current {
+		heap = &c.added
 	}
+	e := heap.room()
+	return e, *heap
 }
 
 // roomInRing appends an event with stale contents to the bucket of a time, or gives nil if the ring does
@@ -221,7 +216,8 @@ func (c *calendar) load(number int64) {
 			if e := &events[i]; len(keys) < 1<<indexBits {
 				keys = append(keys, newSortKey(e.at-start, e.order, len(keys)))
 			} else {
-				c.added.push(e)
+				*c.added.room() = *e
+				c.added.settle()
 			}
 		}
 	}

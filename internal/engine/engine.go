@@ -39,10 +39,11 @@ type Engine struct {
 	// Shards are those of this node.
 	Shards []*Shard
 
-	config  Config
-	pids    []*actor.PID // by entity; nil on other nodes
-	barrier *barrier
-	closing bool
+	config   Config
+	pids     []*actor.PID // by entity; nil on other nodes
+	barrier  *barrier
+	staffing staffing
+	closing  bool
 
 	context context.Context
 	cancel  context.CancelCauseFunc
@@ -60,6 +61,7 @@ func New(ctx context.Context, config Config) *Engine {
 	shards := config.Shards[config.Node]
 	g := &Engine{
 		config: config, pids: make([]*actor.PID, len(config.ShardOf)), barrier: newBarrier(workerCount(shards)),
+		staffing: newStaffing(),
 		outgoing: make([][]byte, len(config.Shards)), incoming: make([]batch, shards),
 	}
 	g.context, g.cancel = context.WithCancelCause(ctx)
@@ -72,10 +74,10 @@ func New(ctx context.Context, config Config) *Engine {
 			g.nodeOfShard = append(g.nodeOfShard, node)
 		}
 	}
-	invokers := make([]actor.MessageInvoker, len(g.pids))
+	receivers := make([]receiver, len(g.pids))
 	for index := range shards {
 		s := &Shard{
-			engine: g, index: index, number: int32(g.firstShard + index), invokers: invokers, untilCheckpoint: eventsPerCheckpoint,
+			engine: g, index: index, number: int32(g.firstShard + index), receivers: receivers,
 			calendar: newCalendar(config.Loads[g.firstShard+index], config.LeastDelay, config.Span),
 			crossing: newCrossing(shards, len(config.Shards)),
 		}
@@ -97,6 +99,7 @@ func (g *Engine) Spawn(newActor func(shard int, entity int32) actor.Actor) {
 			if owner == s.number {
 				next, box = newActor(index, int32(entity)), &mailbox{shard: s, entity: int32(entity)}
 				g.pids[entity] = system().Root.Spawn(props)
+				s.receivers[entity].prefetcher, _ = next.(Prefetcher)
 			}
 		}
 	}

@@ -1,14 +1,20 @@
 package engine
 
+import "slices"
+
 // eventHeap is a binary heap with the earliest event first. container/heap would cost an interface
 // call for each comparison.
 type eventHeap []event
 
-func (h *eventHeap) push(e *event) {
-	*h = append(*h, *e)
-	events := *h
-	for at := len(events) - 1; at > 0 && e.before(&events[(at-1)/2]); at = (at - 1) / 2 {
-		events[at], events[(at-1)/2] = events[(at-1)/2], *e
+// room adds an event with stale contents. The caller fills it in place, and then calls settle.
+func (h *eventHeap) room() *event {
+	*h = slices.Grow(*h, 1)[:len(*h)+1]
+	return &(*h)[len(*h)-1]
+}
+
+func (h eventHeap) settle() {
+	for at := len(h) - 1; at > 0 && h[at].before(&h[(at-1)/2]); at = (at - 1) / 2 {
+		h[at], h[(at-1)/2] = h[(at-1)/2], h[at]
 	}
 }
 

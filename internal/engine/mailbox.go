@@ -35,7 +35,7 @@ func (b *mailbox) PostSystemMessage(message any) {
 }
 
 func (b *mailbox) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatcher) {
-	b.shard.invokers[b.entity] = invoker
+	b.shard.receivers[b.entity].invoker = invoker
 }
 
 func (b *mailbox) Start() {}
@@ -58,6 +58,6 @@ func (s *Shard) runSystemMessages() {
 			s.engine.Fail(fmt.Errorf("%s was stopped in mid-run", s.engine.config.Describe(m.entity)))
 		}
 		s.current = m.entity
-		s.invokers[m.entity].InvokeSystemMessage(m.message)
+		s.receivers[m.entity].invoker.InvokeSystemMessage(m.message)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/asynkron/protoactor-go/actor"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 // eventsPerCheckpoint is about a millisecond of work.
@@ -24,15 +24,19 @@ type Shard struct {
 	Late time.Duration
 	// Host must be set before the run starts.
 	Host Host
+	// LooksAhead has the memory of coming events fetched. That pays once the actors outgrow the processor's caches.
+	LooksAhead bool
 	Usage
 
-	message         Message
-	current         int32 // the entity at work, to name it if it panics
-	number          int32 // counted over all nodes
-	untilCheckpoint int
-	invokers        []actor.MessageInvoker // by entity
-	calendar        calendar
-	labels          context.Context // of the profiler, as last set
+	message     Message
+	current     int32      // the entity at work, to name it if it panics
+	number      int32      // counted over all nodes
+	events      int64      // delivered so far
+	receivers   []receiver // by entity
+	lookedAt    int64      // the last bucket in which it looked ahead
+	calendar    calendar
+	labels      context.Context // of the profiler, as last set
+	prefetching prefetch.List
 	crossing
 
 	engine *Engine
@@ -66,6 +70,9 @@ type Usage struct {
 // CacheLinePad keeps what one core writes off the lines that another reads.
 type CacheLinePad [128]byte
 
+// Number counts the shard over all nodes, as Layout does.
+func (s *Shard) Number() int32 { return s.number }
+
 // deliverBefore runs the events before limit, unless the run fails.
 func (s *Shard) deliverBefore(limit time.Duration) {
 	for s.calendar.popBefore(limit, &s.message) {
@@ -84,9 +91,12 @@ func (s *Shard) deliver() bool {
 	if s.labels != nil {
 		s.relabel()
 	}
-	s.invokers[s.current].InvokeUserMessage(&s.message)
-	s.untilCheckpoint--
-	return s.untilCheckpoint > 0 || s.checkpoint()
+	if s.LooksAhead {
+		s.lookAhead()
+	}
+	s.receivers[s.current].invoker.InvokeUserMessage(&s.message)
+	s.events++
+	return s.events%eventsPerCheckpoint != 0 || s.checkpoint()
 }
 
 func (s *Shard) relabel() {
@@ -98,7 +108,6 @@ func (s *Shard) relabel() {
 
 // checkpoint does all that involves other goroutines, seldom enough to cost nothing.
 func (s *Shard) checkpoint() bool {
-	s.untilCheckpoint = eventsPerCheckpoint
 	s.runSystemMessages()
 	s.Host.Checkpoint()
 	if s.engine.context.Err() != nil {

@@ -24,13 +24,9 @@ func (k sortKey) index() uint { return uint(k) & (1<<indexBits - 1) }
 // sorter keeps the two arrays between which a radix sort moves its keys.
 type sorter struct{ keys, spare []sortKey }
 
-// radixFrom is the number of keys from which a radix sort beats comparing them.
-const radixFrom = 64
-
 // sort gives the keys in order. They must come in order of their index.
 func (s *sorter) sort(keys []sortKey) []sortKey {
-	if s.keys = keys; len(keys) < radixFrom {
-		slices.Sort(keys)
+	if s.keys = keys; sortIfNearlySorted(keys) {
 		return keys
 	}
 	var differing sortKey
@@ -45,6 +41,20 @@ func (s *sorter) sort(keys []sortKey) []sortKey {
 		s.keys, s.spare, differing = s.spare, s.keys, differing&^(0xff<<shift)
 	}
 	return s.keys
+}
+
+// sortIfNearlySorted is an insertion sort that gives up where a radix sort would be quicker. Events are
+// queued in order of time and cross links of like delays, so most buckets need few moves.
+func sortIfNearlySorted(keys []sortKey) bool {
+	moves := 1000 + 8*len(keys)
+	for i := 1; i < len(keys) && moves >= 0; i++ {
+		key, at := keys[i], i
+		for ; at > 0 && keys[at-1] > key; at-- {
+			keys[at] = keys[at-1]
+		}
+		keys[at], moves = key, moves-(i-at)
+	}
+	return moves >= 0
 }
 
 func sortByByte(from, to []sortKey, shift int) {

@@ -8,6 +8,7 @@ import (
 
 // crossing is a shard's traffic with other shards and nodes.
 type crossing struct {
+	spinBudget   spinBudget    // of the worker whose first shard this is
 	earliestSent time.Duration // in this window
 	exports      [][]byte      // by node
 	// One outbox is filled while the other shards still read the last, so a window needs one barrier.

@@ -13,8 +13,7 @@ import (
 type worker struct {
 	engine *Engine
 	shards []*Shard
-	budget spinBudget
-	_      CacheLinePad
+	alone  bool // it drives all shards of the node
 }
 
 func workerCount(shards int) int { return min(shards, runtime.GOMAXPROCS(0)) }
@@ -26,27 +25,52 @@ func (g *Engine) RunBefore(end time.Duration) (next time.Duration) {
 	if g.Err() != nil {
 		return forwarding.Never
 	}
-	workers := int(g.barrier.parties)
-	newWorker := func(i int) *worker {
-		return &worker{engine: g, shards: g.Shards[i*len(g.Shards)/workers : (i+1)*len(g.Shards)/workers]}
+	next, running := g.newWorker(0, 1).meet()
+	for running && next < end {
+		windows, events, began := g.Shards[0].Windows, g.events(), time.Now()
+		next, running = g.runStint(next, end)
+		g.staffing.learn(g.Shards[0].Windows-windows, g.events()-events, time.Since(began))
+	}
+	if !running {
+		return forwarding.Never
+	}
+	return next
+}
+
+func (g *Engine) events() (count int64) {
+	for _, s := range g.Shards {
+		count += s.events
+	}
+	return count
+}
+
+// runStint runs some windows, on one goroutine or on many, as staffing says.
+func (g *Engine) runStint(start, end time.Duration) (next time.Duration, running bool) {
+	workers, windows := int(g.barrier.parties), g.staffing.windows
+	if g.staffing.alone {
+		workers = 1
 	}
 	var group sync.WaitGroup
 	for i := 1; i < workers; i++ {
-		group.Go(func() { newWorker(i).run(end) })
+		group.Go(func() { g.newWorker(i, workers).run(start, end, windows) })
 	}
 	defer group.Wait()
-	return newWorker(0).run(end)
+	return g.newWorker(0, workers).run(start, end, windows)
 }
 
-func (w *worker) run(end time.Duration) (next time.Duration) {
-	start, running := w.meet()
-	for ; running && start < end; start, running = w.meet() {
+func (g *Engine) newWorker(i, workers int) *worker {
+	return &worker{engine: g, shards: g.Shards[i*len(g.Shards)/workers : (i+1)*len(g.Shards)/workers], alone: workers == 1}
+}
+
+func (w *worker) run(start, end time.Duration, windows int64) (next time.Duration, running bool) {
+	for running = true; running && start < end && windows > 0; start, running = w.meet() {
 		limit := start + min(w.engine.config.Window, end-start)
 		for _, s := range w.shards {
 			s.guard(func(s *Shard) { s.deliverBefore(limit) })
 		}
+		windows--
 	}
-	return start
+	return start, running
 }
 
 // meet ends a window: the worker's shards take what others have sent. It gives the start of the next
@@ -87,7 +111,10 @@ func (w *worker) meetNodes(earliest time.Duration) (time.Duration, bool) {
 }
 
 func (w *worker) await() bool {
-	waited, running := w.engine.barrier.wait(&w.budget)
+	if w.alone {
+		return !w.engine.barrier.broken.Load()
+	}
+	waited, running := w.engine.barrier.wait(&w.shards[0].spinBudget)
 	w.waited(waited)
 	return running
 }

@@ -5,6 +5,9 @@ package flat
 import (
 	"iter"
 	"math/bits"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 // Table maps keys to values. The zero value is empty and holds no memory. Positions and pointers to
@@ -14,9 +17,14 @@ import (
 // in the top byte the number of keys that found the group full and went on to the next. Most look-ups
 // miss, and a miss reads that one word with no branch to mispredict. Deletion leaves no tombstones.
 type Table[K ~uint64, V any] struct {
-	controls []uint64
-	cells    []cell[K, V]
-	used     int
+	groups []group[K, V]
+	used   int
+}
+
+// group keeps its control word beside its cells, so that a look-up touches one page of memory.
+type group[K ~uint64, V any] struct {
+	control uint64
+	cells   [groupSize]cell[K, V]
 }
 
 type cell[K ~uint64, V any] struct {
@@ -26,7 +34,7 @@ type cell[K ~uint64, V any] struct {
 
 const (
 	groupSize = 7
-	// groupLoad is the mean number of keys to a group at which the table grows by half.
+	// groupLoad is the mean number of keys to a group at which the table grows by a third.
 	groupLoad = 5
 	lowBits   = 0x0001010101010101
 	highBits  = 0x0080808080808080
@@ -47,14 +55,14 @@ func (t *Table[K, V]) Len() int { return t.used }
 
 // Find gives the position of key, for At and DeleteAt, or -1.
 func (t *Table[K, V]) Find(key K) int {
-	group, tag := hash(uint64(key), len(t.controls))
-	for range t.controls {
-		control := t.controls[group]
+	group, tag := hash(uint64(key), len(t.groups))
+	for range t.groups {
+		control := t.groups[group].control
 		// Bytes equal to the tag become zero, and their top bits are then picked out.
 		differences := control ^ tag*lowBits
 		for matches := (differences - lowBits) &^ differences & highBits; matches != 0; matches &= matches - 1 {
-			if position := group*groupSize + bits.TrailingZeros64(matches)>>3; t.cells[position].key == key {
-				return position
+			if place := bits.TrailingZeros64(matches) >> 3; t.groups[group].cells[place].key == key {
+				return group<<3 | place
 			}
 		}
 		if control < passedOne {
@@ -66,14 +74,14 @@ func (t *Table[K, V]) Find(key K) int {
 }
 
 func (t *Table[K, V]) after(group int) int {
-	if group++; group == len(t.controls) {
+	if group++; group == len(t.groups) {
 		return 0
 	}
 	return group
 }
 
 // At is the value at a position that Find gave.
-func (t *Table[K, V]) At(position int) *V { return &t.cells[position].value }
+func (t *Table[K, V]) At(position int) *V { return &t.groups[position>>3].cells[position&7].value }
 
 // Put gives the value of key, and adds a zero one first if there was none.
 func (t *Table[K, V]) Put(key K) (value *V, added bool) {
@@ -85,16 +93,16 @@ func (t *Table[K, V]) Put(key K) (value *V, added bool) {
 
 // Add is Put for a key that is known to be absent.
 func (t *Table[K, V]) Add(key K) *V {
-	if t.used >= groupLoad*len(t.controls) {
+	if t.used >= groupLoad*len(t.groups) {
 		t.grow()
 	}
 	t.used++
-	for group, tag := hash(uint64(key), len(t.controls)); ; group = t.after(group) {
-		control := &t.controls[group]
+	for group, tag := hash(uint64(key), len(t.groups)); ; group = t.after(group) {
+		control := &t.groups[group].control
 		if free := ^*control & highBits; free != 0 {
 			shift := bits.TrailingZeros64(free) & 56
 			*control |= tag << shift
-			c := &t.cells[group*groupSize+shift>>3]
+			c := &t.groups[group].cells[shift>>3]
 			*c = cell[K, V]{key: key}
 			return &c.value
 		}
@@ -113,11 +121,11 @@ func (t *Table[K, V]) Delete(key K) {
 
 // DeleteAt removes the key at a position that Find gave. Its value is cleared when the cell is reused.
 func (t *Table[K, V]) DeleteAt(position int) {
-	last := int(uint(position) / groupSize)
-	t.controls[last] &^= 0xff << (8 * (position - last*groupSize) & 63)
+	last := position >> 3
+	t.groups[last].control &^= 0xff << (8 * (position & 7))
 	t.used--
-	for group, _ := hash(uint64(t.cells[position].key), len(t.controls)); group != last; group = t.after(group) {
-		if control := &t.controls[group]; *control < passedMany {
+	for group, _ := hash(uint64(t.groups[last].cells[position&7].key), len(t.groups)); group != last; group = t.after(group) {
+		if control := &t.groups[group].control; *control < passedMany {
 			*control -= passedOne
 		}
 	}
@@ -126,20 +134,57 @@ func (t *Table[K, V]) DeleteAt(position int) {
 // All visits every key. The table must not change meanwhile.
 func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 	return func(yield func(K, *V) bool) {
-		for group, control := range t.controls {
-			for inUse := control & highBits; inUse != 0; inUse &= inUse - 1 {
-				if c := &t.cells[group*groupSize+bits.TrailingZeros64(inUse)>>3]; !yield(c.key, &c.value) {
-					return
-				}
+		for position, key := range t.Positions() {
+			if !yield(key, t.At(position)) {
+				return
 			}
 		}
 	}
 }
 
 func (t *Table[K, V]) grow() {
-	old, groups := *t, len(t.controls)*3/2+1
-	*t = Table[K, V]{controls: make([]uint64, groups), cells: make([]cell[K, V], groups*groupSize)}
+	old := *t
+	// Grow rounds up to what the allocator would hand out anyway.
+	groups := slices.Grow([]group[K, V](nil), len(t.groups)*4/3+1)
+	*t = Table[K, V]{groups: groups[:cap(groups)]}
 	for key, value := range old.All() {
 		*t.Add(key) = *value
+	}
+}
+
+// Prefetch adds what a Put, or else a Find, of a key will touch at one step.
+func (t *Table[K, V]) Prefetch(l *prefetch.List, step prefetch.Step, key K, put bool) {
+	if len(t.groups) == 0 {
+		return
+	}
+	first, tag := hash(uint64(key), len(t.groups))
+	group := &t.groups[first]
+	if step == prefetch.Tables {
+		prefetch.Value(l, group)
+		return
+	}
+	differences := group.control ^ tag*lowBits
+	cells := (differences - lowBits) &^ differences & highBits
+	if cells == 0 && group.control >= passedOne {
+		prefetch.Whole(l, &t.groups[t.after(first)])
+	}
+	if put && cells == 0 {
+		cells = ^group.control & highBits
+	}
+	if cells != 0 {
+		prefetch.Whole(l, &group.cells[bits.TrailingZeros64(cells)>>3])
+	}
+}
+
+// Positions visits the position of every key. The one in hand may be deleted meanwhile.
+func (t *Table[K, V]) Positions() iter.Seq2[int, K] {
+	return func(yield func(int, K) bool) {
+		for group := range t.groups {
+			for inUse := t.groups[group].control & highBits; inUse != 0; inUse &= inUse - 1 {
+				if place := bits.TrailingZeros64(inUse) >> 3; !yield(group<<3|place, t.groups[group].cells[place].key) {
+					return
+				}
+			}
+		}
 	}
 }

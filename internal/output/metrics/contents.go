@@ -49,13 +49,15 @@ func (b Bins) of(name caching.Name) int {
 	switch {
 	case name.Private():
 		return first + b.perPrefix() - 1
-	case content-1 < b.Own:
-		return first + int(content-1)
-	case content-1 < ranked:
-		return first + int(b.Own) + rangeOf(content)
-	default:
+	case content-1 >= ranked:
 		return first + b.perPrefix() - 2
 	}
+	// Popular and rare contents come in no order, so this choice is written for a conditional move.
+	bin := int(b.Own) + rangeOf(content)
+	if content-1 < b.Own {
+		bin = int(content - 1)
+	}
+	return first + bin
 }
 
 // rangeOf is the place of the leading bit and the two bits that follow it.

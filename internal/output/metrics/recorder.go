@@ -1,10 +1,13 @@
 package metrics
 
 import (
+	"iter"
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
 // Settings say what a run measures.
@@ -22,6 +25,7 @@ type Recorder struct {
 	Counts Counts
 
 	bins         Bins
+	cached       flat.Table[caching.Name, struct{}]
 	storesFrozen bool
 	sample       *Sample
 	sampleEnd    time.Duration
@@ -40,6 +44,13 @@ func NewRecorder(settings Settings) Recorder {
 // FreezeStores stops counting what enters and leaves stores, so that copies stand as they do now.
 func (r *Recorder) FreezeStores() { r.storesFrozen = true }
 
+// Holding notes the names in one store at the end.
+func (r *Recorder) Holding(names iter.Seq[caching.Name]) {
+	for name := range names {
+		r.cached.Put(name)
+	}
+}
+
 // sampleAt gives the last sample for all times after the end.
 func (r *Recorder) sampleAt(now time.Duration) *Sample {
 	if now >= r.sampleEnd {
@@ -57,7 +68,7 @@ func (r *Recorder) content(name caching.Name) *Content {
 }
 
 // Routed counts what a router did with a packet. Level counts from 0 and is below Levels.
-func (r *Recorder) Routed(now time.Duration, router *Router, level uint8, packet *forwarding.Packet, effects *forwarding.Effects) {
+func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet *forwarding.Packet, effects *forwarding.Effects) {
 	cell := &r.content(packet.Name).Levels[level%Levels]
 	if effects.Searched {
 		r.searched(now, packet.Measured, effects.Outcome == forwarding.Hit)
@@ -202,6 +213,9 @@ func (r *Recorder) Finish() *Totals {
 			totals.Contents[bin] = content
 		}
 	}
-	totals.Cached = distinct(totals.Cached)
+	for name := range r.cached.All() {
+		totals.Cached = append(totals.Cached, name)
+	}
+	slices.Sort(totals.Cached)
 	return &totals
 }

@@ -36,10 +36,15 @@ type Totals struct {
 
 // Router holds the counts of one router.
 type Router struct {
+	Routed
+	CachedItems int64 // at the end
+	Entity      int32
+}
+
+// Routed counts what a router did with its packets.
+type Routed struct {
 	Traffic
 	Aggregated, Evictions int64
-	CachedItems           int64 // at the end
-	Entity                int32
 }
 
 // Client holds the counts of one client.
