@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
@@ -36,18 +37,33 @@ func (p *Plan) TooManyRequests() error {
 		"with the warm-up it would take more than %s", units.FormatDuration(scenario.MaxTime))
 }
 
-// Fraction says how much of the run some counts stand for, from 0 to 1.
+// mostProgress is where progress stays in a run that takes longer than foreseen.
+const mostProgress = 0.99
+
+// Fraction says how much of a run that is not yet over some counts stand for.
 func (p *Plan) Fraction(counts metrics.Counts) float64 {
 	s := p.Scenario
-	byRequests := s.Warmup.Requests + s.Duration.Requests
-	switch {
-	case s.Endless():
-		byRequests = 0
+	if s.Endless() {
+		var requests int64
 		for _, spool := range p.Inputs.Traces {
-			byRequests += spool.Requests()
+			requests += spool.Requests()
 		}
-	case s.Warmup.Time != 0 || s.Duration.Time != 0:
-		return min(1, float64(counts.Now)/float64(p.ExpectedTime(s.Warmup)+p.ExpectedTime(s.Duration)))
+		return min(mostProgress, float64(counts.Requests)/float64(max(1, requests)))
 	}
-	return min(1, float64(counts.Requests)/float64(max(1, byRequests)))
+	if s.Warmup.Time == 0 && s.Duration.Time == 0 && s.HasClosedClients() {
+		return min(mostProgress, float64(counts.Requests)/float64(s.Warmup.Requests+s.Duration.Requests))
+	}
+	// The load goes on until the last measured request has ended, which after a loss takes retransmissions.
+	// What is then in flight takes about as long again, at a falling rate.
+	tail := 1.5 * float64(p.longestAnswer)
+	for i := 0; i < len(s.Clients) && counts.Drops > 0; i++ {
+		tail = max(tail, float64(s.Clients[i].Lifetime)*expectedTries(counts, s.Clients[i].Retries))
+	}
+	return min(mostProgress, float64(counts.Now)/(float64(p.ExpectedTime(s.Warmup)+p.ExpectedTime(s.Duration))+tail))
+}
+
+// expectedTries is about how many lifetimes the unluckiest request takes, at the losses so far.
+func expectedTries(counts metrics.Counts, retries int) float64 {
+	lost := float64(counts.Drops) / float64(counts.Drops+counts.Requests)
+	return min(float64(retries+1), math.Log(float64(counts.Requests+1))/-math.Log(lost))
 }

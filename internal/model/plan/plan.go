@@ -59,10 +59,11 @@ type Plan struct {
 	// Events are in order of time.
 	Events []Event
 
-	eventsOf map[int32][]int32 // by entity
-	strategy strategy
-	caches   caches
-	facts    *facts
+	longestAnswer time.Duration     // of any client, over idle links
+	eventsOf      map[int32][]int32 // by entity
+	strategy      strategy
+	caches        caches
+	facts         *facts
 }
 
 // Kind is the role of an entity.

@@ -118,6 +118,10 @@ func (w *wiring) addClient(s *service, index int32) error {
 		w.route(s, s.branches[0])
 	}
 	demand := workload.Demand{Spec: client.Spec, Contents: client.Contents, Files: client.Files, Trace: w.Inputs.Traces[client.Group], RoundTrip: roundTrip}
+	if !w.Scenario.CountsRequests() {
+		demand.Length = w.Scenario.Warmup.Time + w.Scenario.Duration.Time
+	}
+	w.longestAnswer = max(w.longestAnswer, demand.AnswerTime())
 	client.RoundTrip, client.Rate = roundTrip, demand.Rate()
 	w.addLoad(s, entity, client.Rate)
 	return nil

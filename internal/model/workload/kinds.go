@@ -49,13 +49,19 @@ type Demand struct {
 	Files     *Files
 	Trace     *trace.Spool  // of its group, if Spec has a trace
 	RoundTrip time.Duration // to its producer
+	Length    time.Duration // of the run; 0 if that is not given as a time
 }
 
 // Rate is about how many Interests a second the client sends if no cache hits.
 func (d Demand) Rate() float64 { return arrivalKinds[d.Spec.Arrivals].rate(d) }
 
 func (d Demand) statedRate() float64 {
-	return float64(d.Spec.Rate) * RequestsPerArrival(d.Spec, d.Contents) * d.Files.UsualChunks()
+	chunks := d.Files.UsualChunks()
+	if d.Length != 0 {
+		// Of a long download, only so many chunks are asked for within the run.
+		chunks = min(chunks, 1+d.closedRate()*d.Length.Seconds()/2)
+	}
+	return float64(d.Spec.Rate) * RequestsPerArrival(d.Spec, d.Contents) * chunks
 }
 
 func (d Demand) closedRate() float64 {
@@ -67,4 +73,11 @@ func (d Demand) closedRate() float64 {
 
 func (d Demand) traceRate() float64 {
 	return float64(d.Trace.Requests()) / float64(d.Trace.Clients()) / max(d.Trace.Span(), time.Second).Seconds()
+}
+
+// AnswerTime is about how long the client waits for one content or file if no cache hits, and at most
+// scenario.MaxTime.
+func (d Demand) AnswerTime() time.Duration {
+	seconds := d.RoundTrip.Seconds() + (d.Files.UsualChunks()-1)/d.closedRate()
+	return time.Duration(min(seconds, scenario.MaxTime.Seconds()) * float64(time.Second))
 }
