@@ -5,6 +5,9 @@ package bench
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"syscall"
 	"testing"
@@ -24,10 +27,32 @@ type spent struct {
 	testkit.Results
 }
 
-func run(b *testing.B, cores int, args ...string) spent {
+// build compiles the command of a source tree as users do, which is with its profile if it has one.
+func build(b *testing.B, source string) string {
+	program := filepath.Join(b.TempDir(), "ndnemu")
+	command := exec.CommandContext(b.Context(), "go", "build", "-buildvcs=false", "-trimpath", "-o", program, "./cmd/ndnemu")
+	if command.Dir = source; testkit.Finish(b, command).Status != 0 {
+		b.Fatalf("%s does not build", source)
+	}
+	return program
+}
+
+// run takes this checkout's program.
+func run(b *testing.B, cores int, args ...string) spent { return runWith(b, today(b), cores, args...) }
+
+var programs = map[*testing.B]string{}
+
+func today(b *testing.B) string {
+	if programs[b] == "" {
+		programs[b] = build(b, testkit.Root())
+	}
+	return programs[b]
+}
+
+func runWith(b *testing.B, program string, cores int, args ...string) spent {
 	out := b.TempDir()
-	command := testkit.Command(b, "controller", append([]string{"run", "--out", out}, args...)...)
-	command.Env = append(command.Env, fmt.Sprint("GOMAXPROCS=", cores))
+	command := exec.CommandContext(b.Context(), program, append([]string{"run", "--out", out}, args...)...)
+	command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
 	began := time.Now()
 	if got := testkit.Finish(b, command); got.Status != 0 {
 		b.Fatal(got.Stderr)
@@ -42,6 +67,17 @@ func (s spent) inRuns() (seconds float64) {
 		seconds += timing.RunSeconds
 	}
 	return seconds
+}
+
+// perPacket is the nanoseconds of CPU time for each packet delivered, measured or not.
+func (s spent) perPacket() float64 {
+	var packets int64
+	for _, timing := range s.Timings {
+		for _, node := range timing.PerNode {
+			packets += node.Packets
+		}
+	}
+	return 1e9 * s.cpu / float64(packets)
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
@@ -71,12 +107,12 @@ func BenchmarkSweep(b *testing.B) {
 
 // BenchmarkBusyMachine runs two controllers at once, each of which takes itself to have both cores.
 func BenchmarkBusyMachine(b *testing.B) {
-	pair := func(shards string) spent {
-		other := testkit.Command(b, "controller", "run", grid30, "--out", b.TempDir(), "--shards", shards)
+	pair := func(args ...string) spent {
+		other := exec.CommandContext(b.Context(), today(b), append([]string{"run", "--out", b.TempDir()}, args...)...)
 		if err := other.Start(); err != nil {
 			b.Fatal(err)
 		}
-		got := run(b, 2, grid30, "--shards", shards)
+		got := run(b, 2, args...)
 		if err := other.Wait(); err != nil {
 			b.Fatal(err)
 		}
@@ -84,36 +120,11 @@ func BenchmarkBusyMachine(b *testing.B) {
 	}
 	var walls, cpus []float64
 	for b.Loop() {
-		one, two := pair("1"), pair("2")
+		one, two := pair(grid30, "--shards", "1"), pair(grid30)
 		walls, cpus = append(walls, two.wall/one.wall), append(cpus, two.cpu/one.cpu)
 	}
-	b.ReportMetric(median(walls), "2-shards-times-the-time")
-	b.ReportMetric(median(cpus), "2-shards-times-the-cpu")
-}
-
-func BenchmarkGrid(b *testing.B) {
-	large := func(side, clients int) []string {
-		return []string{
-			"--set", fmt.Sprintf("topology.grid={rows: %d, columns: %d}", side, side), "--set", fmt.Sprintf("clients.0.at={random: %d}", clients),
-			"--set", "producers.0.at={random: 1}", "--set", "clients.0.rate=30/s", "--set", "clients.0.lifetime=10s", "--set", "duration=5s",
-		}
-	}
-	for _, c := range []struct {
-		name string
-		args []string
-	}{{"30x30", []string{"--shards", "1"}}, {"316x316", large(316, 1000)}, {"1000x1000", large(1000, 1000)}} {
-		b.Run(c.name, func(b *testing.B) {
-			for b.Loop() {
-				got := run(b, 2, append([]string{grid30}, c.args...)...)
-				b.ReportMetric(got.Timings[0].SetupSeconds, "setup-s")
-				b.ReportMetric(got.wall, "whole-s")
-				b.ReportMetric(got.mebibytes, "MiB")
-				b.ReportMetric(float64(got.Timings[0].PerNode[0].Entities), "actors")
-				b.ReportMetric(float64(got.Runs[0].PacketHops)/1e6, "Mhops")
-				b.ReportMetric(float64(got.Runs[0].PacketHops)/1e6/got.cpu, "Mhops/cpu-s")
-			}
-		})
-	}
+	b.ReportMetric(median(walls), "default-shards-times-the-time")
+	b.ReportMetric(median(cpus), "default-shards-times-the-cpu")
 }
 
 func compareWithGrid30(b *testing.B, set string) {

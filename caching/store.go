@@ -190,7 +190,10 @@ func (s *Store) takeVacant() Slot {
 	}
 	if slots == cap(s.lowHalves) {
 		// Append would overshoot the capacity, in every store of the network.
-		room := min(slots+slots/2+38, int(s.capacity))
+		room := slots + slots/2 + 32
+		if room > int(s.capacity)*3/4 {
+			room = int(s.capacity)
+		}
 		padded := (room + scanWidth - 1) / scanWidth * scanWidth
 		// One allocation for both puts them on one page.
 		words := make([]uint32, room+padded/2)

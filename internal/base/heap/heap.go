@@ -12,6 +12,6 @@ import (
 // A GOGC in the environment wins.
 var CollectSooner = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(15)
+		debug.SetGCPercent(8)
 	}
 })
