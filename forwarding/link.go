@@ -33,7 +33,8 @@ type Link struct {
 type linkExtras struct {
 	loss    float64
 	random  rand.PCG
-	mixed   bool            // since the link was last idle
+	shared  bool            // with any copies of a new Link, so each takes its own before it writes
+	mixed   bool            // sizes have differed since the link was last idle
 	waiting []time.Duration // when each queued packet starts to be sent, from waiting[head] on
 	head    int
 }
@@ -44,13 +45,15 @@ const (
 	noSize  = math.MaxUint32
 )
 
-// NewLink makes an idle link. The seed decides its losses.
+// NewLink makes an idle link. The seed decides its losses. A Link may be copied until it has sent a packet.
 func NewLink(settings LinkSettings, seed uint64) Link {
 	var l Link
 	if seed != 0 {
 		l.extras().random.Seed(seed, seed)
 	}
-	l.Change(settings)
+	if l.Change(settings); l.rare != nil {
+		l.rare.shared = true
+	}
 	return l
 }
 
@@ -62,9 +65,12 @@ func (l *Link) Change(settings LinkSettings) {
 	}
 }
 
+// extras gives the link's own, to write to.
 func (l *Link) extras() *linkExtras {
 	if l.rare == nil {
 		l.rare = new(linkExtras)
+	} else if l.rare.shared {
+		l.rare = &linkExtras{loss: l.rare.loss, random: l.rare.random}
 	}
 	return l.rare
 }
@@ -82,13 +88,13 @@ func (l *Link) Send(now time.Duration, size uint32) (arrival, busy time.Duration
 				return Never, 0
 			}
 			sent = l.freeAt
-		} else if l.rare != nil {
+		} else if l.rare != nil && l.rare.mixed {
 			l.rare.mixed = false
 		}
 		sent += busy
 		l.freeAt, l.size, l.busy = sent, size, busy
 	}
-	if x := l.rare; x != nil && x.loss != 0 && float64(x.random.Uint64()>>11)/(1<<53) < x.loss {
+	if x := l.rare; x != nil && x.loss != 0 && float64(l.extras().random.Uint64()>>11)/(1<<53) < x.loss {
 		return Never, busy
 	}
 	return sent + l.delay, busy

@@ -73,3 +73,19 @@ func TestLinkAgreesWithAListOfItsPackets(t *testing.T) {
 		}
 	}
 }
+
+func TestCopiesOfANewLinkAreIndependent(t *testing.T) {
+	for _, loss := range []float64{0, 0.3} {
+		settings := LinkSettings{Bandwidth: 8e9, Queue: 3, Loss: loss}
+		original := NewLink(settings, 7)
+		copies, separate := [...]Link{original, original}, [...]Link{NewLink(settings, 7), NewLink(settings, 7)}
+		random := rand.New(rand.NewPCG(1, 2))
+		for now := range time.Duration(1000) {
+			i, size := random.IntN(2), random.Uint32N(6)
+			got, _ := copies[i].Send(now, size)
+			if want, _ := separate[i].Send(now, size); got != want {
+				t.Fatalf("loss %v: the packet of time %d arrives at %d, want %d", loss, now, got, want)
+			}
+		}
+	}
+}

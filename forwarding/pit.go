@@ -19,6 +19,7 @@ type pit struct {
 	countdown               *countdown // nil until a policy asks for the count of faces
 	lists                   *inRecords // nil until an entry becomes long
 	faces                   int32      // downstream faces over all entries, expired ones included
+	sweepAbove              int32      // more entries than this bring the next sweep forward
 }
 
 // inRecords holds the lists of all long entries.

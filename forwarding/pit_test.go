@@ -69,3 +69,30 @@ func TestPITAgreesWithAPlainModel(t *testing.T) {
 		}
 	}
 }
+
+func TestOneLongLifetimeDoesNotLetExpiredEntriesPileUp(t *testing.T) {
+	r := NewRouter(0, NewPrefixes([]string{"/"}))
+	r.AddRoute(0, 1)
+	var effects Effects
+	r.Receive(0, 0, &Packet{Lifetime: 24 * time.Hour}, &effects)
+	const alive = 100
+	for i := 1; i < 100*alive; i++ {
+		interest := Packet{Lifetime: alive * time.Millisecond}
+		interest.Name = caching.Name(i)
+		if r.Receive(time.Duration(i)*time.Millisecond, 0, &interest, &effects); r.pit.entries.Len() > 3*alive {
+			t.Fatalf("the PIT holds %d entries, of which about %d are alive", r.pit.entries.Len(), alive)
+		}
+	}
+}
+
+func TestTheZeroRouterForwardsByBestRoute(t *testing.T) {
+	var r Router
+	r.AddRoute(0, 1, 2)
+	var effects Effects
+	if r.Receive(0, 3, &Packet{Lifetime: time.Second}, &effects); effects.Outcome != Forwarded || !slices.Equal(effects.Faces, []Face{1}) {
+		t.Errorf("the Interest is %v to %v", effects.Outcome, effects.Faces)
+	}
+	if r.Receive(1, 1, &Packet{IsData: true}, &effects); effects.Outcome != Satisfied || !slices.Equal(effects.Faces, []Face{3}) {
+		t.Errorf("the Data is %v to %v", effects.Outcome, effects.Faces)
+	}
+}

@@ -30,10 +30,12 @@ func (t *pit) dropExpired(position int, name caching.Name, out *outRecords) {
 }
 
 // sweep removes the entries that have expired. The next is due after a quarter of the time until the last
-// entry expires, or when the first does if that is later.
+// entry expires, or when the first does if that is later. It comes sooner if the table doubles, or one
+// Interest with a lifetime of hours would let those of milliseconds pile up.
 func (t *pit) sweep(now time.Duration, out *outRecords) {
 	countdown, soon := t.countdown, now+max(0, t.lastExpiry-now)/4
 	t.countdown, t.firstExpiry = nil, Never
+	before := t.entries.Len()
 	if countdown != nil {
 		countdown.now, countdown.until, countdown.expired, countdown.expiries = now, soon, 0, countdown.expiries[:0]
 	}
@@ -49,14 +51,18 @@ func (t *pit) sweep(now time.Duration, out *outRecords) {
 			}
 		}
 	}
+	t.sweepAbove = int32(max(int(t.sweepAbove), before-1, 2*t.entries.Len(), fewEntries))
 	if t.countdown, t.earliestSweep = countdown, soon+1; countdown != nil {
 		slices.Sort(countdown.expiries)
 		slices.Reverse(countdown.expiries)
 	}
 }
 
+// fewEntries are not worth an early sweep.
+const fewEntries = 64
+
 func (t *pit) sweepIsDue(now time.Duration) bool {
-	return now >= t.firstExpiry && now >= t.earliestSweep
+	return now >= t.firstExpiry && (now >= t.earliestSweep || t.entries.Len() > int(t.sweepAbove))
 }
 
 // liveFaces counts the downstream faces of the entries that have not expired.

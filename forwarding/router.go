@@ -58,6 +58,9 @@ func (r *Router) SetCache(capacity int, placement caching.Placement, eviction ca
 }
 
 func (r *Router) findHooks() {
+	if r.strategy == nil {
+		r.strategy = bestRoute{}
+	}
 	var h hooks
 	h.interest, _ = r.placement.(caching.InterestWatcher)
 	h.searcher, _ = r.placement.(caching.Searcher)
@@ -104,6 +107,9 @@ func (r *Router) Advance(now time.Duration) {
 
 // Receive runs a packet through its pipeline, which changes it in place. Times must not go back.
 func (r *Router) Receive(now time.Duration, from Face, packet *Packet, effects *Effects) {
+	if r.hooks == nil { // a zero Router
+		r.findHooks()
+	}
 	r.Advance(now)
 	effects.reset()
 	if packet.IsData {

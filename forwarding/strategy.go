@@ -34,7 +34,7 @@ type RoundTripWatcher interface {
 	// OnRoundTrip gives the time since the last Interest for the name left by the face that has now answered.
 	OnRoundTrip(name caching.Name, face Face, took time.Duration)
 	// OnTimeout is called for each face that was asked, once their PIT entry is found to have expired. That
-	// can be a quarter of a lifetime late.
+	// can be late by a quarter of the longest lifetime that the router has seen, or until its next packet.
 	OnTimeout(name caching.Name, face Face)
 }
 
