@@ -7,6 +7,7 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/base/heap"
 	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
@@ -46,8 +47,22 @@ func (s *shard) Checkpoint() {
 	s.run.how.Live.Publish(s.index, counts)
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true
-		heap.CollectSooner()
+		heap.CollectAt(heapGrowth(s.run.plan))
 	}
+}
+
+// heapGrowth is the percent of growth at which a large run collects garbage. Routers' tables hold no
+// pointers and stop growing, so collecting often costs little, while Go's default of 100 would double the
+// memory for outgrown ones. A user's policy may allocate for each packet, which makes it cost much.
+func heapGrowth(p *plan.Plan) int {
+	const manyEntities = 10_000
+	switch {
+	case !p.HasUserPolicies():
+		return 8
+	case len(p.Entities) >= manyEntities:
+		return 20
+	}
+	return 100
 }
 
 // lookAheadFrom is the size in bytes from which routers no longer stay in a core's own cache.

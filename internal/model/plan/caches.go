@@ -3,7 +3,10 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"reflect"
+	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
@@ -19,6 +22,7 @@ type caches struct {
 	firstTags  map[string]caching.Tag // by placement, so that its routers agree whatever their parameters
 	tagsUsed   caching.Tag
 	tagged     []*bound[caching.Placement] // the first use of each placement that has tags
+	fromUser   bool                        // some policy is not built in
 }
 
 type cacheChoice struct {
@@ -91,8 +95,18 @@ func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find f
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
 	args, err := c.bindArgs(p, key, policy.Info, chosen)
+	c.fromUser = c.fromUser || !builtIn(policy)
 	return &bound[P]{policy, args}, err
 }
+
+// builtIn goes by where the constructor was written, since all policies register alike.
+func builtIn[P any](policy caching.Policy[P]) bool {
+	constructor := runtime.FuncForPC(reflect.ValueOf(policy.New).Pointer()).Name()
+	return strings.HasPrefix(constructor, reflect.TypeFor[caching.Info]().PkgPath()+".")
+}
+
+// HasUserPolicies reports whether some placement or eviction of the run is not built in.
+func (p *Plan) HasUserPolicies() bool { return p.caches.fromUser }
 
 // bindArgs checks a policy's parameters and gives it its packet tags.
 func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {

@@ -64,6 +64,8 @@ func (p *Plan) Fraction(counts metrics.Counts) float64 {
 
 // expectedTries is about how many lifetimes the unluckiest request takes, at the losses so far.
 func expectedTries(counts metrics.Counts, retries int) float64 {
-	lost := float64(counts.Drops) / float64(counts.Drops+counts.Requests)
-	return min(float64(retries+1), math.Log(float64(counts.Requests+1))/-math.Log(lost))
+	// Shards publish at their own pace, so drops can show before any request does.
+	requests := float64(max(1, counts.Requests))
+	lost := float64(counts.Drops) / (float64(counts.Drops) + requests)
+	return min(float64(retries+1), math.Log(requests+1)/-math.Log(lost))
 }
