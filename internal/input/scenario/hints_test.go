@@ -135,3 +135,12 @@ func TestIcarusNullCacheIsNotTakenForLRUInSilence(t *testing.T) {
 		wantEqual(t, value, strings.Contains(fmt.Sprint(notes), "placement: none"), noted)
 	}
 }
+
+func TestAReservationIsNotOfferedThePrefixOfATrace(t *testing.T) {
+	remedy := remedyFor(t, "producers=[{prefix: /a, at: r0, contents: 9}, {prefix: /t, at: r0}]",
+		"clients=[{prefix: /a, at: r0, rate: 1/s}, {prefix: /t, at: r0, trace: hints_test.go}]",
+		"routers.reservations={prefix: /t, files: 1, capacity: 5}")
+	if !strings.Contains(remedy, "replays no trace") || strings.Contains(remedy, `"/t"`) {
+		t.Errorf("the remedy is %q", remedy)
+	}
+}

@@ -127,8 +127,9 @@ func (s *Scenario) checkReservations(root cursor) error {
 		}
 		if !asked[r.Prefix] {
 			remedy := "name the prefix of a client that replays no trace"
-			if len(asked) > 0 {
-				remedy += ": " + NameRemedy(r.Prefix, slices.Values(slices.Sorted(maps.Keys(asked))))
+			numbered := slices.DeleteFunc(slices.Sorted(maps.Keys(asked)), func(prefix string) bool { return !asked[prefix] })
+			if len(numbered) > 0 {
+				remedy += ": " + NameRemedy(r.Prefix, slices.Values(numbered))
 			}
 			return c.child("prefix").errorf(remedy, "no client asks for numbered files under %s", quote(r.Prefix))
 		}
