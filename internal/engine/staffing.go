@@ -4,7 +4,8 @@ import "time"
 
 // staffing decides whether a node's shards run side by side or take turns on one goroutine. Side by side
 // is slower when windows hold few events or other programs want the cores, and no estimate foresees
-// either. So the run goes in stints, and now and then one of them tries the other way.
+// either. So the run goes in stints of about 10 ms of wall time, and now and then a trial stint takes the
+// other way. Whichever cost less for each event is kept.
 type staffing struct {
 	alone   bool  // for the next stint
 	windows int64 // in the next stint
