@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 func init() {
@@ -23,8 +23,9 @@ func init() {
 		size := min(math.Round(args.Float("metacache")*float64(router.Capacity)), math.MaxInt32)
 		return &cost{
 			rand: router.Rand, refresh: args.Float("refresh"),
-			ranking:    metacache{size: int(size), alpha: args.Float("alpha")},
+			ranking:    newMetacache(int(size), args.Float("alpha")),
 			popularity: args.Tag("popularity"), copyHops: args.Tag("copy_hops"),
+			costs: newSlotHeap(router.Capacity), entries: newSlotTable[costEntry](router.Capacity), stored: newNameTable(router.Capacity),
 		}
 	})
 }
@@ -36,17 +37,13 @@ type cost struct {
 	// popularity sums over this router and those below. copyHops is Packet.Hops at the nearest copy above.
 	popularity, copyHops Tag
 
-	costs    slotHeap
-	entries  []costEntry // by slot
-	slots    flat.Table[Name, Slot]
-	offered  costEntry // the Data in hand
-	inserted uint64
+	costs   slotHeap
+	entries []costEntry // by slot
+	stored  nameTable
+	offered costEntry // the Data in hand
 }
 
-type costEntry struct {
-	name                 Name
-	distance, popularity int
-}
+type costEntry struct{ distance, popularity int }
 
 func (e costEntry) cost() float64 { return float64(e.distance) * float64(e.popularity) }
 
@@ -74,12 +71,11 @@ func (c *cost) OnHit(slot Slot, data *Packet) HitAction {
 
 // Keep leaves the decision on new Data to Admit, which knows whether there is room.
 func (c *cost) Keep(data *Packet) bool {
-	c.offered = costEntry{data.Name, int(data.Hops) - c.copyHops.Int(data), c.leave(data)}
-	position := c.slots.Find(data.Name)
-	if position < 0 {
+	c.offered = costEntry{int(data.Hops) - c.copyHops.Int(data), c.leave(data)}
+	slot := c.stored.find(data.Name)
+	if slot == Vacant {
 		return true
 	}
-	slot := *c.slots.At(position)
 	c.entries[slot].distance = c.offered.distance
 	c.costs.setWorth(slot, c.entries[slot].cost())
 	c.OnStore(slot, data)
@@ -92,8 +88,8 @@ func (c *cost) Admit(_ Name, full bool) Slot {
 	switch {
 	case !full:
 		return Vacant
-	case c.offered.cost() > c.costs.least().worth:
-		return c.costs.least().slot
+	case c.offered.cost() > c.costs.least.worth:
+		return c.costs.least.slot
 	default:
 		return Refuse
 	}
@@ -102,15 +98,23 @@ func (c *cost) Admit(_ Name, full bool) Slot {
 func (c *cost) Inserted(slot Slot, name Name) {
 	c.entries = reach(c.entries, slot)
 	c.entries[slot] = c.offered
-	known, _ := c.slots.Put(name)
-	*known = slot
-	c.inserted++
-	c.costs.push(heapEntry{c.offered.cost(), c.inserted, slot})
+	c.stored.put(slot, name)
+	c.costs.pushNewest(slot, c.offered.cost())
 }
 
 func (c *cost) Hit(Slot) {}
 
 func (c *cost) Removed(slot Slot) {
-	c.slots.Delete(c.entries[slot].name)
+	c.stored.empty(slot)
 	c.costs.remove(slot)
+}
+
+func (c *cost) foreseeLookup(l *prefetch.List, _ Name) { c.ranking.foresee(l) }
+
+func (c *cost) foresee(l *prefetch.List, _ Name, full bool) Slot {
+	c.ranking.foresee(l)
+	slot := c.costs.foresee(l, full)
+	c.stored.foresee(l, slot)
+	fetchAt(l, c.entries, slot)
+	return slot
 }

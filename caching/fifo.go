@@ -22,4 +22,4 @@ func (f *fifo) Inserted(slot Slot, _ Name) { f.order.pushFront(slot) }
 func (f *fifo) Hit(Slot)                   {}
 func (f *fifo) Removed(slot Slot)          { f.order.remove(slot) }
 
-func (f *fifo) foresee(*prefetch.List, Name) Slot { return f.order.back() }
+func (f *fifo) foresee(*prefetch.List, Name, bool) Slot { return f.order.back() }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 func init() {
@@ -20,27 +21,38 @@ func init() {
 	}, newFileEviction)
 }
 
+// fileEviction numbers the files that it holds. Content of one packet is a file to the order, but needs no
+// heap, and no place in the index since no newcomer can belong to it.
 type fileEviction struct {
-	// order is an ordinary eviction whose slots are positions in files.
-	order    Eviction
+	order    Eviction // an ordinary one whose slots are the numbers of files
 	rand     *rand.Rand
 	droptail bool
-	index    flat.Table[Name, Slot]
-	files    [][]Slot // each a heap with the last chunk on top, under droptail
-	spare    []Slot
-	chunks   []storedChunk // by slot
+	held     int    // files
+	fileOf   []Slot // by slot
+	only     []Slot // by file: the slot of content of one packet, or Vacant
+	spare    []Slot // numbers to use again
+
+	index  flat.Table[Name, Slot]
+	heaps  [][]Slot      // by file, with the last chunk on top under droptail
+	chunks []storedChunk // by slot
+
+	// Room for order and spare, which saves two trips to memory.
+	recency    lru
+	firstSpare [2]Slot
 }
 
 type storedChunk struct {
 	name     Name
-	file     Slot
 	position int32 // in its file's heap
 }
 
 func newFileEviction(router *Router, args Args) Eviction {
-	f := &fileEviction{order: &lru{}, rand: router.Rand, droptail: args.Text("chunk") == "droptail"}
-	if args.Text("victim") == "random" {
-		f.order = &random{rand: router.Rand}
+	f := &fileEviction{
+		rand: router.Rand, droptail: args.Text("chunk") == "droptail",
+		fileOf: newSlotTable[Slot](router.Capacity), only: newSlotTable[Slot](router.Capacity),
+	}
+	if f.order, f.spare = &f.recency, f.firstSpare[:0]; args.Text("victim") == "random" {
+		f.order = newRandom(router)
 	}
 	return f
 }
@@ -52,61 +64,83 @@ func (f *fileEviction) Admit(newcomer Name, full bool) Slot {
 	// Taking from the newcomer's own file would leave the very gap that droptail is there to avoid.
 	own, file := f.index.Find(newcomer.File()), f.order.Admit(newcomer, true)
 	if own >= 0 && *f.index.At(own) == file {
-		if f.index.Len() > 1 {
+		if f.held > 1 {
 			f.order.Removed(file)
 			other := f.order.Admit(newcomer, true)
 			f.order.Inserted(file, newcomer)
 			file = other
-		} else if f.droptail && newcomer > f.chunks[f.files[file][0]].name {
+		} else if f.droptail && newcomer > f.chunks[f.heaps[file][0]].name {
 			return Refuse
 		}
 	}
-	if f.droptail {
-		return f.files[file][0]
+	slots := f.only[file:][:1]
+	if slots[0] == Vacant {
+		slots = f.heaps[file]
 	}
-	return f.files[file][f.rand.IntN(len(f.files[file]))]
+	if f.droptail {
+		return slots[0]
+	}
+	return slots[f.rand.IntN(len(slots))]
 }
 
 func (f *fileEviction) Inserted(slot Slot, name Name) {
+	if f.fileOf = reach(f.fileOf, slot); !name.Chunked() {
+		f.fileOf[slot] = f.addFile(name, slot)
+		return
+	}
 	file, added := f.index.Put(name.File())
 	if added {
-		*file = f.takeSpare()
-		f.order.Inserted(*file, name)
+		*file = f.addFile(name, Vacant)
 	} else {
 		f.order.Hit(*file)
 	}
-	f.chunks = reach(f.chunks, slot)
-	f.chunks[slot] = storedChunk{name: name, file: *file}
-	f.files[*file] = append(f.files[*file], slot)
-	f.settle(f.files[*file], len(f.files[*file])-1, slot)
+	f.chunks, f.heaps = reach(f.chunks, slot), reach(f.heaps, *file)
+	f.fileOf[slot], f.chunks[slot].name = *file, name
+	f.heaps[*file] = append(f.heaps[*file], slot)
+	f.settle(f.heaps[*file], len(f.heaps[*file])-1, slot)
 }
 
-func (f *fileEviction) takeSpare() Slot {
-	last := len(f.spare) - 1
-	if last < 0 {
-		f.files = append(f.files, nil)
-		return Slot(len(f.files) - 1)
+func (f *fileEviction) addFile(name Name, only Slot) Slot {
+	file := Slot(len(f.only))
+	if last := len(f.spare) - 1; last >= 0 {
+		file, f.spare = f.spare[last], f.spare[:last]
 	}
-	file := f.spare[last]
-	f.spare = f.spare[:last]
+	f.only = reach(f.only, file)
+	f.only[file] = only
+	f.order.Inserted(file, name)
+	f.held++
 	return file
 }
 
-func (f *fileEviction) Hit(slot Slot) { f.order.Hit(f.chunks[slot].file) }
+func (f *fileEviction) Hit(slot Slot) { f.order.Hit(f.fileOf[slot]) }
 
 func (f *fileEviction) Removed(slot Slot) {
-	chunk := f.chunks[slot]
-	heap := f.files[chunk.file]
-	last := heap[len(heap)-1]
-	heap = heap[:len(heap)-1]
-	f.files[chunk.file] = heap
-	if last != slot {
-		f.settle(heap, int(chunk.position), last)
-	} else if len(heap) == 0 {
-		f.order.Removed(chunk.file)
-		f.index.Delete(chunk.name.File())
-		f.spare = append(f.spare, chunk.file)
+	file := f.fileOf[slot]
+	if f.only[file] == Vacant {
+		heap := f.heaps[file]
+		last := heap[len(heap)-1]
+		if f.heaps[file] = heap[:len(heap)-1]; last != slot {
+			f.settle(f.heaps[file], int(f.chunks[slot].position), last)
+		}
+		if len(heap) > 1 {
+			return
+		}
+		f.index.Delete(f.chunks[slot].name.File())
 	}
+	f.order.Removed(file)
+	f.spare = append(f.spare, file)
+	f.held--
+}
+
+// foresee expects content of one packet, whose number as a file is usually that of its slot.
+func (f *fileEviction) foresee(l *prefetch.List, newcomer Name, full bool) Slot {
+	file := Vacant
+	if full {
+		file = f.recency.foresee(l, newcomer, full)
+	}
+	fetchAt(l, f.only, file)
+	fetchAt(l, f.fileOf, file)
+	return file
 }
 
 // settle fills a hole in a file's heap with slot. The names of one file compare as their chunks do.

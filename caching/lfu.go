@@ -8,26 +8,30 @@ func init() {
 	}, func(*Router, Args) Eviction { return &lfu{} })
 }
 
+// lfu needs no counts. A newcomer has had no hit, so it can only replace other Data that has had none.
 type lfu struct {
-	counts   slotHeap
-	inserted uint64
+	fifo   // of the Data with no hit
+	wasHit slotSet
 }
 
-func (l *lfu) Admit(_ Name, full bool) Slot {
-	switch {
-	case !full:
-		return Vacant
-	case l.counts.least().worth > 1:
+func (l *lfu) Admit(newcomer Name, full bool) Slot {
+	if full && l.order.length == 0 {
 		return Refuse
-	default:
-		return l.counts.least().slot
+	}
+	return l.fifo.Admit(newcomer, full)
+}
+
+func (l *lfu) Hit(slot Slot) {
+	if !l.wasHit.has(slot) {
+		l.wasHit.add(slot)
+		l.order.remove(slot)
 	}
 }
 
-func (l *lfu) Inserted(slot Slot, _ Name) {
-	l.inserted++
-	l.counts.push(heapEntry{worth: 1, born: l.inserted, slot: slot})
+func (l *lfu) Removed(slot Slot) {
+	if l.wasHit.has(slot) {
+		l.wasHit.remove(slot)
+	} else {
+		l.order.remove(slot)
+	}
 }
-
-func (l *lfu) Hit(slot Slot)     { l.counts.setWorth(slot, l.counts.entry(slot).worth+1) }
-func (l *lfu) Removed(slot Slot) { l.counts.remove(slot) }

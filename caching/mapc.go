@@ -42,6 +42,7 @@ func newMAPC(router *Router, args Args) Placement {
 		random:       args.Text("mode") == "random",
 		restartAtHit: args.Text("hop_count") == "since_hit",
 		hopsToServer: args.Tag("hops_to_server"),
+		storedHops:   newSlotTable[int32](router.Capacity),
 	}
 	if !args.IsAuto("node_count") {
 		m.nodeCount = args.Float("node_count")

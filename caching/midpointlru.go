@@ -1,5 +1,7 @@
 package caching
 
+import "github.com/ndnemu/ndnemu/internal/base/prefetch"
+
 func init() {
 	RegisterEviction(Info{
 		Name:    "midpoint-lru",
@@ -39,3 +41,5 @@ func (m *midpointLRU) Hit(slot Slot) {
 }
 
 func (m *midpointLRU) Removed(slot Slot) { m.order.remove(slot) }
+
+func (m *midpointLRU) foresee(*prefetch.List, Name, bool) Slot { return m.order.back() }

@@ -1,5 +1,7 @@
 package caching
 
+import "github.com/ndnemu/ndnemu/internal/base/prefetch"
+
 func init() {
 	RegisterEviction(Info{
 		Name:    "mru",
@@ -15,3 +17,5 @@ func (m *mru) Admit(_ Name, full bool) Slot {
 	}
 	return Vacant
 }
+
+func (m *mru) foresee(*prefetch.List, Name, bool) Slot { return m.order.front() }

@@ -2,7 +2,8 @@ package caching
 
 import (
 	"math"
-	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 func init() {
@@ -10,30 +11,29 @@ func init() {
 		Name:    "perfect-lfu",
 		Summary: "evict the Data with the fewest look-ups and insertions ever, or refuse the newcomer",
 		Source:  "Perfect LFU, as in Icarus (Saino, Psaras and Pavlou, 2014)",
-	}, func(*Router, Args) Eviction { return &perfectLFU{} })
+	}, func(router *Router, _ Args) Eviction {
+		return &perfectLFU{stored: newSlotHeap(router.Capacity), names: newSlotTable[Name](router.Capacity)}
+	})
 }
 
 type perfectLFU struct {
 	// history has every name seen. While a name is stored, its current count is in the heap instead.
-	history   histories
-	stored    slotHeap
-	names     []Name // by slot
-	seen      uint32
-	offered   nameHistory // of the last newcomer
-	uncounted []Name      // misses
+	history histories
+	stored  slotHeap
+	names   []Name  // by slot
+	wasHit  slotSet // the slots whose count is ahead of their history
+	seen    uint32
+	offered nameHistory // of the last newcomer
 }
 
 // privateCount is one look-up and one insertion. Private names never return, so remembering them would
 // only fill memory.
 const privateCount = 2
 
-const (
-	maxCount      = math.MaxUint32 - 1
-	mostUncounted = 32
-)
+const maxCount = math.MaxUint32 - 1
 
 func (h nameHistory) at(slot Slot) heapEntry {
-	return heapEntry{float64(h.count), uint64(h.firstSeen), slot}
+	return heapEntry{float64(h.count), h.firstSeen, slot}
 }
 
 func (p *perfectLFU) count(name Name) nameHistory {
@@ -54,32 +54,15 @@ func (p *perfectLFU) nextSeen() uint32 {
 	return p.seen
 }
 
-// Missed puts off counting, so that the memory fetches the histories of several names at once.
-func (p *perfectLFU) Missed(name Name) {
-	if p.uncounted = append(p.uncounted, name); len(p.uncounted) == mostUncounted {
-		p.countMisses()
-	}
-}
-
-func (p *perfectLFU) countMisses() {
-	p.history.fetch(p.uncounted)
-	for _, name := range p.uncounted {
-		p.count(name)
-	}
-	p.uncounted = p.uncounted[:0]
-}
+func (p *perfectLFU) Missed(name Name) { p.count(name) }
 
 func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
-	// The misses that wait matter if they are the newcomer's, or if it is new and so younger than they are.
-	if slices.Contains(p.uncounted, newcomer) || newcomer.Private() || !p.history.has(newcomer) {
-		p.countMisses()
-	}
 	p.offered = p.count(newcomer)
 	switch {
 	case !full:
 		return Vacant
-	case p.stored.least().less(p.offered.at(Vacant)):
-		return p.stored.least().slot
+	case p.stored.least.less(p.offered.at(Vacant)):
+		return p.stored.least.slot
 	default:
 		return Refuse
 	}
@@ -91,11 +74,24 @@ func (p *perfectLFU) Inserted(slot Slot, name Name) {
 	p.stored.push(p.offered.at(slot))
 }
 
-func (p *perfectLFU) Hit(slot Slot) { p.stored.setWorth(slot, p.stored.entry(slot).worth+1) }
+func (p *perfectLFU) Hit(slot Slot) {
+	p.wasHit.add(slot)
+	p.stored.setWorth(slot, p.stored.entry(slot).worth+1)
+}
 
 func (p *perfectLFU) Removed(slot Slot) {
-	if name := p.names[slot]; !name.Private() {
-		p.history.of(name).count = uint32(min(p.stored.entry(slot).worth, maxCount))
+	if p.wasHit.has(slot) && !p.names[slot].Private() {
+		p.history.of(p.names[slot]).count = uint32(min(p.stored.entry(slot).worth, maxCount))
 	}
+	p.wasHit.remove(slot)
 	p.stored.remove(slot)
+}
+
+func (p *perfectLFU) foreseeLookup(l *prefetch.List, name Name) { p.history.foresee(l, name) }
+
+func (p *perfectLFU) foresee(l *prefetch.List, newcomer Name, full bool) Slot {
+	p.history.foresee(l, newcomer)
+	slot := p.stored.foresee(l, full)
+	fetchAt(l, p.names, slot)
+	return slot
 }

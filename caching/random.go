@@ -1,18 +1,26 @@
 package caching
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
+)
 
 func init() {
 	RegisterEviction(Info{
 		Name:    "random",
 		Summary: "evict Data chosen uniformly",
-	}, func(router *Router, _ Args) Eviction { return &random{rand: router.Rand} })
+	}, func(router *Router, _ Args) Eviction { return newRandom(router) })
 }
 
 type random struct {
 	rand   *rand.Rand
 	used   []Slot
 	places []int32 // by slot, into used
+}
+
+func newRandom(router *Router) *random {
+	return &random{router.Rand, newSlotTable[Slot](router.Capacity), newSlotTable[int32](router.Capacity)}
 }
 
 func (r *random) Admit(_ Name, full bool) Slot {
@@ -34,4 +42,15 @@ func (r *random) Removed(slot Slot) {
 	last := r.used[len(r.used)-1]
 	r.used[r.places[slot]], r.places[last] = last, r.places[slot]
 	r.used = r.used[:len(r.used)-1]
+}
+
+func (r *random) foresee(l *prefetch.List, _ Name, full bool) Slot {
+	if full {
+		fetchAll(l, r.used)
+		fetchAll(l, r.places)
+	} else {
+		fetchAt(l, r.used, Vacant)
+		fetchAt(l, r.places, Vacant)
+	}
+	return Vacant
 }

@@ -1,23 +1,34 @@
 package caching
 
-// slotHeap finds the slot of least worth, the oldest among equals. The zero value is empty.
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
+)
+
+// slotHeap finds the slot of least worth, the oldest among equals.
 type slotHeap struct {
 	entries []heapEntry
-	places  []int32 // by slot, into entries
+	places  []int32   // by slot, into entries
+	least   heapEntry // a copy of the first entry, which can be read without a trip to memory
+	newest  uint32    // the last birth that pushNewest gave
 }
 
 type heapEntry struct {
 	worth float64
-	born  uint64
+	born  uint32
 	slot  Slot
+}
+
+func newSlotHeap(capacity int) slotHeap {
+	return slotHeap{entries: newSlotTable[heapEntry](capacity), places: newSlotTable[int32](capacity)}
 }
 
 func (e heapEntry) less(other heapEntry) bool {
 	return e.worth < other.worth || e.worth == other.worth && e.born < other.born
 }
-
-// least is the first entry of a heap that is not empty.
-func (h *slotHeap) least() heapEntry { return h.entries[0] }
 
 func (h *slotHeap) entry(slot Slot) heapEntry { return h.entries[h.places[slot]] }
 
@@ -25,6 +36,19 @@ func (h *slotHeap) push(e heapEntry) {
 	h.places = reach(h.places, e.slot)
 	h.entries = append(h.entries, e)
 	h.settle(len(h.entries)-1, e)
+}
+
+// pushNewest adds a slot as younger than all others. When births run out, they are numbered afresh.
+func (h *slotHeap) pushNewest(slot Slot, worth float64) {
+	if h.newest == math.MaxUint32 {
+		byAge := slices.SortedFunc(slices.Values(h.entries), func(a, b heapEntry) int { return cmp.Compare(a.born, b.born) })
+		for born, e := range byAge {
+			h.entries[h.places[e.slot]].born = uint32(born)
+		}
+		h.newest = uint32(len(byAge))
+	}
+	h.newest++
+	h.push(heapEntry{worth, h.newest, slot})
 }
 
 func (h *slotHeap) setWorth(slot Slot, worth float64) {
@@ -58,9 +82,26 @@ func (h *slotHeap) settle(hole int, e heapEntry) {
 		hole = child
 	}
 	h.put(hole, e)
+	h.least = h.entries[0]
 }
 
 func (h *slotHeap) put(place int, e heapEntry) {
 	h.entries[place] = e
 	h.places[e.slot] = int32(place)
+}
+
+// foresee adds what a push will touch, after the removal of the least if the store is full. It gives that
+// slot, or Vacant.
+func (h *slotHeap) foresee(l *prefetch.List, full bool) Slot {
+	if full {
+		l.Fetch() // makes room in the list
+		fetchAll(l, h.entries)
+		fetchAll(l, h.places)
+		return h.least.slot
+	}
+	for place := len(h.entries) + 1; place > 0; place /= 2 {
+		fetchAt(l, h.entries, Slot(place-1))
+	}
+	fetchAll(l, h.places)
+	return Vacant
 }

@@ -71,12 +71,3 @@ func unlink[P position](all []links[P], at P) {
 	own := all[at]
 	all[own.previous].next, all[own.next].previous = own.next, own.previous
 }
-
-// reach lengthens a slice with zeros until it has a place for slot.
-func reach[T any](bySlot []T, slot Slot) []T {
-	for int(slot) >= len(bySlot) {
-		var zero T
-		bySlot = append(bySlot, zero)
-	}
-	return bySlot
-}

@@ -1,5 +1,7 @@
 package caching
 
+import "github.com/ndnemu/ndnemu/internal/base/prefetch"
+
 func init() {
 	RegisterEviction(Info{
 		Name:    "slru",
@@ -38,3 +40,5 @@ func (s *slru) Hit(slot Slot) {
 }
 
 func (s *slru) Removed(slot Slot) { s.order.remove(slot) }
+
+func (s *slru) foresee(*prefetch.List, Name, bool) Slot { return s.order.back() }

@@ -3,12 +3,12 @@ package caching
 // splitList is one order of slots with a movable boundary between its upper and its lower part.
 type splitList struct {
 	upper, lower slotList
-	inUpper      []bool // by slot
+	inUpper      slotSet
 }
 
 func (l *splitList) length() int { return l.upper.length + l.lower.length }
 
-// back is the last slot of a list that is not empty.
+// back is the last slot of the list, or listEnd if it is empty.
 func (l *splitList) back() Slot {
 	if l.lower.length == 0 {
 		return l.upper.back()
@@ -17,19 +17,18 @@ func (l *splitList) back() Slot {
 }
 
 func (l *splitList) insertAtBoundary(slot Slot) {
-	l.inUpper = reach(l.inUpper, slot)
-	l.inUpper[slot] = false
+	l.inUpper.remove(slot)
 	l.lower.pushFront(slot)
 }
 
 func (l *splitList) moveToFront(slot Slot) {
 	l.remove(slot)
-	l.inUpper[slot] = true
+	l.inUpper.add(slot)
 	l.upper.pushFront(slot)
 }
 
 func (l *splitList) remove(slot Slot) {
-	if l.inUpper[slot] {
+	if l.inUpper.has(slot) {
 		l.upper.remove(slot)
 	} else {
 		l.lower.remove(slot)
@@ -50,7 +49,7 @@ func (l *splitList) growUpper(length int) {
 	for l.upper.length < length {
 		slot := l.lower.front()
 		l.lower.remove(slot)
-		l.inUpper[slot] = true
+		l.inUpper.add(slot)
 		l.upper.pushBack(slot)
 	}
 }

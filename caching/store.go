@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"math/rand/v2"
 	"unsafe"
 
 	"github.com/ndnemu/ndnemu/internal/base/flat"
@@ -24,7 +25,9 @@ type Store struct {
 	length       int32
 	common       details // to all slots, unless rare has their own
 	evictionSize uint16  // bytes of the eviction that are worth prefetching
+	evictionRand prefetch.Field
 	watchesMiss  bool
+	foreseesMiss bool
 }
 
 // storeExtras is what only some stores need.
@@ -51,7 +54,8 @@ type Insertion struct {
 func NewStore(capacity int, eviction Eviction) Store {
 	s := Store{capacity: int32(min(capacity, math.MaxInt32)), eviction: eviction}
 	_, s.watchesMiss = eviction.(MissWatcher)
-	s.evictionSize = prefetch.SizeBehind(eviction)
+	_, s.foreseesMiss = eviction.(lookupForeseeable)
+	s.evictionSize, s.evictionRand = prefetch.SizeBehind(eviction), prefetch.FieldBehind[rand.Rand](eviction)
 	return s
 }
 
@@ -216,12 +220,6 @@ func (s *Store) empty(slot Slot) Name {
 	return s.name(slot)
 }
 
-// foreseeable is an eviction that can tell what an insertion will touch. It may read only its own struct.
-type foreseeable interface {
-	// foresee adds those of its tables, and gives the likely victim of a full store, or Vacant.
-	foresee(l *prefetch.List, newcomer Name) Slot
-}
-
 // Prefetch serves the emulator's engine. It adds what a search for a name, and perhaps its insertion, will
 // touch at one step.
 func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, inserting bool) {
@@ -231,7 +229,7 @@ func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, insert
 		} else {
 			prefetch.Items(l, s.fingerprints)
 		}
-		if inserting || s.watchesMiss {
+		if inserting || s.watchesMiss || s.foreseesMiss {
 			l.Span(prefetch.Object(&s.eviction, uintptr(s.evictionSize)))
 		}
 		return
@@ -239,18 +237,26 @@ func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, insert
 	if s.indexed() {
 		s.rare.index.Prefetch(l, prefetch.Tables, name, inserting)
 	}
-	if !inserting {
-		return
+	if inserting {
+		s.prefetchInsertion(l, name)
+	} else if s.foreseesMiss {
+		s.eviction.(lookupForeseeable).foreseeLookup(l, name)
 	}
-	slot := Slot(len(s.lowHalves) - 1)
+}
+
+func (s *Store) prefetchInsertion(l *prefetch.List, name Name) {
+	slot, full := Vacant, s.length == s.capacity
 	if eviction, tells := s.eviction.(foreseeable); tells {
-		if victim := eviction.foresee(l, name); s.length == s.capacity {
-			slot = victim
-		}
+		slot = eviction.foresee(l, name, full)
 	}
-	if slot >= 0 {
-		if prefetch.Value(l, &s.lowHalves[slot]); s.rare != nil && s.rare.own != nil {
-			prefetch.Value(l, &s.rare.own[slot])
-		}
+	if full {
+		prefetch.Target(l, &s.eviction, s.evictionRand)
+	} else {
+		slot = Slot(len(s.lowHalves) - 1)
+	}
+	if slot < 0 {
+		fetchAll(l, s.lowHalves)
+	} else if prefetch.Value(l, &s.lowHalves[slot]); s.rare != nil && s.rare.own != nil {
+		prefetch.Value(l, &s.rare.own[slot])
 	}
 }

@@ -2,6 +2,7 @@ package forwarding
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -19,6 +20,7 @@ type Router struct {
 	store         caching.Store
 	id            int32
 	placementSize uint16 // bytes of it that are worth prefetching
+	placementRand prefetch.Field
 }
 
 // hooks are the optional sides of a router's placement and strategy, found once rather than per packet.
@@ -53,7 +55,7 @@ func (r *Router) SetStrategy(strategy Strategy) {
 // SetCache gives the router a content store.
 func (r *Router) SetCache(capacity int, placement caching.Placement, eviction caching.Eviction) {
 	r.store, r.placement = caching.NewStore(capacity, eviction), placement
-	r.placementSize = prefetch.SizeBehind(placement)
+	r.placementSize, r.placementRand = prefetch.SizeBehind(placement), prefetch.FieldBehind[rand.Rand](placement)
 	r.findHooks()
 }
 
@@ -136,6 +138,8 @@ func (r *Router) Prefetch(l *prefetch.List, step prefetch.Step, name caching.Nam
 		if l.Span(prefetch.Object(&r.placement, uintptr(r.placementSize))); hooked {
 			prefetch.Whole(l, r.hooks)
 		}
+	} else if isData || hooked {
+		prefetch.Target(l, &r.placement, r.placementRand)
 	}
 	if isData || !r.fib.hasFirst {
 		return noFace

@@ -93,8 +93,8 @@ func (t *Table[K, V]) Put(key K) (value *V, added bool) {
 
 // Add is Put for a key that is known to be absent.
 func (t *Table[K, V]) Add(key K) *V {
-	if t.used >= groupLoad*len(t.groups) {
-		t.grow()
+	if t.Full() {
+		t.resize(len(t.groups)*4/3 + 1)
 	}
 	t.used++
 	for group, tag := hash(uint64(key), len(t.groups)); ; group = t.after(group) {
@@ -142,10 +142,20 @@ func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 	}
 }
 
-func (t *Table[K, V]) grow() {
+// Full reports whether the next new key will make the table grow.
+func (t *Table[K, V]) Full() bool { return t.used >= groupLoad*len(t.groups) }
+
+// Reserve makes room for so many keys in all. Like Put, it may move those that are there.
+func (t *Table[K, V]) Reserve(keys int) {
+	if groups := (keys + groupLoad - 1) / groupLoad; groups > len(t.groups) {
+		t.resize(groups)
+	}
+}
+
+func (t *Table[K, V]) resize(leastGroups int) {
 	old := *t
 	// Grow rounds up to what the allocator would hand out anyway.
-	groups := slices.Grow([]group[K, V](nil), len(t.groups)*4/3+1)
+	groups := slices.Grow([]group[K, V](nil), leastGroups)
 	*t = Table[K, V]{groups: groups[:cap(groups)]}
 	for key, value := range old.All() {
 		*t.Add(key) = *value
@@ -173,6 +183,14 @@ func (t *Table[K, V]) Prefetch(l *prefetch.List, step prefetch.Step, key K, put 
 	}
 	if cells != 0 {
 		prefetch.Whole(l, &group.cells[bits.TrailingZeros64(cells)>>3])
+	}
+}
+
+// PrefetchGroup is Prefetch for a caller with only one step left. It adds every cell that the key is likely in.
+func (t *Table[K, V]) PrefetchGroup(l *prefetch.List, key K) {
+	if len(t.groups) > 0 {
+		first, _ := hash(uint64(key), len(t.groups))
+		prefetch.Items(l, t.groups[first:min(first+2, len(t.groups))])
 	}
 }
 

@@ -19,7 +19,14 @@ func Seed(runSeed uint64, labels ...string) uint64 {
 // Stream is a generator with that Seed.
 func Stream(runSeed uint64, labels ...string) *rand.Rand {
 	seed := Seed(runSeed, labels...)
-	return rand.New(rand.NewPCG(seed, Mix(seed)))
+	// One allocation puts the generator and its state in one cache line.
+	stream := new(struct {
+		rand.Rand
+		state rand.PCG
+	})
+	stream.state.Seed(seed, Mix(seed))
+	stream.Rand = *rand.New(&stream.state)
+	return &stream.Rand
 }
 
 // Mix is one step of SplitMix64: every bit of the result depends on every bit of x.
