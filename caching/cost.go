@@ -25,7 +25,7 @@ func init() {
 			rand: router.Rand, refresh: args.Float("refresh"),
 			ranking:    newMetacache(int(size), args.Float("alpha")),
 			popularity: args.Tag("popularity"), copyHops: args.Tag("copy_hops"),
-			costs: newSlotHeap(router.Capacity), entries: newSlotTable[costEntry](router.Capacity), stored: newNameTable(router.Capacity),
+			costs: newTournament(router.Capacity), entries: newSlotTable[costEntry](router.Capacity), stored: newNameTable(router.Capacity),
 		}
 	})
 }
@@ -37,7 +37,7 @@ type cost struct {
 	// popularity sums over this router and those below. copyHops is Packet.Hops at the nearest copy above.
 	popularity, copyHops Tag
 
-	costs   slotHeap
+	costs   tournament
 	entries []costEntry // by slot
 	stored  nameTable
 	offered costEntry // the Data in hand
@@ -99,7 +99,7 @@ func (c *cost) Inserted(slot Slot, name Name) {
 	c.entries = reach(c.entries, slot)
 	c.entries[slot] = c.offered
 	c.stored.put(slot, name)
-	c.costs.pushNewest(slot, c.offered.cost())
+	c.costs.putNewest(slot, c.offered.cost())
 }
 
 func (c *cost) Hit(Slot) {}
@@ -113,8 +113,16 @@ func (c *cost) foreseeLookup(l *prefetch.List, _ Name) { c.ranking.foresee(l) }
 
 func (c *cost) foresee(l *prefetch.List, _ Name, full bool) Slot {
 	c.ranking.foresee(l)
-	slot := c.costs.foresee(l, full)
-	c.stored.foresee(l, slot)
+	c.stored.foreseeSearch(l)
+	slot := Slot(len(c.entries))
+	if full {
+		// A full store refuses most Data, and the last offer is a guide to the next.
+		if slot = c.costs.least.slot; c.offered.cost() < c.costs.least.worth {
+			return slot
+		}
+	}
+	c.costs.foresee(l, slot)
+	fetchAt(l, c.stored.names, slot)
 	fetchAt(l, c.entries, slot)
 	return slot
 }

@@ -53,8 +53,9 @@ func (m *metacache) popularity(name Name) int {
 
 // foresee expects a name near the last place, where most are.
 func (m *metacache) foresee(l *prefetch.List) {
-	m.ranked.foresee(l, Vacant)
+	m.ranked.foreseeSearch(l)
 	fetchAt(l, m.ranked.names, m.last())
+	fetchAt(l, m.ranked.names, Vacant)
 }
 
 // popularityTables serves all routers, so that it stays in the processor's cache. Its tables only grow.

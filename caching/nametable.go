@@ -20,7 +20,7 @@ func newNameTable(capacity int) nameTable {
 		return nameTable{index: new(flat.Table[Name, Slot])}
 	}
 	padded := (capacity + scanWidth - 1) / scanWidth * scanWidth
-	return nameTable{names: newSlotTable[Name](capacity), fingerprints: make([]uint16, 0, padded)}
+	return nameTable{names: make([]Name, 0, capacity), fingerprints: make([]uint16, 0, padded)}
 }
 
 // find gives the slot of a name, or Vacant.
@@ -67,8 +67,4 @@ func (t *nameTable) swap(a, b Slot) {
 	}
 }
 
-// foresee adds what a search will touch, and the name in one slot.
-func (t *nameTable) foresee(l *prefetch.List, slot Slot) {
-	fetchAll(l, t.fingerprints)
-	fetchAt(l, t.names, slot)
-}
+func (t *nameTable) foreseeSearch(l *prefetch.List) { fetchAll(l, t.fingerprints) }

@@ -12,14 +12,14 @@ func init() {
 		Summary: "evict the Data with the fewest look-ups and insertions ever, or refuse the newcomer",
 		Source:  "Perfect LFU, as in Icarus (Saino, Psaras and Pavlou, 2014)",
 	}, func(router *Router, _ Args) Eviction {
-		return &perfectLFU{stored: newSlotHeap(router.Capacity), names: newSlotTable[Name](router.Capacity)}
+		return &perfectLFU{stored: newTournament(router.Capacity), names: newSlotTable[Name](router.Capacity)}
 	})
 }
 
 type perfectLFU struct {
-	// history has every name seen. While a name is stored, its current count is in the heap instead.
+	// history has every name seen. While a name is stored, its current count is in the tournament instead.
 	history histories
-	stored  slotHeap
+	stored  tournament
 	names   []Name  // by slot
 	wasHit  slotSet // the slots whose count is ahead of their history
 	seen    uint32
@@ -32,8 +32,8 @@ const privateCount = 2
 
 const maxCount = math.MaxUint32 - 1
 
-func (h nameHistory) at(slot Slot) heapEntry {
-	return heapEntry{float64(h.count), h.firstSeen, slot}
+func (h nameHistory) at(slot Slot) contender {
+	return contender{float64(h.count), h.firstSeen, slot}
 }
 
 func (p *perfectLFU) count(name Name) nameHistory {
@@ -71,17 +71,17 @@ func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
 func (p *perfectLFU) Inserted(slot Slot, name Name) {
 	p.names = reach(p.names, slot)
 	p.names[slot] = name
-	p.stored.push(p.offered.at(slot))
+	p.stored.put(p.offered.at(slot))
 }
 
 func (p *perfectLFU) Hit(slot Slot) {
 	p.wasHit.add(slot)
-	p.stored.setWorth(slot, p.stored.entry(slot).worth+1)
+	p.stored.setWorth(slot, p.stored.at(slot).worth+1)
 }
 
 func (p *perfectLFU) Removed(slot Slot) {
 	if p.wasHit.has(slot) && !p.names[slot].Private() {
-		p.history.of(p.names[slot]).count = uint32(min(p.stored.entry(slot).worth, maxCount))
+		p.history.of(p.names[slot]).count = uint32(min(p.stored.at(slot).worth, maxCount))
 	}
 	p.wasHit.remove(slot)
 	p.stored.remove(slot)
@@ -91,7 +91,11 @@ func (p *perfectLFU) foreseeLookup(l *prefetch.List, name Name) { p.history.fore
 
 func (p *perfectLFU) foresee(l *prefetch.List, newcomer Name, full bool) Slot {
 	p.history.foresee(l, newcomer)
-	slot := p.stored.foresee(l, full)
+	slot := Slot(len(p.names))
+	if full {
+		slot = p.stored.least.slot
+	}
+	p.stored.foresee(l, slot)
 	fetchAt(l, p.names, slot)
 	return slot
 }

@@ -1,6 +1,7 @@
 package caching
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -29,11 +30,11 @@ func TestMetacacheClimbsWhetherScannedOrIndexed(t *testing.T) {
 	}
 }
 
-func TestHeapKeepsAgesWhenBirthsRunOut(t *testing.T) {
-	h := newSlotHeap(10)
+func TestTournamentKeepsAgesWhenBirthsRunOut(t *testing.T) {
+	h := newTournament(10)
 	h.newest = math.MaxUint32 - 5
 	for slot := range Slot(10) {
-		h.pushNewest(slot, float64(slot%2))
+		h.putNewest(slot, float64(slot%2))
 	}
 	for _, want := range []Slot{0, 2, 4, 6, 8, 1, 3, 5, 7, 9} {
 		if h.least.slot != want {
@@ -55,6 +56,31 @@ func TestSlotSetGrowsPastItsOwnBits(t *testing.T) {
 			s.add(slot)
 		} else {
 			s.remove(slot)
+		}
+	}
+}
+
+func TestTournamentFindsTheLeastAsItGrows(t *testing.T) {
+	for _, capacity := range []int{1, 2, 4, 5, 8, 100, 700} {
+		random, tree := rand.New(rand.NewPCG(1, 2)), newTournament(capacity)
+		held := slices.Repeat([]contender{absent}, capacity)
+		for step := range uint32(3000) {
+			slot, worth := Slot(random.IntN(min(capacity, int(step)+1))), float64(random.IntN(50))
+			switch {
+			case held[slot] == absent:
+				held[slot] = contender{worth, step, slot}
+				tree.put(held[slot])
+			case step%2 == 0:
+				held[slot].worth = worth
+				tree.setWorth(slot, worth)
+			default:
+				held[slot] = absent
+				tree.remove(slot)
+			}
+			want := slices.MinFunc(held, func(a, b contender) int { return cmp.Or(cmp.Compare(a.worth, b.worth), cmp.Compare(a.born, b.born)) })
+			if tree.least != want {
+				t.Fatalf("capacity %d: the least is %v, want %v", capacity, tree.least, want)
+			}
 		}
 	}
 }
