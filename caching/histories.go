@@ -23,10 +23,11 @@ const (
 // content numbers of one prefix, where a catalogue's requests fall, are a plain slice: a third of the
 // size of a hash table, and one memory access instead of two.
 type histories struct {
-	base   Name // content 0 of the first name's prefix
-	dense  []nameHistory
-	sparse flat.Table[Name, nameHistory]
-	names  uint64
+	base    Name // content 0 of the first name's prefix
+	dense   []nameHistory
+	sparse  flat.Table[Name, nameHistory]
+	names   uint64
+	fetched uint32 // keeps the loads of fetch from being optimised away
 }
 
 // of gives the history of a name. The pointer holds until the next call.
@@ -52,6 +53,22 @@ func (h *histories) of(name Name) *nameHistory {
 		h.names++
 	}
 	return history
+}
+
+func (h *histories) has(name Name) bool {
+	if offset := uint64(name - h.base); offset < uint64(len(h.dense)) {
+		return h.dense[offset].count != 0
+	}
+	return h.sparse.Find(name) >= 0
+}
+
+// fetch brings some histories into the processor's cache. The loads do not wait for one another.
+func (h *histories) fetch(names []Name) {
+	for _, name := range names {
+		if offset := uint64(name - h.base); offset < uint64(len(h.dense)) {
+			h.fetched += h.dense[offset].count
+		}
+	}
 }
 
 func (h *histories) foresee(l *prefetch.List, name Name) {

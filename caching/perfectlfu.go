@@ -2,6 +2,7 @@ package caching
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
@@ -18,19 +19,23 @@ func init() {
 
 type perfectLFU struct {
 	// history has every name seen. While a name is stored, its current count is in the tournament instead.
-	history histories
-	stored  tournament
-	names   []Name  // by slot
-	wasHit  slotSet // the slots whose count is ahead of their history
-	seen    uint32
-	offered nameHistory // of the last newcomer
+	history   histories
+	stored    tournament
+	names     []Name  // by slot
+	wasHit    slotSet // the slots whose count is ahead of their history
+	seen      uint32
+	offered   nameHistory // of the last newcomer
+	uncounted []Name      // misses
 }
 
 // privateCount is one look-up and one insertion. Private names never return, so remembering them would
 // only fill memory.
 const privateCount = 2
 
-const maxCount = math.MaxUint32 - 1
+const (
+	maxCount      = math.MaxUint32 - 1
+	mostUncounted = 32
+)
 
 func (h nameHistory) at(slot Slot) contender {
 	return contender{float64(h.count), h.firstSeen, slot}
@@ -54,9 +59,29 @@ func (p *perfectLFU) nextSeen() uint32 {
 	return p.seen
 }
 
-func (p *perfectLFU) Missed(name Name) { p.count(name) }
+// Missed puts off counting once the histories are large, so that the memory fetches several at once. The
+// engine prefetches only in large networks, and a small one has large histories too.
+func (p *perfectLFU) Missed(name Name) {
+	if len(p.history.dense) == 0 {
+		p.count(name)
+	} else if p.uncounted = append(p.uncounted, name); len(p.uncounted) == mostUncounted {
+		p.countMisses()
+	}
+}
+
+func (p *perfectLFU) countMisses() {
+	p.history.fetch(p.uncounted)
+	for _, name := range p.uncounted {
+		p.count(name)
+	}
+	p.uncounted = p.uncounted[:0]
+}
 
 func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
+	// The misses that wait matter if they are the newcomer's, or if it is new and so younger than they are.
+	if len(p.uncounted) > 0 && (slices.Contains(p.uncounted, newcomer) || newcomer.Private() || !p.history.has(newcomer)) {
+		p.countMisses()
+	}
 	p.offered = p.count(newcomer)
 	switch {
 	case !full:
