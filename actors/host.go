@@ -27,6 +27,7 @@ type shard struct {
 	busyClients []*client         // those not yet seen to have finished
 	requests    []metrics.Request // not yet logged
 	lateness    metrics.Lateness
+	releaseHeap func() // nil until the routers have grown large
 	periodEnded bool
 	draining    bool // clients ask for nothing more
 
@@ -35,7 +36,8 @@ type shard struct {
 
 func newShard(r *run, index, routers int) *shard {
 	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index, routers: make([]router, 0, routers)}
-	s.Host = s
+	// Every packet writes these faces, so they get cache lines of their own.
+	s.Host, s.effects.Faces = s, make([]forwarding.Face, 0, 32)
 	return s
 }
 
@@ -47,7 +49,7 @@ func (s *shard) Checkpoint() {
 	s.run.how.Live.Publish(s.index, counts)
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true
-		heap.CollectAt(heapGrowth(s.run.plan))
+		s.releaseHeap = heap.CollectAt(heapGrowth(s.run.plan))
 	}
 }
 

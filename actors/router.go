@@ -20,7 +20,6 @@ type router struct {
 	parts       *routerParts // nil in most runs
 	counts      metrics.Routed
 	tables      forwarding.Router
-	_           [8]byte // to a whole number of cache lines
 	// Most routers have two ports in use, which are then on the same page as the rest.
 	twoPorts [2]port
 }

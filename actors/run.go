@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/pprof"
+	"slices"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -35,7 +36,7 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	if err != nil {
 		return nil, metrics.Usage{}, err
 	}
-	defer r.engine.Close()
+	defer r.close()
 	r.engine.Spawn(r.newActor)
 	started := time.Now()
 	if how.Realtime {
@@ -46,9 +47,6 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
 	if err := r.engine.Err(); err != nil {
 		return nil, metrics.Usage{}, err
-	}
-	if r.shards[0].LooksAhead {
-		runtime.GC() // of the routers' tables, before anything else needs memory
 	}
 	for _, part := range parts[1:] {
 		parts[0].Merge(part)
@@ -88,6 +86,18 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 		r.shards = append(r.shards, newShard(r, index, routers[s.Number()]))
 	}
 	return r, nil
+}
+
+// close also frees a large run's memory at once, before its results or the next run need some.
+func (r *run) close() {
+	large := slices.DeleteFunc(slices.Clone(r.shards), func(s *shard) bool { return s.releaseHeap == nil })
+	if len(large) > 0 {
+		runtime.GC()
+	}
+	r.engine.Close()
+	for _, s := range large {
+		s.releaseHeap()
+	}
 }
 
 func (r *run) newActor(index int, number int32) actor.Actor {

@@ -3,11 +3,14 @@
 package bench
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"os/exec"
-	"strings"
+	"path/filepath"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -37,13 +40,21 @@ func onShards(args []string, shards string) []string {
 // oneCache replays 5 million requests for 100,000 numbered names, by a Zipf law of 0.8.
 func oneCache(b *testing.B) []string {
 	const requests, names = 5_000_000, 100_000
-	var trace strings.Builder
+	// A child's peak memory is at least its parent's, so the trace is not built in memory.
+	file, err := os.Create(filepath.Join(b.TempDir(), "trace.txt"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	trace := bufio.NewWriter(file)
 	random := rand.New(rand.NewPCG(1, 2))
 	for range requests {
-		fmt.Fprintln(&trace, int(math.Pow(1+random.Float64()*(math.Pow(names+1, 0.2)-1), 5))*7919%names)
+		fmt.Fprintln(trace, int(math.Pow(1+random.Float64()*(math.Pow(names+1, 0.2)-1), 5))*7919%names)
+	}
+	if err := errors.Join(trace.Flush(), file.Close()); err != nil {
+		b.Fatal(err)
 	}
 	return []string{testkit.File(b, "trace.yaml", "{topology: {line: 1}, routers: {capacity: 10000}, producers: {prefix: /p, at: r0}, "+
-		"clients: {at: r0, trace: "+testkit.File(b, "trace.txt", trace.String())+"}}")}
+		"clients: {at: r0, trace: "+file.Name()+"}}")}
 }
 
 // againstRelease has the latest release and this checkout take turns.

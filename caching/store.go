@@ -213,7 +213,7 @@ func (s *Store) empty(slot Slot) Name {
 		panic(fmt.Sprintf("eviction policy %T chose slot %d, which holds nothing", s.eviction, slot))
 	}
 	if s.fingerprints[slot] = 0; s.indexed() {
-		s.rare.index.Delete(s.name(slot))
+		s.rare.index.DeletePresent(s.name(slot))
 	}
 	s.length--
 	s.eviction.Removed(slot)
@@ -225,7 +225,7 @@ func (s *Store) empty(slot Slot) Name {
 func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, inserting bool) {
 	if step == prefetch.Tables {
 		if s.indexed() {
-			prefetch.Value(l, s.rare)
+			s.rare.index.Prefetch(l, step, name, inserting)
 		} else {
 			prefetch.Items(l, s.fingerprints)
 		}
@@ -235,7 +235,7 @@ func (s *Store) Prefetch(l *prefetch.List, step prefetch.Step, name Name, insert
 		return
 	}
 	if s.indexed() {
-		s.rare.index.Prefetch(l, prefetch.Tables, name, inserting)
+		s.rare.index.Prefetch(l, step, name, inserting)
 	}
 	if inserting {
 		s.prefetchInsertion(l, name)

@@ -39,11 +39,12 @@ type Engine struct {
 	// Shards are those of this node.
 	Shards []*Shard
 
-	config   Config
-	pids     []*actor.PID // by entity; nil on other nodes
-	barrier  *barrier
-	staffing staffing
-	closing  bool
+	config       Config
+	pids         []*actor.PID // by entity; nil on other nodes
+	barrier      *barrier
+	staffing     staffing
+	eventsJudged int64 // by staffing so far
+	closing      bool
 
 	context context.Context
 	cancel  context.CancelCauseFunc

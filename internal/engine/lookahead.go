@@ -22,11 +22,15 @@ type receiver struct {
 // A bucket's events are known before they are due, so what they need is fetched meanwhile, in rounds
 // that each follow one more pointer. These say how many events ahead each round works.
 const (
-	receiverAhead = 16
-	actorAhead    = 12
-	tablesAhead   = 8
-	entriesAhead  = 4
+	entriesAhead  = 1 * lookAheadBatch
+	tablesAhead   = 2 * lookAheadBatch
+	actorAhead    = 3 * lookAheadBatch
+	receiverAhead = 4 * lookAheadBatch
 )
+
+// lookAheadBatch is for how many events a round works at once. The processor stalls on the first address
+// that it must translate, and meanwhile translates the others.
+const lookAheadBatch = 4
 
 const (
 	contextSize = 96 // of Proto.Actor's
@@ -36,35 +40,44 @@ const (
 
 // lookAhead is called once for each event. The first of a bucket makes up for the rounds that were missed.
 func (s *Shard) lookAhead() {
-	first := 0
 	if s.calendar.current != s.lookedAt {
-		s.lookedAt, first = s.calendar.current, -receiverAhead
+		s.lookedAt, s.looksAgainAt = s.calendar.current, len(s.calendar.due)
+		for shift := -receiverAhead; shift < 0; shift += lookAheadBatch {
+			s.fetchBatch(shift)
+		}
 	}
-	for shift := first; shift <= 0; shift++ {
-		s.fetchFor(shift)
+	if len(s.calendar.due) <= s.looksAgainAt {
+		s.looksAgainAt -= lookAheadBatch
+		s.fetchBatch(0)
 	}
 }
 
-func (s *Shard) fetchFor(shift int) {
-	c, l, due := &s.calendar, &s.prefetching, s.calendar.due
-	if i := shift + receiverAhead; uint(i) < uint(len(due)) {
-		prefetch.Value(l, &s.receivers[c.eventAt(due[i]).to])
+func (s *Shard) fetchBatch(shift int) {
+	c, l := &s.calendar, &s.prefetching
+	batch := func(ahead int) []sortKey {
+		return c.due[min(max(0, shift+ahead), len(c.due)):min(max(0, shift+ahead+lookAheadBatch), len(c.due))]
 	}
-	if i := shift + actorAhead; uint(i) < uint(len(due)) {
-		r := &s.receivers[c.eventAt(due[i]).to]
+	for _, key := range batch(entriesAhead) {
+		s.askActor(c.eventAt(key), prefetch.Entries)
+	}
+	for _, key := range batch(tablesAhead) {
+		s.askActor(c.eventAt(key), prefetch.Tables)
+	}
+	for _, key := range batch(actorAhead) {
+		r := &s.receivers[c.eventAt(key).to]
 		l.Span(prefetch.Object(&r.invoker, contextSize))
 		l.Span(prefetch.Object(&r.prefetcher, PrefetcherSize))
 	}
-	if i := shift + tablesAhead; uint(i) < uint(len(due)) {
-		s.askActor(c.eventAt(due[i]), prefetch.Tables)
-	}
-	if i := shift + entriesAhead; uint(i) < uint(len(due)) {
-		s.askActor(c.eventAt(due[i]), prefetch.Entries)
+	for _, key := range batch(receiverAhead) {
+		prefetch.Value(l, &s.receivers[c.eventAt(key).to])
 	}
 	l.Fetch()
 }
 
 func (s *Shard) askActor(e *event, step prefetch.Step) {
+	if e.tags != 0 && step == prefetch.Tables {
+		prefetch.Whole(&s.prefetching, &s.calendar.tags.all[e.tags-1])
+	}
 	if p := s.receivers[e.to].prefetcher; p != nil && e.kind == Packet {
 		p.Prefetch(&s.prefetching, step, forwarding.Face(e.faceOrItem), e.name, e.flags&isData != 0)
 	}

@@ -28,15 +28,16 @@ type Shard struct {
 	LooksAhead bool
 	Usage
 
-	message     Message
-	current     int32      // the entity at work, to name it if it panics
-	number      int32      // counted over all nodes
-	events      int64      // delivered so far
-	receivers   []receiver // by entity
-	lookedAt    int64      // the last bucket in which it looked ahead
-	calendar    calendar
-	labels      context.Context // of the profiler, as last set
-	prefetching prefetch.List
+	message      Message
+	current      int32      // the entity at work, to name it if it panics
+	number       int32      // counted over all nodes
+	events       int64      // delivered so far
+	receivers    []receiver // by entity
+	lookedAt     int64      // the last bucket in which it looked ahead
+	looksAgainAt int        // when so many events of that bucket are left
+	calendar     calendar
+	labels       context.Context // of the profiler, as last set
+	prefetching  prefetch.List
 	crossing
 
 	engine *Engine

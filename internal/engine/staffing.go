@@ -26,11 +26,18 @@ const (
 	stintLength = 10 * time.Millisecond
 	// The pause between two trials doubles while they bring no change.
 	shortestPause, longestPause = 16, 512
+	// Routers allocate their tables early in a run. Were the shards taking turns then, theirs would share
+	// pages for good, which makes the cores fetch each other's lines. So the first trial waits, unless
+	// windows are so thin that it will surely win.
+	firstPause = 32
+	thinWindow = 40 // events
 	// aloneMustGain keeps noise from giving up a second core.
 	aloneMustGain = 1.15
 )
 
-func newStaffing() staffing { return staffing{windows: 16, untilTrial: 2, pause: shortestPause} }
+func newStaffing() staffing {
+	return staffing{windows: 16, untilTrial: firstPause, pause: shortestPause}
+}
 
 // learn takes in a stint and plans the next.
 func (s *staffing) learn(windows, events int64, took time.Duration) {
@@ -40,6 +47,9 @@ func (s *staffing) learn(windows, events int64, took time.Duration) {
 	cost := float64(s.took) / float64(max(1, s.events))
 	if s.alone {
 		cost *= aloneMustGain
+	}
+	if s.otherCost == 0 && s.events < thinWindow*s.ran {
+		s.untilTrial = 0
 	}
 	s.windows = max(1, min(4*s.ran, s.ran*int64(stintLength)/int64(max(1, s.took))))
 	s.ran, s.events, s.took = 0, 0, 0

@@ -23,10 +23,13 @@ type outbox struct {
 	_        CacheLinePad
 }
 
+// batchesApart is spare room, which keeps the batches of two shards off one cache line.
+const batchesApart = 4
+
 func newCrossing(shards, nodes int) crossing {
 	c := crossing{earliestSent: forwarding.Never, exports: make([][]byte, nodes)}
 	for turn := range c.outboxes {
-		c.outboxes[turn].batches = make([]batch, shards)
+		c.outboxes[turn].batches = make([]batch, shards, shards+batchesApart)
 	}
 	return c
 }

@@ -27,9 +27,7 @@ func (g *Engine) RunBefore(end time.Duration) (next time.Duration) {
 	}
 	next, running := g.newWorker(0, 1).meet()
 	for running && next < end {
-		windows, events, began := g.Shards[0].Windows, g.events(), time.Now()
-		next, running = g.runStint(next, end)
-		g.staffing.learn(g.Shards[0].Windows-windows, g.events()-events, time.Since(began))
+		next, running = g.runWorkers(next, end)
 	}
 	if !running {
 		return forwarding.Never
@@ -44,25 +42,49 @@ func (g *Engine) events() (count int64) {
 	return count
 }
 
-// runStint runs some windows, on one goroutine or on many, as staffing says.
-func (g *Engine) runStint(start, end time.Duration) (next time.Duration, running bool) {
-	workers, windows := int(g.barrier.parties), g.staffing.windows
-	if g.staffing.alone {
-		workers = 1
-	}
+// runWorkers runs on one goroutine or on many, until staffing changes its mind. The goroutines outlast
+// their stints, because new ones would start on other cores, whose caches hold other shards.
+func (g *Engine) runWorkers(start, end time.Duration) (next time.Duration, running bool) {
+	workers := g.workers()
 	var group sync.WaitGroup
 	for i := 1; i < workers; i++ {
-		group.Go(func() { g.newWorker(i, workers).run(start, end, windows) })
+		group.Go(func() { g.newWorker(i, workers).run(start, end) })
 	}
 	defer group.Wait()
-	return g.newWorker(0, workers).run(start, end, windows)
+	return g.newWorker(0, workers).run(start, end)
+}
+
+func (g *Engine) workers() int {
+	if g.staffing.alone {
+		return 1
+	}
+	return int(g.barrier.parties)
 }
 
 func (g *Engine) newWorker(i, workers int) *worker {
 	return &worker{engine: g, shards: g.Shards[i*len(g.Shards)/workers : (i+1)*len(g.Shards)/workers], alone: workers == 1}
 }
 
-func (w *worker) run(start, end time.Duration, windows int64) (next time.Duration, running bool) {
+func (w *worker) run(start, end time.Duration) (next time.Duration, running bool) {
+	g, first := w.engine, w.shards[0]
+	for workers := g.workers(); start < end && g.workers() == workers; {
+		windows, began := first.Windows, time.Now()
+		if start, running = w.runStint(start, end, g.staffing.windows); !running {
+			return start, false
+		}
+		if first.index == 0 {
+			events := g.events()
+			g.staffing.learn(first.Windows-windows, events-g.eventsJudged, time.Since(began))
+			g.eventsJudged = events
+		}
+		if !w.await() {
+			return start, false
+		}
+	}
+	return start, true
+}
+
+func (w *worker) runStint(start, end time.Duration, windows int64) (next time.Duration, running bool) {
 	for running = true; running && start < end && windows > 0; start, running = w.meet() {
 		limit := start + min(w.engine.config.Window, end-start)
 		for _, s := range w.shards {

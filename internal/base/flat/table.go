@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
@@ -18,10 +19,14 @@ import (
 // miss, and a miss reads that one word with no branch to mispredict. Deletion leaves no tombstones.
 type Table[K ~uint64, V any] struct {
 	groups []group[K, V]
-	used   int
+	// controls is the first control word, and stride the bytes from one to the next.
+	controls unsafe.Pointer
+	stride   uint32
+	used     uint32
 }
 
-// group keeps its control word beside its cells, so that a look-up touches one page of memory.
+// In a small table each control word lies beside its cells, so that a look-up touches one page of memory.
+// A large table keeps the words together instead, where they stay in the processor's cache.
 type group[K ~uint64, V any] struct {
 	control uint64
 	cells   [groupSize]cell[K, V]
@@ -34,11 +39,12 @@ type cell[K ~uint64, V any] struct {
 
 const (
 	groupSize = 7
-	// groupLoad is the mean number of keys to a group at which the table grows by a third.
-	groupLoad = 5
-	lowBits   = 0x0001010101010101
-	highBits  = 0x0080808080808080
-	passedOne = 1 << 56
+	// groupLoad is the mean number of keys to a group at which the table grows.
+	groupLoad       = 5
+	mostInterleaved = 64 // groups
+	lowBits         = 0x0001010101010101
+	highBits        = 0x0080808080808080
+	passedOne       = 1 << 56
 	// passedMany is where the count of a group sticks for good.
 	passedMany = 255 * passedOne
 )
@@ -51,13 +57,13 @@ func hash(key uint64, groups int) (group int, tag uint64) {
 }
 
 // Len is the number of keys.
-func (t *Table[K, V]) Len() int { return t.used }
+func (t *Table[K, V]) Len() int { return int(t.used) }
 
 // Find gives the position of key, for At and DeleteAt, or -1.
 func (t *Table[K, V]) Find(key K) int {
 	group, tag := hash(uint64(key), len(t.groups))
 	for range t.groups {
-		control := t.groups[group].control
+		control := *t.control(group)
 		// Bytes equal to the tag become zero, and their top bits are then picked out.
 		differences := control ^ tag*lowBits
 		for matches := (differences - lowBits) &^ differences & highBits; matches != 0; matches &= matches - 1 {
@@ -71,6 +77,10 @@ func (t *Table[K, V]) Find(key K) int {
 		group = t.after(group)
 	}
 	return -1
+}
+
+func (t *Table[K, V]) control(group int) *uint64 {
+	return (*uint64)(unsafe.Add(t.controls, uintptr(group)*uintptr(t.stride)))
 }
 
 func (t *Table[K, V]) after(group int) int {
@@ -94,11 +104,11 @@ func (t *Table[K, V]) Put(key K) (value *V, added bool) {
 // Add is Put for a key that is known to be absent.
 func (t *Table[K, V]) Add(key K) *V {
 	if t.Full() {
-		t.resize(len(t.groups)*4/3 + 1)
+		t.grow()
 	}
 	t.used++
 	for group, tag := hash(uint64(key), len(t.groups)); ; group = t.after(group) {
-		control := &t.groups[group].control
+		control := t.control(group)
 		if free := ^*control & highBits; free != 0 {
 			shift := bits.TrailingZeros64(free) & 56
 			*control |= tag << shift
@@ -119,13 +129,26 @@ func (t *Table[K, V]) Delete(key K) {
 	}
 }
 
+// DeletePresent removes a key that is known to be there. It seldom needs to read the key's cell.
+func (t *Table[K, V]) DeletePresent(key K) {
+	group, tag := hash(uint64(key), len(t.groups))
+	control := t.control(group)
+	differences := *control ^ tag*lowBits
+	if matches := (differences - lowBits) &^ differences & highBits; matches&(matches-1) == 0 && *control < passedOne {
+		*control &^= 0xff << (bits.TrailingZeros64(matches) & 56)
+		t.used--
+		return
+	}
+	t.DeleteAt(t.Find(key))
+}
+
 // DeleteAt removes the key at a position that Find gave. Its value is cleared when the cell is reused.
 func (t *Table[K, V]) DeleteAt(position int) {
 	last := position >> 3
-	t.groups[last].control &^= 0xff << (8 * (position & 7))
+	*t.control(last) &^= 0xff << (8 * (position & 7))
 	t.used--
 	for group, _ := hash(uint64(t.groups[last].cells[position&7].key), len(t.groups)); group != last; group = t.after(group) {
-		if control := &t.groups[group].control; *control < passedMany {
+		if control := t.control(group); *control < passedMany {
 			*control -= passedOne
 		}
 	}
@@ -143,7 +166,7 @@ func (t *Table[K, V]) All() iter.Seq2[K, *V] {
 }
 
 // Full reports whether the next new key will make the table grow.
-func (t *Table[K, V]) Full() bool { return t.used >= groupLoad*len(t.groups) }
+func (t *Table[K, V]) Full() bool { return t.Len() >= groupLoad*len(t.groups) }
 
 // Reserve makes room for so many keys in all. Like Put, it may move those that are there.
 func (t *Table[K, V]) Reserve(keys int) {
@@ -152,11 +175,23 @@ func (t *Table[K, V]) Reserve(keys int) {
 	}
 }
 
+// grow is thrifty with small tables, of which there are many, and spares large ones some rehashing.
+func (t *Table[K, V]) grow() {
+	if groups := len(t.groups); groups > 16*mostInterleaved {
+		t.resize(groups * 7 / 4)
+	} else {
+		t.resize(groups*4/3 + 1)
+	}
+}
+
 func (t *Table[K, V]) resize(leastGroups int) {
 	old := *t
 	// Grow rounds up to what the allocator would hand out anyway.
 	groups := slices.Grow([]group[K, V](nil), leastGroups)
-	*t = Table[K, V]{groups: groups[:cap(groups)]}
+	*t = Table[K, V]{groups: groups[:cap(groups)], controls: unsafe.Pointer(&groups[:1][0].control), stride: uint32(unsafe.Sizeof(groups[0]))}
+	if len(t.groups) > mostInterleaved {
+		t.controls, t.stride = unsafe.Pointer(&make([]uint64, len(t.groups))[0]), 8
+	}
 	for key, value := range old.All() {
 		*t.Add(key) = *value
 	}
@@ -170,16 +205,16 @@ func (t *Table[K, V]) Prefetch(l *prefetch.List, step prefetch.Step, key K, put 
 	first, tag := hash(uint64(key), len(t.groups))
 	group := &t.groups[first]
 	if step == prefetch.Tables {
-		prefetch.Value(l, group)
+		prefetch.Value(l, t.control(first))
 		return
 	}
-	differences := group.control ^ tag*lowBits
+	differences := *t.control(first) ^ tag*lowBits
 	cells := (differences - lowBits) &^ differences & highBits
-	if cells == 0 && group.control >= passedOne {
+	if cells == 0 && *t.control(first) >= passedOne {
 		prefetch.Whole(l, &t.groups[t.after(first)])
 	}
 	if put && cells == 0 {
-		cells = ^group.control & highBits
+		cells = ^*t.control(first) & highBits
 	}
 	if cells != 0 {
 		prefetch.Whole(l, &group.cells[bits.TrailingZeros64(cells)>>3])
@@ -198,7 +233,7 @@ func (t *Table[K, V]) PrefetchGroup(l *prefetch.List, key K) {
 func (t *Table[K, V]) Positions() iter.Seq2[int, K] {
 	return func(yield func(int, K) bool) {
 		for group := range t.groups {
-			for inUse := t.groups[group].control & highBits; inUse != 0; inUse &= inUse - 1 {
+			for inUse := *t.control(group) & highBits; inUse != 0; inUse &= inUse - 1 {
 				if place := bits.TrailingZeros64(inUse) >> 3; !yield(group<<3|place, t.groups[group].cells[place].key) {
 					return
 				}

@@ -4,11 +4,31 @@ package heap
 import (
 	"os"
 	"runtime/debug"
+	"sync"
 )
 
-// CollectAt has garbage collected whenever the heap has grown by some percent. A GOGC in the environment wins.
-func CollectAt(percent int) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(percent)
+var state struct {
+	sync.Mutex
+	holders, usualPercent int
+}
+
+// CollectAt has garbage collected whenever the heap has grown by some percent. The latest call holds until
+// all callers have released theirs. A GOGC in the environment wins.
+func CollectAt(percent int) (release func()) {
+	if os.Getenv("GOGC") != "" {
+		return func() {}
+	}
+	state.Lock()
+	defer state.Unlock()
+	before := debug.SetGCPercent(percent)
+	if state.holders++; state.holders == 1 {
+		state.usualPercent = before
+	}
+	return func() {
+		state.Lock()
+		defer state.Unlock()
+		if state.holders--; state.holders == 0 {
+			debug.SetGCPercent(state.usualPercent)
+		}
 	}
 }

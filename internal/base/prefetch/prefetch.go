@@ -14,7 +14,7 @@ const lineSize = 64
 // and need not: fetching a stale address is harmless. Past its size, new addresses replace old ones.
 type List struct {
 	count     uint
-	addresses [64]uintptr
+	addresses [256]uintptr
 }
 
 func (l *List) add(address uintptr) {
