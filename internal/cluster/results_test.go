@@ -15,7 +15,8 @@ func TestGridSplitOverThreeNodesWithTLS(t *testing.T) {
 	t.Parallel()
 	tls := "--tls=" + certificates(t)
 	nodes := testkit.StartNodes(t, 3, tls)
-	scenario := grid("--set=topology.links.delay=1ms")
+	// With no load after the measured time, every packet that is delivered is a measured one.
+	scenario := grid("--set=topology.links.delay=1ms", "--set=clients.0.stop=500ms")
 	for _, shards := range []string{"--shards=0", "--shards=2"} {
 		got := run(t, scenario, nodes.Flag(), tls, shards).ends(t, 0, "will be slow", "run it on one machine").sameAsLocal(t, scenario)
 		timing, packets := got.Timings[0], int64(0)

@@ -63,6 +63,7 @@ var owners = map[string]Part{
 	"internal/model/layout":   Other,
 	"internal/output/results": Other,
 	"internal/base/seeded":    caller,
+	"internal/base/prefetch":  caller,
 	"internal/base/registry":  Other,
 	sharedTable:               caller,
 }

@@ -93,7 +93,8 @@ func TestMetricsAgreeWithTheResults(t *testing.T) {
 	if packets, series := scrape(t, base).sum("ndnemu_packets_total"); packets != 0 || series != 1 {
 		t.Errorf("an idle process shows %v packets in %d series", packets, series)
 	}
-	prepared := testkit.Prepare(t, testkit.File(t, "s.yaml", twoPolicies), "repeats=2", "duration=2s")
+	// The counters include unmeasured load, so there is none.
+	prepared := testkit.Prepare(t, testkit.File(t, "s.yaml", twoPolicies), "repeats=2", "duration=2s", "clients.0.stop=2s")
 	runs, err := prepared.Store(t.Context(), dir, false, study.Execution{Cluster: &cluster.Local{Shards: 2}, Tracker: tracker})
 	if err != nil {
 		t.Fatal(err)

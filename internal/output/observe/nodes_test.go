@@ -13,8 +13,9 @@ import (
 func TestNodesAreScrapedAndProfiled(t *testing.T) {
 	server, plain, dir := newReceiver(t), t.TempDir(), t.TempDir()
 	nodes := testkit.StartNodes(t, 2, "--metrics-listen", "127.0.0.1:0", "--pyroscope", server.URL)
-	run(t, plain, nil, "--set", "duration=200s")
-	run(t, dir, nil, "--set", "duration=200s", nodes.Flag(), "--profile")
+	// The counters include unmeasured load, so there is none.
+	run(t, plain, nil, "--set", "duration=200s", "--set", "clients.0.stop=200s")
+	run(t, dir, nil, "--set", "duration=200s", "--set", "clients.0.stop=200s", nodes.Flag(), "--profile")
 	testkit.SameResults(t, plain, dir)
 
 	var packets, wantPackets float64
