@@ -57,8 +57,10 @@ func (s *shard) Checkpoint() {
 // pointers and stop growing, so collecting often costs little, while Go's default of 100 would double the
 // memory for outgrown ones. A user's policy may allocate for each packet, which makes it cost much.
 func heapGrowth(p *plan.Plan) int {
-	const manyEntities = 10_000
+	const manyEntities, gigabyteEntities = 10_000, 200_000
 	switch {
+	case !p.HasUserPolicies() && len(p.Entities) >= gigabyteEntities:
+		return 4
 	case !p.HasUserPolicies():
 		return 8
 	case len(p.Entities) >= manyEntities:

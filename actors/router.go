@@ -144,10 +144,14 @@ func (r *router) report(totals *metrics.Totals) {
 	if r.parts != nil {
 		totals.Details = append(totals.Details, r.parts.detail)
 	}
-	totals.Conservation.PendingNames += int64(r.tables.PendingNames())
+}
+
+// dropTables comes after the last packet. It first checks that they are in order.
+func (r *router) dropTables() {
+	checks := &r.shard.recorder.Conservation
+	checks.PendingNames += int64(r.tables.PendingNames())
 	if store := r.tables.Store(); store.Len() > store.Capacity() {
-		totals.Conservation.OverfullStores++
+		checks.OverfullStores++
 	}
-	// The tables are most of a large run's memory, and writing its results needs some of that.
 	r.tables = forwarding.Router{}
 }

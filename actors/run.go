@@ -43,6 +43,7 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 		r.engine.RunRealtime()
 	}
 	r.runToEnd()
+	r.dropTables()
 	parts := make([]*metrics.Totals, len(r.shards))
 	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
 	if err := r.engine.Err(); err != nil {
@@ -88,15 +89,25 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 	return r, nil
 }
 
-// close also frees a large run's memory at once, before its results or the next run need some.
-func (r *run) close() {
-	large := slices.DeleteFunc(slices.Clone(r.shards), func(s *shard) bool { return s.releaseHeap == nil })
-	if len(large) > 0 {
+// dropTables frees the routers' tables. They are most of a large run's memory, so there that happens at
+// once, before gathering its counts needs any.
+func (r *run) dropTables() {
+	r.engine.OnEveryShard(func(index int) {
+		for i := range r.shards[index].routers {
+			r.shards[index].routers[i].dropTables()
+		}
+	})
+	if slices.ContainsFunc(r.shards, func(s *shard) bool { return s.releaseHeap != nil }) {
 		runtime.GC()
 	}
+}
+
+func (r *run) close() {
 	r.engine.Close()
-	for _, s := range large {
-		s.releaseHeap()
+	for _, s := range r.shards {
+		if s.releaseHeap != nil {
+			s.releaseHeap()
+		}
 	}
 }
 
