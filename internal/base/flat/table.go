@@ -56,6 +56,12 @@ func hash(key uint64, groups int) (group int, tag uint64) {
 	return int(mixed >> 32 * uint64(groups) >> 32), mixed>>25&0x7f | 0x80
 }
 
+// matching sets the top bit of each cell's byte that equals the tag, and at times that of a later one too.
+func matching(control, tag uint64) uint64 {
+	differences := control ^ tag*lowBits
+	return (differences - lowBits) &^ differences & highBits
+}
+
 // Len is the number of keys.
 func (t *Table[K, V]) Len() int { return int(t.used) }
 
@@ -64,9 +70,7 @@ func (t *Table[K, V]) Find(key K) int {
 	group, tag := hash(uint64(key), len(t.groups))
 	for range t.groups {
 		control := *t.control(group)
-		// Bytes equal to the tag become zero, and their top bits are then picked out.
-		differences := control ^ tag*lowBits
-		for matches := (differences - lowBits) &^ differences & highBits; matches != 0; matches &= matches - 1 {
+		for matches := matching(control, tag); matches != 0; matches &= matches - 1 {
 			if place := bits.TrailingZeros64(matches) >> 3; t.groups[group].cells[place].key == key {
 				return group<<3 | place
 			}
@@ -133,8 +137,7 @@ func (t *Table[K, V]) Delete(key K) {
 func (t *Table[K, V]) DeletePresent(key K) {
 	group, tag := hash(uint64(key), len(t.groups))
 	control := t.control(group)
-	differences := *control ^ tag*lowBits
-	if matches := (differences - lowBits) &^ differences & highBits; matches&(matches-1) == 0 && *control < passedOne {
+	if matches := matching(*control, tag); matches&(matches-1) == 0 && *control < passedOne {
 		*control &^= 0xff << (bits.TrailingZeros64(matches) & 56)
 		t.used--
 		return
@@ -208,8 +211,7 @@ func (t *Table[K, V]) Prefetch(l *prefetch.List, step prefetch.Step, key K, put 
 		prefetch.Value(l, t.control(first))
 		return
 	}
-	differences := *t.control(first) ^ tag*lowBits
-	cells := (differences - lowBits) &^ differences & highBits
+	cells := matching(*t.control(first), tag)
 	if cells == 0 && *t.control(first) >= passedOne {
 		prefetch.Whole(l, &t.groups[t.after(first)])
 	}
