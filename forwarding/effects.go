@@ -1,6 +1,10 @@
 package forwarding
 
-import "github.com/ndnemu/ndnemu/caching"
+import (
+	"iter"
+
+	"github.com/ndnemu/ndnemu/caching"
+)
 
 // Outcome is how a pipeline ended.
 type Outcome uint8
@@ -33,6 +37,23 @@ type Effects struct {
 	// Faces are where the packet, as the pipeline left it, goes next.
 	Faces   []Face
 	Refresh Packet
+	// moreVictims followed Victim out of a store that is counted in bytes. It counts only if Evicted.
+	moreVictims []caching.Name
+}
+
+// Victims visits every name that left the store: the one released, or all that made room. A store that is
+// counted in bytes may evict several for one newcomer, and even then not keep it.
+func (e *Effects) Victims() iter.Seq[caching.Name] {
+	return func(yield func(caching.Name) bool) {
+		if !e.Evicted && !e.Released || !yield(e.Victim) || !e.Evicted {
+			return
+		}
+		for _, name := range e.moreVictims {
+			if !yield(name) {
+				return
+			}
+		}
+	}
 }
 
 func (e *Effects) reset() {

@@ -21,7 +21,7 @@ var choices = map[string][]string{
 		"{routers: [a, {name: b, capacity: 0, x: 1, y: -2.5}], edges: [{between: [a, b], bandwidth: unlimited}]}", "{edges: [[1, 2]]}"},
 	"topology.links.bandwidth":   {"unlimited", "10 Mbps", "1KiB/s"},
 	"topology.access_links.loss": {"0", ".5", "1e-7"},
-	"routers":                    {"{capacity: 3}", "{placement: mapc, eviction: fifo}"},
+	"routers":                    {"{capacity: 3}", "{capacity: 1.5 MiB}", "{placement: mapc, eviction: fifo}"},
 	"routers.placement":          {"lce", "prob", "{name: prob, p: 0.1}", "{name: mapc, mode: random}"},
 	"routers.placement.name":     {"prob", "mapc"},
 	"routers.overrides":          {"[]", "[{at: leaves, placement: prob}]", "[{at: r1, capacity: 0}, {at: {degree: 2}, eviction: lru}]"},

@@ -12,10 +12,10 @@ import (
 
 // Routers holds the settings of every router.
 type Routers struct {
-	Capacity  int    `yaml:"capacity" default:"100" min:"0" max:"1000000000"`
-	Placement Policy `yaml:"placement" default:"lce"`
-	Eviction  Policy `yaml:"eviction" default:"lru"`
-	Strategy  Policy `yaml:"strategy" default:"best-route"`
+	Capacity  Capacity `yaml:"capacity" default:"100"`
+	Placement Policy   `yaml:"placement" default:"lce"`
+	Eviction  Policy   `yaml:"eviction" default:"lru"`
+	Strategy  Policy   `yaml:"strategy" default:"best-route"`
 	// Classes are prefixes as written; Scenario.Classes fills in their default.
 	Classes      []string      `yaml:"classes,omitempty"`
 	Partition    *Partition    `yaml:"partition,omitempty"`
@@ -27,7 +27,7 @@ type Routers struct {
 // Override changes the settings that it names on some routers. Later ones win.
 type Override struct {
 	At        Selector   `yaml:"at" example:"[r0, r1]"`
-	Capacity  *int       `yaml:"capacity,omitempty" min:"0" max:"1000000000"`
+	Capacity  *Capacity  `yaml:"capacity,omitempty"`
 	Placement *Policy    `yaml:"placement,omitempty"`
 	Eviction  *Policy    `yaml:"eviction,omitempty"`
 	Partition *Partition `yaml:"partition,omitempty"`

@@ -21,7 +21,7 @@ func TestDefaults(t *testing.T) {
 		Version: 1, Seed: 1, Repeats: 1, Duration: Length{Time: 10 * time.Second}, SampleEvery: 50 * time.Millisecond,
 		Topology:  Topology{Grid: &Grid{3, 3}, Links: Link{Delay: time.Millisecond, Queue: 100}, AccessLinks: Link{Queue: 100}},
 		Packets:   Packets{InterestSize: 40, DataOverhead: 50},
-		Routers:   Routers{Capacity: 100, Strategy: Policy{"best-route", map[string]string{}}, Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
+		Routers:   Routers{Capacity: Capacity{Amount: 100}, Strategy: Policy{"best-route", map[string]string{}}, Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
 		Producers: []Producer{{Prefix: "/video", At: Selector{Among: Places{Names: []string{"r0"}}}, Contents: 1000, Payload: 1024}},
 		Clients: []Client{{
 			Prefix: "/video", At: Selector{Random: 2}, PerRouter: 1, Rate: 100, Arrivals: Poisson, Phase: "aligned",
@@ -35,7 +35,7 @@ func TestZeroIsNotTakenForLeftOut(t *testing.T) {
 	study := mustParse(t, minimal, "seed=0", "routers.capacity=0", "topology.links={delay: 0s, queue: 0}",
 		"clients.0.retries=0", "clients.0.popularity.alpha=0", "routers.overrides.0={at: all, capacity: 0}")
 	s := study.Runs[0].Scenario
-	wantEqual(t, "numbers", []int{int(s.Seed), s.Routers.Capacity, s.Clients[0].Retries, *s.Routers.Overrides[0].Capacity}, []int{0, 0, 0, 0})
+	wantEqual(t, "numbers", []int{int(s.Seed), s.Routers.Capacity.Amount, s.Clients[0].Retries, s.Routers.Overrides[0].Capacity.Amount}, []int{0, 0, 0, 0})
 	wantEqual(t, "links", s.Topology.Links, Link{})
 	wantEqual(t, "popularity", *s.Clients[0].Popularity, Popularity{Name: Zipf})
 	checkRoundTrips(t, study)

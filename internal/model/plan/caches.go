@@ -26,7 +26,7 @@ type caches struct {
 }
 
 type cacheChoice struct {
-	capacity  *int // nil leaves it to the topology, then to routers.capacity
+	capacity  *scenario.Capacity // nil leaves it to the topology, then to routers.capacity
 	placement *bound[caching.Placement]
 	eviction  *bound[caching.Eviction]
 	partition *scenario.Partition
@@ -150,6 +150,7 @@ func (p *Plan) Memory(router int32) *scenario.Memory {
 }
 
 // Capacity is the cache size of a router of the graph, with the extra that its reservations bring.
+// It is in packets, or in bytes of payload where CountsBytes says so.
 func (p *Plan) Capacity(router int32) int {
 	capacity := p.OwnCapacity(router)
 	for i, routers := range p.Network.Reservations {
@@ -160,13 +161,19 @@ func (p *Plan) Capacity(router int32) int {
 	return capacity
 }
 
-// OwnCapacity is an override's capacity, else the topology's, else the scenario's.
-func (p *Plan) OwnCapacity(router int32) int {
+// OwnCapacity is Capacity without the extra.
+func (p *Plan) OwnCapacity(router int32) int { return p.givenCapacity(router).Amount }
+
+// CountsBytes reports whether the capacity of a router of the graph is in bytes of payload.
+func (p *Plan) CountsBytes(router int32) bool { return p.givenCapacity(router).InBytes }
+
+// givenCapacity is an override's capacity, else the topology's, else the scenario's.
+func (p *Plan) givenCapacity(router int32) scenario.Capacity {
 	if capacity := p.caches.of(router).capacity; capacity != nil {
 		return *capacity
 	}
 	if capacity := p.Network.Graph.Routers[router].Capacity; capacity != topologies.Unset {
-		return capacity
+		return scenario.Capacity{Amount: capacity}
 	}
 	return p.Scenario.Routers.Capacity
 }
