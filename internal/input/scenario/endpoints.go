@@ -25,6 +25,8 @@ type Client struct {
 	PerRouter int        `yaml:"per_router" default:"1" min:"1" max:"1000000"`
 	Rate      units.Rate `yaml:"rate,omitempty" min:"0.000001/s" max:"1e9/s"`
 	Arrivals  Arrivals   `yaml:"arrivals" oneof:"poisson constant closed trace"`
+	// RateSkew makes Rate the mean over the group.
+	RateSkew *RateSkew `yaml:"rate_skew,omitempty"`
 	// Phase says whether clients with constant arrivals ask at the same instants.
 	Phase string `yaml:"phase" default:"aligned" oneof:"aligned random"`
 	// ChunkRate paces the Interests of one download. Without it, each waits for the chunk before.
@@ -60,10 +62,13 @@ const RandomPhase = "random"
 
 // Popularity says what a client asks for.
 type Popularity struct {
-	Name  string  `yaml:"name,short" default:"zipf" oneof:"zipf uniform sequential rounds"`
-	Alpha float64 `yaml:"alpha" when:"zipf rounds" default:"0.8" min:"0"`
+	Name  string  `yaml:"name,short" default:"zipf" oneof:"zipf uniform sequential rounds shot-noise"`
+	Alpha float64 `yaml:"alpha" when:"zipf rounds shot-noise" default:"0.8" min:"0"`
 	Q     float64 `yaml:"q" when:"zipf" min:"0" max:"1e15"`
 	C     float64 `yaml:"c" when:"rounds" default:"0.8" min:"0" max:"1"`
+
+	Lifespan time.Duration `yaml:"lifespan" when:"shot-noise" example:"60s" min:"1us" max:"3650d"`
+	Profile  string        `yaml:"profile" when:"shot-noise" default:"exponential" oneof:"exponential uniform"`
 }
 
 // UsualAlpha is the default of a Zipf popularity.

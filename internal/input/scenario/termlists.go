@@ -45,7 +45,7 @@ var foreignKeys = []term{
 	{words: "t_tw", what: "Icarus's t_tw", key: placementKey + ".target_window", advice: "its PROB_CACHE is probcache-plus"},
 	{words: "use_ego_betw", what: "Icarus's ego betweenness", advice: "cl4m uses that of the whole graph"},
 	{words: "segments alloc", within: "eviction", what: "the segments of Icarus's SLRU", advice: "slru always has two equal ones"},
-	{words: "beta", within: "clients popularity", what: "Icarus's spatial skew", advice: "give groups of clients different rates; the Zipf exponent is alpha"},
+	{words: "beta", within: "clients popularity", what: "Icarus's spatial skew", key: "clients.0.rate_skew", advice: "Icarus ranks as `{beta: 0.8, by: degree}` does; the Zipf exponent of contents is popularity.alpha"},
 	{words: "reqs_file", what: "Icarus's file of requests", key: "clients.0.trace.file"},
 	{words: "contents_file", what: "Icarus's file of contents", advice: "a trace needs none"},
 	{words: "data_collectors", what: "Icarus's data collectors", advice: "every run measures everything"},
@@ -124,6 +124,7 @@ var foreignValues = []term{
 	{words: "ConsumerZipfMandelbrot zipf-mandelbrot mandelbrot mzipf", within: "arrivals popularity", what: "the Zipf-Mandelbrot law", key: "clients.0.popularity", value: "zipf", advice: "its s is alpha, and its q is q"},
 	{words: "random", within: "popularity", what: "asking for every content with the same chance", key: "clients.0.popularity", value: "uniform"},
 	{words: "STATIONARY irm", within: "arrivals popularity", what: "Icarus's stationary workload", key: "clients.0.popularity", value: "zipf"},
+	{words: "snm", within: "arrivals popularity", what: "the shot-noise model", key: "clients.0.popularity", value: "shot-noise"},
 	{words: "TRACE_DRIVEN trace", within: "popularity", what: "replaying a trace", key: "clients.0.trace", value: "FILE"},
 	{words: "GLOBETRAFF YCSB", within: "arrivals popularity", what: "that workload of Icarus", advice: "its requests can be replayed as a trace"},
 }

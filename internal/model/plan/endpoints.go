@@ -35,6 +35,7 @@ func (p *Plan) placeEndpoints() error {
 		for member := range members {
 			p.Clients = append(p.Clients, Client{Spec: spec, Group: group, Member: member, Router: routers[member/spec.PerRouter], Prefix: prefix})
 		}
+		p.skewRates(group, p.Clients[len(p.Clients)-members:])
 		edges = append(edges, routers...)
 	}
 	p.Levels = p.Network.Adjacency.Hops(edges...)

@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"runtime/debug"
 	"time"
@@ -109,7 +110,7 @@ type Route struct {
 
 // Client is one member of a group of clients.
 type Client struct {
-	Spec          *scenario.Client
+	Spec          *scenario.Client // its group's, or under a rate skew a copy with its own rate
 	Group, Member int
 	Router        int32 // index into the graph's routers
 	Prefix        caching.Prefix
@@ -161,7 +162,7 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if err := p.divideStores(); err != nil {
 		return nil, err
 	}
-	if err := p.checkCounts(); err != nil {
+	if err := cmp.Or(p.checkCounts(), p.checkBirths()); err != nil {
 		return nil, err
 	}
 	return p, nil

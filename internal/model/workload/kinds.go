@@ -29,6 +29,7 @@ var popularityKinds = map[string]func(c Client, times arrivals, contents catalog
 	scenario.Uniform:    independently(uniformRanks),
 	scenario.Sequential: independently(sequentialRanks),
 	scenario.Rounds:     newRounds,
+	scenario.ShotNoise:  newShotNoise,
 }
 
 // Check refuses a client whose arrivals or popularity this package cannot make, and names the key.

@@ -1,6 +1,7 @@
 package tabulate
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -68,7 +69,8 @@ func (m Measurement) contentRows() []contentRow {
 		bin := m.Plan.Metrics.Bins.Describe(index)
 		row := contentRow{Content: m.Totals.Contents[index], prefix: m.Plan.Prefixes.Text(bin.Prefix)}
 		// A trace has no catalogue to cut into ranges, so its names without a row of their own share one.
-		if bin.Kind == metrics.RankedBin && bin.First > m.Plan.Metrics.Bins.Own && names.catalogues[bin.Prefix] == 0 {
+		// So do the contents of shot noise, whose numbers are above the catalogue's and are no ranks.
+		if bin.Kind == metrics.RankedBin && bin.First > cmp.Or(names.catalogues[bin.Prefix], m.Plan.Metrics.Bins.Own) {
 			bin.Kind = metrics.UnrankedBin
 		}
 		switch bin.Kind {

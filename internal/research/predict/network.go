@@ -43,7 +43,15 @@ type stop struct {
 // stopPort is the direction of a link in which a stop sends Interests.
 type stopPort struct{ entity, peer int32 }
 
-// flow is the clients of one group at one router.
+// alike is how many clients in a row of a group share their router and their rate.
+func alike(spec *scenario.Client) int {
+	if spec.RateSkew != nil {
+		return 1
+	}
+	return spec.PerRouter
+}
+
+// flow is some clients that are alike.
 type flow struct {
 	first   *stop
 	rate    float64
@@ -63,7 +71,7 @@ func (f *flow) chunks() (chunks float64) {
 // newFlow gives a closed client, which is the only one, the rate at which it would fetch from the producer.
 func (n *network) newFlow(first *stop, client *plan.Client, chances []float64) flow {
 	spec := client.Spec
-	f := flow{first, float64(spec.Rate) * float64(spec.PerRouter), chances, spec, n.newLeg(plan.AccessLink, first.producer)}
+	f := flow{first, float64(spec.Rate) * float64(alike(spec)), chances, spec, n.newLeg(plan.AccessLink, first.producer)}
 	if spec.Arrivals == scenario.Closed {
 		f.rate = client.Rate / f.chunks()
 	}
@@ -86,6 +94,8 @@ func (n *network) checkClients() error {
 			return fmt.Errorf("clients.%d replays a trace, and the models need a popularity", i)
 		case client.Popularity.Name == scenario.Sequential:
 			return fmt.Errorf("clients.%d asks in sequence, and the models need independent requests", i)
+		case client.HasShotNoise():
+			return fmt.Errorf("clients.%d asks by shot noise, and the models need a popularity that stays the same", i)
 		case !slices.Contains([]string{scenario.Zipf, scenario.Uniform, scenario.Rounds}, client.Popularity.Name):
 			return fmt.Errorf("clients.%d has a %s popularity, which the models do not cover", i, client.Popularity.Name)
 		case !slices.Contains([]scenario.Arrivals{scenario.Poisson, scenario.Constant, scenario.Closed}, client.Arrivals):
@@ -142,7 +152,7 @@ func (n *network) followRoutes() error {
 			continue
 		}
 		client := &n.Clients[entity.Index]
-		if client.Member%client.Spec.PerRouter != 0 {
+		if client.Member%alike(client.Spec) != 0 {
 			continue
 		}
 		if catalogues[client.Prefix] == nil {
