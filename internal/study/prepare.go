@@ -25,24 +25,24 @@ type Prepared struct {
 	// those of a large topology would not all fit in memory.
 	First *plan.Plan
 
-	planNotes, planWarnings tally
-	firstTook               time.Duration
-	files                   *inputs
-	inputs                  []plan.Inputs // by run
+	planNotes, planWarnings   tally
+	inputNotes, inputWarnings tally // of the network and the traces
+	firstTook                 time.Duration
+	files                     *inputs
+	inputs                    []plan.Inputs // by run
 }
 
 // Prepare reads and checks all that a study needs, so that no mistake shows up after work was done.
 // Close frees its temporary files.
 func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 	p := &Prepared{Study: s, files: newInputs()}
-	p.note(s.Notes)
 	for index := range s.Runs {
 		if err := errors.Join(ctx.Err(), p.check(index)); err != nil {
 			return nil, errors.Join(err, p.Close())
 		}
 	}
-	p.note(p.planNotes.list(len(s.Runs)))
-	p.Warnings = appendNew(p.Warnings, p.planWarnings.list(len(s.Runs)))
+	p.Notes = appendNew(nil, slices.Concat(s.Notes, p.inputNotes.list(), p.planNotes.counted()))
+	p.Warnings = appendNew(p.inputWarnings.list(), p.planWarnings.counted())
 	if err := s.RecordFormats(); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}
@@ -62,16 +62,13 @@ func (p *Prepared) check(index int) error {
 	if index == 0 {
 		p.First, p.firstTook = compiled, took
 	}
-	p.planNotes.add(advice.Notes(compiled))
-	p.planWarnings.add(advice.Warnings(compiled))
-	p.note(compiled.Network.Notes)
-	p.Warnings = appendNew(p.Warnings, compiled.Network.Graph.Warnings)
-	p.note(told.notes)
-	p.Warnings = appendNew(p.Warnings, told.warnings)
+	topology := p.Runs[index].Topology
+	p.planNotes.add(topology, advice.Notes(compiled))
+	p.planWarnings.add(topology, advice.Warnings(compiled))
+	p.inputNotes.add(topology, slices.Concat(compiled.Network.Notes, told.notes))
+	p.inputWarnings.add(topology, slices.Concat(compiled.Network.Graph.Warnings, told.warnings))
 	return nil
 }
-
-func (p *Prepared) note(notes []string) { p.Notes = appendNew(p.Notes, notes) }
 
 func appendNew(known, more []string) []string {
 	for _, text := range more {

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,21 +9,7 @@ import (
 // longestLabel is what a table's cell or a legend has room for, in characters.
 const longestLabel = 60
 
-// paramsOf names the values of one swept key. No two get the same text or label.
-func paramsOf(key string, values []entry) []Param {
-	texts := make([]string, len(values))
-	for i, e := range values {
-		texts[i] = e.value.label()
-	}
-	labels := numberTwins(abridge(texts))
-	texts = numberTwins(texts)
-	params := make([]Param, len(values))
-	for i, e := range values {
-		params[i] = Param{Key: key, Value: json.RawMessage(e.value.json()), Text: texts[i], Label: labels[i]}
-	}
-	return params
-}
-
+// numberTwins tells equal texts apart by their places.
 func numberTwins(texts []string) []string {
 	uses := map[string]int{}
 	for _, text := range texts {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 const (
@@ -104,8 +105,7 @@ func (r *resolution) write() ([]byte, error) {
 
 // fill adds the values that all runs share to what the user wrote at path.
 func (r *resolution) fill(written, agreed *node, path []string) *node {
-	swept := slices.ContainsFunc(r.sweep.axes, func(a axis) bool { return slices.Equal(a.path, path) })
-	if swept || agreed == nil {
+	if agreed == nil || r.sweep.keys[strings.Join(path, ".")] {
 		return written
 	}
 	if agreed.kind == scalar {

@@ -18,6 +18,8 @@ type assignment struct {
 	at    origin
 }
 
+func (a assignment) key() string { return strings.Join(a.path, ".") }
+
 func splitKey(key string, at origin) ([]string, error) {
 	path := strings.Split(key, ".")
 	if slices.Contains(path, "") || len(path) > maxNesting || strings.ContainsAny(key, "[]") {
@@ -80,6 +82,12 @@ func (a assignment) overrule(root *node) (*node, error) {
 	for _, axis := range sweep.entries {
 		path := strings.Split(axis.key, ".")
 		switch {
+		case holdsCases(axis):
+			cases, within, err := a.overruleCases(axis)
+			if err != nil {
+				return nil, err
+			}
+			sweep, withinAxis = sweep.with(entry{axis.key, cases, axis.at}), withinAxis || within
 		case a.gives(path):
 			sweep = sweep.without(func(key string) bool { return key == axis.key })
 		case overlapInPart(a.path, path):
@@ -99,6 +107,31 @@ func (a assignment) overrule(root *node) (*node, error) {
 	return a.applyTo(root, scenarioType, 0)
 }
 
+// overruleCases adds the --set to each case that gives a whole value around its key, and reports whether all
+// do. It refuses to replace what a case sets, since the case's label would then be untrue.
+func (a assignment) overruleCases(axis entry) (cases *node, withinAll bool, err error) {
+	cases, withinAll = &node{kind: list, at: axis.value.at}, true
+	for _, item := range axis.value.entries {
+		own, err := readCase(axis.key, item)
+		if err != nil {
+			return nil, false, err
+		}
+		within := false
+		for _, set := range own {
+			if a.gives(set.path) || overlapInPart(a.path, set.path) {
+				return nil, false, a.at.errorf("change the cases, or add --set sweep."+axis.key+"=null", "the sweep of %s also sets %s", axis.key, set.key())
+			}
+			within = within || hasPrefix(a.path, set.path)
+		}
+		if within {
+			item.value = item.value.with(entry{a.key(), a.value, a.at})
+		}
+		cases.add("", item.value, item.at)
+		withinAll = withinAll && within
+	}
+	return cases, withinAll, nil
+}
+
 // everyItem stands in a key for all the items of a list.
 const everyItem = "*"
 
@@ -112,8 +145,12 @@ func hasPrefix(path, prefix []string) bool {
 // and clients.*.rate do.
 func overlapInPart(set, axis []string) bool {
 	shared := min(len(set), len(axis))
-	meet := slices.EqualFunc(set[:shared], axis[:shared], func(a, b string) bool { return a == b || a == everyItem || b == everyItem })
-	return meet && !slices.Equal(set[:shared], axis[:shared])
+	return meet(set[:shared], axis[:shared]) && !slices.Equal(set[:shared], axis[:shared])
+}
+
+// meet reports whether two keys can stand for the same one.
+func meet(a, b []string) bool {
+	return slices.EqualFunc(a, b, func(a, b string) bool { return a == b || a == everyItem || b == everyItem })
 }
 
 func typeAt(path []string) reflect.Type {
@@ -142,9 +179,12 @@ func (a assignment) gives(path []string) bool {
 func (a assignment) applyToEach(values *node, depth int) (*node, error) {
 	changed := &node{kind: list, at: values.at}
 	for _, e := range values.entries {
-		value, err := a.applyTo(e.value, typeAt(a.path[:depth]), depth)
+		value, err := a.applyTo(unlabelled(e.value), typeAt(a.path[:depth]), depth)
 		if err != nil {
 			return nil, err
+		}
+		if isLabelled(e.value) {
+			value = e.value.with(entry{valueKey, value, e.at})
 		}
 		changed.add("", value, e.at)
 	}

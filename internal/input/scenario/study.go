@@ -27,15 +27,16 @@ type Run struct {
 	ID       string // unique, safe as a folder name, and sorts in run order
 	Point    int    // index of the combination
 	Params   []Param
+	Topology string    // the swept values that shape the topology, as in "topology.file=geant.gml"; empty if none do
 	Scenario *Scenario // this run's own copy, with its Seed and Repeats 1
 }
 
-// Param is the value that a swept key has in a run.
+// Param is the value that a swept key has in a run, or the case of a named axis.
 type Param struct {
 	Key   string
-	Value json.RawMessage // as written, key order kept
-	Text  string          // the whole value, for data files
-	Label string          // Text, or for a long one what tells it from the other values of its key
+	Value json.RawMessage // as written, key order kept, without its label
+	Text  string          // the user's label or else the whole value, for data files
+	Label string          // Text without the folders of files; of a long one, what tells it from the other values of its key
 }
 
 // Load reads a scenario file. Each of sets is KEY=VALUE, as for --set.
@@ -109,7 +110,11 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 	s.resolution = resolution{root: root, sweep: sweep}
 	values := 0
 	for point := range sweep.points {
-		tree, params, err := sweep.point(fixed, point)
+		chosen, err := sweep.combination(fixed, point)
+		if err != nil {
+			return err
+		}
+		tree, err := chosen.applyTo(fixed)
 		if err != nil {
 			return err
 		}
@@ -117,9 +122,9 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		if err != nil {
 			return err
 		}
-		s.addNotes(notes)
-		for _, param := range params {
-			first.swept = append(first.swept, param.Key)
+		s.addNotes(slices.Concat(chosen.notes, notes))
+		for _, a := range chosen.assignments {
+			first.swept = append(first.swept, a.key())
 		}
 		weight, err := s.resolution.add(first)
 		if err != nil {
@@ -137,7 +142,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		for repeat := range first.Repeats {
 			own := first.clone()
 			own.Seed, own.Repeats = first.Seed+uint64(repeat), 1
-			s.Runs = append(s.Runs, Run{Point: point, Params: slices.Clone(params), Scenario: own})
+			s.Runs = append(s.Runs, Run{Point: point, Params: slices.Clone(chosen.params), Topology: chosen.topology, Scenario: own})
 		}
 	}
 	for i := range s.Runs {

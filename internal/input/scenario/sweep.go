@@ -10,21 +10,15 @@ import (
 
 const sweepKey = "sweep"
 
-// axis is one key of a sweep with the values that it takes.
-type axis struct {
-	path   []string
-	values []entry
-	params []Param
-}
-
 // sweep is every combination of its axes, the first one changing slowest.
 type sweep struct {
 	axes   []axis
+	keys   map[string]bool // that some choice sets
 	points int
 }
 
 func readSweep(root *node) (sweep, error) {
-	s := sweep{points: 1}
+	s := sweep{points: 1, keys: map[string]bool{}}
 	given := root.get(sweepKey)
 	if given.is(null) {
 		return s, nil
@@ -33,21 +27,25 @@ func readSweep(root *node) (sweep, error) {
 		return s, root.locate(sweepKey).errorf("give each key a list, as in `routers.capacity: [10, 100]`", "sweep cannot be %s", given.describe())
 	}
 	for _, e := range given.entries {
-		path, err := splitKey(e.key, e.at)
-		switch {
-		case err != nil:
-			return s, err
-		case e.value.is(null):
+		if e.value.is(null) {
+			if _, err := splitKey(e.key, e.at); err != nil {
+				return s, err
+			}
 			continue
-		case path[0] == sweepKey || path[0] == baseDirKey:
-			return s, e.at.errorf("remove it from the sweep", "%s cannot be swept", path[0])
-		case !e.value.is(list) || len(e.value.entries) == 0:
-			return s, e.at.errorf("write a dotted key and a list, as in `routers.capacity: [10, 100]`", "sweep has no list of values for %s", quote(e.key))
 		}
-		if s.points *= len(e.value.entries); s.points > MaxRuns {
+		if s.points *= max(1, len(e.value.entries)); s.points > MaxRuns {
 			return s, tooManyRuns(e.at)
 		}
-		s.axes = append(s.axes, axis{path, e.value.entries, paramsOf(e.key, e.value.entries)})
+		a, err := readAxis(e)
+		if err != nil {
+			return s, err
+		}
+		s.axes = append(s.axes, a)
+		for _, c := range a.choices {
+			for _, set := range c.assignments {
+				s.keys[set.key()] = true
+			}
+		}
 	}
 	return s, nil
 }
@@ -56,24 +54,76 @@ func tooManyRuns(at origin) error {
 	return at.errorf("sweep fewer values, repeat less, or split the scenario", "the sweep and its repeats pass the limit of %d runs", MaxRuns)
 }
 
-// point gives the tree and the swept values of one combination.
-func (s sweep) point(root *node, index int) (*node, []Param, error) {
-	params := make([]Param, len(s.axes))
-	assignments := make([]assignment, len(s.axes))
+// combination is one choice from each axis.
+type combination struct {
+	params []Param
+	// assignments has a whole value before a key within it, which it would otherwise erase.
+	assignments []assignment
+	topology    string // see Run
+	notes       []string
+}
+
+func (s sweep) combination(root *node, index int) (combination, error) {
+	choices := make([]choice, len(s.axes))
 	for i, a := range slices.Backward(s.axes) {
-		choice := index % len(a.values)
-		index /= len(a.values)
-		params[i], assignments[i] = a.params[choice], assignment{a.path, a.values[choice].value, a.values[choice].at}
+		choices[i], index = a.choices[index%len(a.choices)], index/len(a.choices)
 	}
-	// A whole value goes in before a key within it, which it would otherwise erase.
-	slices.SortStableFunc(assignments, func(a, b assignment) int { return len(a.path) - len(b.path) })
-	for _, a := range assignments {
-		var err error
-		if root, err = a.applyTo(root, scenarioType, 0); err != nil {
-			return nil, nil, err
+	c := combination{params: make([]Param, len(s.axes))}
+	var topology []string
+	for i, own := range choices {
+		c.params[i], c.assignments = own.param, append(c.assignments, own.assignments...)
+		if s.axes[i].shapesTopology {
+			topology = append(topology, own.param.Key+"="+own.param.Label)
+		}
+		if !s.axes[i].ofCases {
+			continue
+		}
+		if err := refuseClashes(choices, i); err != nil {
+			return c, err
+		}
+		for _, a := range own.assignments {
+			c.notes = append(c.notes, a.noteDropped(root)...)
 		}
 	}
-	return root, params, nil
+	c.topology = strings.Join(topology, ", ")
+	slices.SortStableFunc(c.assignments, func(a, b assignment) int { return len(a.path) - len(b.path) })
+	return c, nil
+}
+
+// refuseClashes keeps another axis from setting a key of a case again, which would make a label lie.
+func refuseClashes(choices []choice, index int) error {
+	for i, other := range choices {
+		for _, a := range choices[index].assignments {
+			if i != index && slices.ContainsFunc(other.assignments, func(b assignment) bool { return len(a.path) == len(b.path) && meet(a.path, b.path) }) {
+				return a.at.errorf("set it in one of them", "the sweeps of %s and %s both set %s", choices[index].param.Key, other.param.Key, a.key())
+			}
+		}
+	}
+	return nil
+}
+
+// noteDropped tells of a case that writes `routers: {placement: lcd}` and so loses the scenario's other keys of routers.
+func (a assignment) noteDropped(root *node) []string {
+	written := root.get(a.key())
+	if a.key() == topologyKey || !written.is(mapping) || !a.value.is(mapping) {
+		return nil
+	}
+	dropped := written.without(func(key string) bool { return a.value.index(key) >= 0 })
+	if len(dropped.entries) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("sweep: a case replaces all of %s, and so drops its %s; a dotted key such as %s.%s changes that key alone",
+		a.key(), dropped.join(", ", func(e entry) string { return e.key }), a.key(), dropped.entries[0].key)}
+}
+
+func (c combination) applyTo(root *node) (*node, error) {
+	for _, a := range c.assignments {
+		var err error
+		if root, err = a.applyTo(root, scenarioType, 0); err != nil {
+			return nil, err
+		}
+	}
+	return root, nil
 }
 
 var unsafeInFileNames = regexp.MustCompile(`[^a-z0-9.]*\.\.[^a-z0-9]*|[^a-z0-9.]+`)

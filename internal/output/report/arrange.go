@@ -51,16 +51,23 @@ func without(keys []string, dropped ...string) []string {
 
 // arrange decides what a line of a plot stands for. That is a policy wherever policies differ.
 func (s *study) arrange(swept []string) {
-	policyKeys := []string{placementKey, evictionKey}
 	varies := func(key string) bool { return len(distinct(s.points, key)) > 1 }
-	for _, key := range policyKeys {
+	for _, key := range []string{placementKey, evictionKey} {
 		if varies(key) {
 			s.lineKeys = append(s.lineKeys, key)
 		}
 	}
 	for _, key := range without(swept, placementKey, evictionKey, placementKey+".name", evictionKey+".name") {
-		if varies(key) {
+		if varies(key) && s.choosesPolicy(key) {
+			s.lineKeys = append(s.lineKeys, key)
+		} else if varies(key) {
 			s.settingKeys = append(s.settingKeys, key)
+		}
+	}
+	// A policy that only follows from another key of the lines, as from a case, adds nothing to their names.
+	for _, key := range []string{evictionKey, placementKey} {
+		if others := without(s.lineKeys, key); !slices.Contains(swept, key) && len(groupBy(s.points, others)) == len(groupBy(s.points, s.lineKeys)) {
+			s.lineKeys = others
 		}
 	}
 	// A key that sets the policy too, as a sweep of "routers" does, leaves no rivals within a setting.
@@ -72,7 +79,11 @@ func (s *study) arrange(swept []string) {
 		s.lineKeys, s.settingKeys = s.lineKeys[:1], slices.Concat(s.lineKeys[1:], s.settingKeys)
 	}
 	if len(s.lineKeys) == 0 && len(s.settingKeys) > 0 {
-		fewest := slices.MinFunc(s.settingKeys, func(a, b string) int { return cmp.Compare(len(distinct(s.points, a)), len(distinct(s.points, b))) })
+		candidates := slices.DeleteFunc(slices.Clone(s.settingKeys), func(key string) bool { return !withinPolicy(key) })
+		if len(candidates) == 0 {
+			candidates = s.settingKeys
+		}
+		fewest := slices.MinFunc(candidates, func(a, b string) int { return cmp.Compare(len(distinct(s.points, a)), len(distinct(s.points, b))) })
 		s.lineKeys, s.settingKeys = []string{fewest}, without(s.settingKeys, fewest)
 	}
 	var names []string
@@ -89,6 +100,18 @@ func (s *study) arrange(swept []string) {
 	for _, group := range groupBy(s.points, s.settingKeys) {
 		s.settings = append(s.settings, &setting{group[0].name(s.settingKeys), group})
 	}
+}
+
+// withinPolicy reports whether a dotted key is a policy or one of its parameters.
+func withinPolicy(key string) bool {
+	return slices.ContainsFunc([]string{placementKey, evictionKey, strategyKey}, func(policy string) bool { return strings.HasPrefix(key+".", policy+".") })
+}
+
+// choosesPolicy reports whether a swept key is the strategy, or an axis of cases that set policies.
+func (s *study) choosesPolicy(key string) bool {
+	return key == strategyKey || key == strategyKey+".name" || slices.ContainsFunc(s.points, func(p *point) bool {
+		return slices.ContainsFunc(p.caseKeys[key], withinPolicy)
+	})
 }
 
 // placeFolderKey brings in the folder where nothing else tells points apart. Folders that each compare
@@ -117,7 +140,7 @@ func (p *point) name(keys []string) string {
 	var words []string
 	for _, key := range keys {
 		switch value := p.values[key]; {
-		case key == placementKey || key == evictionKey || key == folderKey:
+		case key == placementKey || key == evictionKey || key == folderKey, value != "" && (key == strategyKey || p.labelled[key]):
 			words = append(words, value)
 		case value == "":
 			words = append(words, shortKey(key, keys)+" not swept")

@@ -16,6 +16,8 @@ import (
 // Keys that every point has. No scenario key is called "folder".
 const placementKey, evictionKey, folderKey = "routers.placement", "routers.eviction", "folder"
 
+const strategyKey = "routers.strategy"
+
 // study is all the results that one report covers.
 type study struct {
 	folders []*folder
@@ -37,8 +39,12 @@ type point struct {
 	folder *folder
 	runs   []run
 	values map[string]string // labels by key
-	line   string            // its name in a legend
-	style  figure.Style
+	// caseKeys has, for each axis of cases, the keys that the point's case sets.
+	caseKeys map[string][]string
+	// labelled has the keys whose labels speak for themselves, as "GEANT" does and "100" does not.
+	labelled map[string]bool
+	line     string // its name in a legend
+	style    figure.Style
 }
 
 // run is one run, with the folder that holds its files.
@@ -85,8 +91,16 @@ func loadStudy(ctx context.Context, dirs, only []string) (*study, error) {
 func newPoint(ctx context.Context, f *folder, repeats results.Point) *point {
 	first := &repeats[0]
 	p := &point{folder: f, values: map[string]string{folderKey: f.name, placementKey: first.Placement, evictionKey: first.Eviction}}
+	p.caseKeys, p.labelled = map[string][]string{}, map[string]bool{}
 	for i, param := range first.Params {
 		p.values[param.Key] = first.Labels[i]
+		var members results.Params
+		if !strings.Contains(param.Key, ".") && members.UnmarshalJSON(param.Value) == nil {
+			for _, member := range members {
+				p.caseKeys[param.Key] = append(p.caseKeys[param.Key], member.Key)
+			}
+			p.labelled[param.Key] = !quantity.MatchString(first.Labels[i])
+		}
 	}
 	for i := range repeats {
 		p.runs = append(p.runs, run{&repeats[i], f, ctx})

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
@@ -54,13 +55,23 @@ func lastColumns() []string {
 	return columns
 }
 
+// SweptColumn is the column of a swept key in CSV files. An axis that the user named like another column,
+// such as placement, becomes sweep_placement.
+func SweptColumn(key string) string {
+	others := strings.Fields("id point placement eviction name metric difference interval significant baseline mean baseline_mean seeds method best")
+	if slices.Contains(others, key) || numberFields[key] != nil || slices.ContainsFunc(metrics.Table(), func(m *metrics.Metric) bool { return m.Name == key }) {
+		return "sweep_" + key
+	}
+	return key
+}
+
 func flatten(column string, value json.RawMessage, run *Run, add func(column, cell string)) error {
 	switch {
 	case column == "params":
 		for i, param := range run.Params {
 			// A swept seed is only the first of its repeats, and the run's own has that column.
 			if param.Key != "seed" {
-				add(param.Key, QuoteText(run.FullLabel(i)))
+				add(SweptColumn(param.Key), QuoteText(run.FullLabel(i)))
 			}
 		}
 	case value[0] == '[':
