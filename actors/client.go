@@ -40,6 +40,7 @@ type client struct {
 	timerSet     bool
 	instant      int
 	counts       metrics.Client
+	group        *metrics.Group           // nil if the run has one
 	downloads    *downloads               // nil if each content is one packet
 	reservations []*partition.Reservation // of the run
 }
@@ -72,6 +73,7 @@ func (c *client) start() {
 	if files := p.Clients[c.index].Files; files != nil {
 		c.downloads = &downloads{client: c, files: files, guides: p.Guides}
 	}
+	c.group = c.shard.recorder.Group(p.Clients[c.index].Group)
 	c.stages = c.shard.run.schedule.StagesOf(c.index)
 	c.shard.busyClients = append(c.shard.busyClients, c)
 	c.planRequest()
@@ -231,8 +233,9 @@ func (c *client) end(r request, outcome metrics.Request) {
 	c.opened(r.stage, -1)
 	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
 		c.shard.logRequest(&outcome)
+		c.group.Ended(&outcome)
 		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
-			c.shard.recorder.Add(metrics.FromCacheAfterRetry, 1)
+			c.shard.recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)
 		}
 		if c.reservations != nil && partition.Covering(c.reservations, r.name) >= 0 {
 			c.shard.recorder.Reserved.Add(&outcome)

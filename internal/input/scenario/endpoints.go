@@ -20,6 +20,8 @@ type Producer struct {
 
 // Client is a group of clients with the same workload.
 type Client struct {
+	// Name is empty for a group that goes by its index; see GroupName.
+	Name      string     `yaml:"name,omitempty"`
 	Prefix    string     `yaml:"prefix"`
 	At        Selector   `yaml:"at" example:"{random: 10}"`
 	PerRouter int        `yaml:"per_router" default:"1" min:"1" max:"1000000"`

@@ -16,8 +16,8 @@ const (
 
 // RateSkew divides a group's total rate among its clients by a Zipf law.
 type RateSkew struct {
-	Beta  float64 `yaml:"beta,short" example:"0.8" min:"0" max:"10"`
-	By    string  `yaml:"by" default:"random" oneof:"random degree"`
+	Beta float64 `yaml:"beta,short" example:"0.8" min:"0" max:"10"`
+	By   string  `yaml:"by" default:"random" oneof:"random degree"`
 }
 
 // ByDegree ranks clients, or weighs routers, by their router's number of links to other routers.

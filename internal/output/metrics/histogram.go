@@ -21,10 +21,15 @@ type Bucket struct {
 	Sum   Sum
 }
 
+// bucketOf numbers the buckets in rising order, with 1<<precision of them to each doubling.
+func bucketOf(d time.Duration, precision int) int {
+	shift := max(0, bits.Len64(uint64(d))-precision-1)
+	return shift<<precision + int(d>>shift)
+}
+
 // Add counts one duration.
 func (h *Histogram) Add(d time.Duration) {
-	shift := max(0, bits.Len64(uint64(d))-precisionBits-1)
-	index := shift<<precisionBits + int(d>>shift)
+	index := bucketOf(d, precisionBits)
 	h.Buckets = grown(h.Buckets, index+1)
 	h.Buckets[index].Count++
 	h.Buckets[index].Sum.Add(d)

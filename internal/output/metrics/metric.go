@@ -33,6 +33,9 @@ type Metric struct {
 	Placement string
 	// Headline moves it to the front of the report's comparison.
 	Headline bool
+	// ByGroup gives it for each client group too. Clients count such a metric with Recorder.AddFor, and the
+	// parts of such a ratio must be ByGroup as well.
+	ByGroup bool
 
 	counter int // its index in Counters
 }

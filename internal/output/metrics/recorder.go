@@ -16,6 +16,7 @@ type Settings struct {
 	SampleEvery time.Duration // 0 lets it grow with the run
 	MostSamples int           // of a run with no end that sets SampleEvery
 	Bins        Bins
+	Groups      int // of clients
 }
 
 // Recorder counts for the entities of one shard, from that shard's goroutine.
@@ -25,6 +26,7 @@ type Recorder struct {
 	Counts Counts
 
 	bins         Bins
+	groups       int
 	cached       flat.Table[caching.Name, struct{}]
 	storesFrozen bool
 	sample       *Sample
@@ -37,6 +39,7 @@ func NewRecorder(settings Settings) Recorder {
 	return Recorder{
 		Totals:   Totals{Period: settings.Period, Series: newSeries(settings)},
 		bins:     settings.Bins,
+		groups:   settings.Groups,
 		contents: make([]*Content, settings.Bins.Prefixes*settings.Bins.perPrefix()),
 	}
 }
@@ -217,5 +220,8 @@ func (r *Recorder) Finish() *Totals {
 		totals.Cached = append(totals.Cached, name)
 	}
 	slices.Sort(totals.Cached)
+	for _, group := range totals.Groups {
+		group.finish()
+	}
 	return &totals
 }

@@ -3,24 +3,24 @@ package metrics
 // The metrics that are fields of results.Run. docs/metrics.md defines each. The order of the rows in this
 // file is that of the columns in the terminal and the report.
 var (
-	Requests        = Declare(Metric{Name: "requests", Title: "Requests"})
-	CacheAnswers    = Declare(Metric{Name: "from_cache", Title: "From a cache"})
-	ProducerAnswers = Declare(Metric{Name: "from_producer", Title: "From a producer"})
+	Requests        = Declare(Metric{Name: "requests", Title: "Requests", ByGroup: true})
+	CacheAnswers    = Declare(Metric{Name: "from_cache", Title: "From a cache", ByGroup: true})
+	ProducerAnswers = Declare(Metric{Name: "from_producer", Title: "From a producer", ByGroup: true})
 
 	MeanDelay = Declare(Metric{Name: "delay_ms_mean", Title: "Mean delay", Short: "delay", Unit: "ms", Decimals: 2, Better: Lower,
-		Defined: anySatisfied, Terminal: Always, Report: Always})
+		Defined: anySatisfied, Terminal: Always, Report: Always, ByGroup: true})
 	TailDelay = Declare(Metric{Name: "delay_ms_p95", Title: "p95 delay", Short: "p95", Unit: "ms", Decimals: 2, Better: Lower, Precision: 0.004,
-		Defined: anySatisfied, Terminal: Always, Report: Always})
+		Defined: anySatisfied, Terminal: Always, Report: Always, ByGroup: true})
 	HitRatio = Declare(Metric{Name: "hit_ratio", Title: "Hit rate", Unit: Percent, Decimals: 2, Better: Higher,
-		Of: CacheAnswers, Per: Requests, Terminal: Always, Report: Always, Headline: true})
+		Of: CacheAnswers, Per: Requests, Terminal: Always, Report: Always, Headline: true, ByGroup: true})
 	MeanHops = Declare(Metric{Name: "mean_hops", Title: "Mean hops", Short: "hops", Decimals: 2, Better: Lower,
-		Defined: anySatisfied, Terminal: Always, Report: Always})
+		Defined: anySatisfied, Terminal: Always, Report: Always, ByGroup: true})
 
 	CachedItems    = Declare(Metric{Name: "cached_items", Title: "Cached items", Terminal: Always, Report: Always})
 	DistinctItems  = Declare(Metric{Name: "distinct_cached_items", Title: "Distinct items", Short: "distinct", Terminal: Always, Report: Always})
 	TrueCost       = Declare(Metric{Name: "true_cost", Title: "True cost", Better: Lower, Terminal: Always, Placement: "cost"})
 	Drops          = Declare(Metric{Name: "drops", Title: "Drops", Better: Lower, Terminal: UnlessZero, Report: UnlessZero})
-	FailedRequests = Declare(Metric{Name: "failed", Title: "Failed", Better: Lower, Terminal: UnlessZero, Report: UnlessZero})
+	FailedRequests = Declare(Metric{Name: "failed", Title: "Failed", Better: Lower, Terminal: UnlessZero, Report: UnlessZero, ByGroup: true})
 )
 
 // Those of runs with files of chunks; see docs/chunks.md.
@@ -45,7 +45,7 @@ var (
 // The metrics that actors count with Recorder.Add, and ratios. They need no field anywhere. Add new ones at
 // the end, since this is the order of their columns in summary.csv.
 var (
-	FromCacheAfterRetry = Declare(Metric{Name: "from_cache_after_retry", Title: "Hits after a retransmission", Merge: BySum})
+	FromCacheAfterRetry = Declare(Metric{Name: "from_cache_after_retry", Title: "Hits after a retransmission", Merge: BySum, ByGroup: true})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

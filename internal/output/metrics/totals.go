@@ -20,6 +20,7 @@ type Totals struct {
 	Contents          map[int]*Content // by bin
 	Routers           []Router
 	Clients           []Client
+	Groups            map[int]*Group // by index; empty if the run has one
 	Ports             []Port
 	Details           []Detail
 	Downloads         Downloads
@@ -100,6 +101,7 @@ func (t *Totals) Merge(other *Totals) {
 	}
 	t.Routers = append(t.Routers, other.Routers...)
 	t.Clients = append(t.Clients, other.Clients...)
+	t.mergeGroups(other)
 	t.Ports = append(t.Ports, other.Ports...)
 	t.Details = append(t.Details, other.Details...)
 	t.Downloads.merge(&other.Downloads)
@@ -154,5 +156,5 @@ func (t *Totals) Balance() error {
 	case counts.OverfullStores != 0:
 		return fmt.Errorf("a conservation check failed: %d stores exceed their capacity", counts.OverfullStores)
 	}
-	return nil
+	return t.balanceGroups()
 }

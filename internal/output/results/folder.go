@@ -137,13 +137,15 @@ func (f *Folder) Add(summary Run, timing Timing, writeTables func(dir string) er
 	return f.writeSummaries()
 }
 
-// writeSummaries rewrites the files that list all runs. In a sweep of thousands that would take longer
+// writeSummaries rewrites the files that list all runs. With thousands of runs or client groups that would take longer
 // than the runs, so there it is held to a tenth of the time.
 func (f *Folder) writeSummaries() error {
 	const alwaysUpTo = 200
 	began := time.Now()
 	summary, timings := Summary{Version, f.inOrder()}, Timings{Version, []Timing{}}
+	rows := 0
 	for _, run := range summary.Runs {
+		rows += max(1, len(run.Groups))
 		if timing, known := f.timings[run.ID]; known {
 			timings.Runs = append(timings.Runs, timing)
 		}
@@ -153,7 +155,7 @@ func (f *Folder) writeSummaries() error {
 		wholefile.Replace(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
 		wholefile.Replace(f.path(summaryFile), AsJSON(summary)),
 	)
-	if len(summary.Runs) > alwaysUpTo {
+	if rows > alwaysUpTo {
 		f.nextWrite = time.Now().Add(9 * time.Since(began))
 	}
 	return err

@@ -82,6 +82,7 @@ type Additions struct {
 	Traces         []TraceUse `json:"traces,omitempty"`
 	// FullLabels stands beside Labels where one of those was shortened.
 	FullLabels []string `json:"full_labels,omitempty"`
+	Groups     []Group  `json:"groups,omitempty"`
 }
 
 // FullLabel is the whole text of the swept value at an index.

@@ -23,6 +23,7 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 			}
 			rows[i][column] = cell
 		}
+		run.Groups = nil // lists have no column, and this one may be long
 		text, err := json.Marshal(run)
 		if err == nil {
 			err = flatten("", text, &run, add)

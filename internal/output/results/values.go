@@ -18,11 +18,13 @@ import (
 // or where the run was stored before the metric existed.
 func (r *Run) Value(m *metrics.Metric) float64 { return m.InUnit(m.Value(r.stored)) }
 
-func (r *Run) stored(m *metrics.Metric) float64 {
-	if value, found := r.Counted[m.Name]; found {
+func (r *Run) stored(m *metrics.Metric) float64 { return r.storedAs(m.Name) }
+
+func (r *Run) storedAs(column string) float64 {
+	if value, found := r.Counted[column]; found {
 		return value
 	}
-	index, found := numberFields[m.Name]
+	index, found := numberFields[column]
 	if !found {
 		return math.NaN()
 	}
@@ -86,9 +88,19 @@ type runFields Run
 
 // MarshalJSON writes the fields, then Counted in the order of the table, then the Additions.
 func (r Run) MarshalJSON() ([]byte, error) {
+	fields, fieldsErr := json.Marshal(runFields(r))
+	middle, middleErr := marshalCounted(r.Counted)
+	additions, additionsErr := json.Marshal(r.Additions)
+	if err := errors.Join(fieldsErr, middleErr, additionsErr); err != nil {
+		return nil, err
+	}
+	return joinObjects(fields, middle, additions), nil
+}
+
+func marshalCounted(values map[string]float64) ([]byte, error) {
 	var counted Params
 	for _, m := range fieldless() {
-		if value, found := r.Counted[m.Name]; found {
+		if value, found := values[m.Name]; found {
 			text, err := json.Marshal(value)
 			if err != nil {
 				return nil, err
@@ -96,13 +108,7 @@ func (r Run) MarshalJSON() ([]byte, error) {
 			counted = append(counted, Param{m.Name, text})
 		}
 	}
-	fields, fieldsErr := json.Marshal(runFields(r))
-	middle, middleErr := json.Marshal(counted)
-	additions, additionsErr := json.Marshal(r.Additions)
-	if err := errors.Join(fieldsErr, middleErr, additionsErr); err != nil {
-		return nil, err
-	}
-	return joinObjects(fields, middle, additions), nil
+	return json.Marshal(counted)
 }
 
 // joinObjects makes one JSON object of the members of several.
@@ -117,22 +123,30 @@ func joinObjects(objects ...[]byte) []byte {
 }
 
 // UnmarshalJSON reads what MarshalJSON wrote, in this release or an earlier one.
-func (r *Run) UnmarshalJSON(text []byte) error {
-	var members map[string]json.RawMessage
-	if err := cmp.Or(json.Unmarshal(text, (*runFields)(r)), json.Unmarshal(text, &r.Additions), json.Unmarshal(text, &members)); err != nil {
+func (r *Run) UnmarshalJSON(text []byte) (err error) {
+	if err := cmp.Or(json.Unmarshal(text, (*runFields)(r)), json.Unmarshal(text, &r.Additions)); err != nil {
 		return err
 	}
-	r.Counted = map[string]float64{}
+	r.Counted, err = unmarshalCounted(text)
+	return err
+}
+
+func unmarshalCounted(text []byte) (map[string]float64, error) {
+	var members map[string]json.RawMessage
+	if err := json.Unmarshal(text, &members); err != nil {
+		return nil, err
+	}
+	counted := map[string]float64{}
 	for _, m := range fieldless() {
 		if member, found := members[m.Name]; found {
 			var value float64
 			if err := json.Unmarshal(member, &value); err != nil {
-				return fmt.Errorf("%s: %w", m.Name, err)
+				return nil, fmt.Errorf("%s: %w", m.Name, err)
 			}
-			r.Counted[m.Name] = value
+			counted[m.Name] = value
 		}
 	}
-	return nil
+	return counted, nil
 }
 
 // Columns lists the metrics that a comparison of these runs shows. When reads the terminal's or the

@@ -91,6 +91,9 @@ func TestEveryRowHasItsOwnNameAndOneSource(t *testing.T) {
 	names := map[string]bool{}
 	for _, m := range metrics.Table() {
 		counted, field, ratio := m.Merge != metrics.NotCounted, numberFields[m.Name] != nil, m.Per != nil
+		if m.ByGroup && (field && !slices.Contains(groupColumns(), m.Name) || ratio && !m.Of.ByGroup) {
+			t.Errorf("%s is by group, but groups lack what it is made from", m.Name)
+		}
 		// A ratio may have a field, as the released ones do.
 		if names[m.Name] || m.Title == "" || counted == (field || ratio) || ratio != (m.Of != nil) {
 			t.Errorf("%s needs a name of its own, a title, and either a Merge rule, or Of and Per, or a field of Run", m.Name)

@@ -53,6 +53,7 @@ func (m Measurement) Summarize() results.Run {
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
 	run.SetCounted(&totals.Counters)
+	m.addGroups(&run)
 	return run
 }
 

@@ -51,5 +51,5 @@ func (m Measurement) WriteTables(dir string, summary results.Run, log *RequestLo
 			return err
 		}
 	}
-	return nil
+	return wholefile.Create(filepath.Join(dir, "groups.csv"), summary.WriteGroupsCSV)
 }
