@@ -72,10 +72,21 @@ func describePlan(p *plan.Plan) [][]string {
 	return [][]string{
 		{"  topology", fmt.Sprintf("%s, %s (%s); routes use %s", counted(len(graph.Routers), "router"), counted(len(graph.Links), "link"), graph.Format, counted(onRoutes, "router"))},
 		{"  endpoints", counted(len(p.Clients), "client") + ", " + counted(len(p.Producers), "producer")},
-		{"  caches", fmt.Sprintf("capacity %s, placement %s, eviction %s, %s", s.Routers.Capacity, s.Routers.Placement.Name, p.EvictionName(), counted(len(s.Routers.Overrides), "override"))},
+		{"  caches", fmt.Sprintf("%s, placement %s, eviction %s, %s", describeCapacity(p), s.Routers.Placement.Name, p.EvictionName(), counted(len(s.Routers.Overrides), "override"))},
 		{"  time", fmt.Sprintf("warm-up %s, measured %s", s.Warmup, duration)},
 		{"  load", fmt.Sprintf("about %.0f packet-hops per emulated second if no cache hits", packets)},
 	}
+}
+
+func describeCapacity(p *plan.Plan) string {
+	if p.Budget == nil {
+		return "capacity " + p.Scenario.Routers.Capacity.String()
+	}
+	total := p.Budget.Total.String()
+	if !p.Budget.Total.InBytes {
+		total = counted(p.Budget.Total.Amount, "packet")
+	}
+	return fmt.Sprintf("a budget of %s among %s", total, counted(len(p.Budget.Among), "router"))
 }
 
 func counted(count int, noun string) string {

@@ -13,6 +13,7 @@ import (
 // Routers holds the settings of every router.
 type Routers struct {
 	Capacity  Capacity `yaml:"capacity" default:"100"`
+	Budget    *Budget  `yaml:"budget,omitempty"` // in place of Capacity
 	Placement Policy   `yaml:"placement" default:"lce"`
 	Eviction  Policy   `yaml:"eviction" default:"lru"`
 	Strategy  Policy   `yaml:"strategy" default:"best-route"`
@@ -41,7 +42,7 @@ type Policy struct {
 }
 
 func (r *Routers) check(c cursor) error {
-	return cmp.Or(checkPolicies(c, &r.Placement, &r.Eviction), r.Strategy.bind(c.child("strategy"), forwarding.Strategies()))
+	return cmp.Or(r.checkBudget(c), checkPolicies(c, &r.Placement, &r.Eviction), r.Strategy.bind(c.child("strategy"), forwarding.Strategies()))
 }
 
 func (o *Override) check(c cursor) error {

@@ -41,7 +41,7 @@ var foreignKeys = []term{
 	{words: "cache_policy", what: "Icarus's cache policy", key: evictionKey, advice: "its strategy is " + placementKey},
 	{words: "metacaching", what: "Icarus's metacaching", key: placementKey},
 	{words: "maxlen", what: "the size of an Icarus cache", key: "routers.capacity"},
-	{words: "cache_placement network_cache", what: "Icarus's cache budget for the whole network", advice: "routers.capacity is the packets in each cache, and routers.overrides varies it"},
+	{words: "cache_placement network_cache", what: "Icarus's cache budget for the whole network", key: "routers.budget", advice: "a network_cache of 0.01 is written 1%"},
 	{words: "t_tw", what: "Icarus's t_tw", key: placementKey + ".target_window", advice: "its PROB_CACHE is probcache-plus"},
 	{words: "use_ego_betw", what: "Icarus's ego betweenness", advice: "cl4m uses that of the whole graph"},
 	{words: "segments alloc", within: "eviction", what: "the segments of Icarus's SLRU", advice: "slru always has two equal ones"},
@@ -85,7 +85,8 @@ var foreignValues = []term{
 	{words: "HASHROUTING HR_SYMM HR_ASYMM HR_MULTICAST HR_HYBRID_AM HR_HYBRID_SM HR_EDGE_CACHE HR_ON_PATH HR_CLUSTER", within: policyKeys, what: "Icarus's hash routing", advice: "only caches on the way to the producer are searched"},
 	{words: "NRR nearest-replica", within: policyKeys, what: "nearest-replica routing", advice: "only caches on the way to the producer are searched"},
 	{words: "PARTITION", within: "placement strategy", what: "Icarus's PARTITION, which gives each client one cache", advice: "routers.partition divides a store among traffic classes"},
-	{words: "UNIFORM DEGREE BETWEENNESS_CENTRALITY CONSOLIDATED OPTIMAL_MEDIAN OPTIMAL_HASHROUTING CLUSTERED_HASHROUTING", within: "placement", what: "Icarus's cache placements, which size the caches", advice: "routers.capacity and routers.overrides do that"},
+	{words: "BETWEENNESS_CENTRALITY", within: "spread", what: "Icarus's cache placement by betweenness", key: "routers.budget.spread", value: "betweenness"},
+	{words: "UNIFORM DEGREE BETWEENNESS_CENTRALITY CONSOLIDATED OPTIMAL_MEDIAN OPTIMAL_HASHROUTING CLUSTERED_HASHROUTING", within: "placement", what: "Icarus's cache placements, which size the caches", advice: "routers.budget does that, with a spread of uniform, degree or betweenness"},
 
 	// Icarus's cache policies and ndnSIM's content stores are evictions.
 	{words: "NULL", within: policyKeys, what: "Icarus's NULL cache", key: placementKey, value: "none"},

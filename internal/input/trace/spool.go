@@ -16,6 +16,7 @@ type Spool struct {
 	file                                *os.File
 	footer                              footer
 	records, starts, dictionary, labels *io.SectionReader
+	contents                            contentCount
 }
 
 var errDamaged = errors.New("it is damaged or comes from another version")

@@ -20,6 +20,7 @@ func Notes(p *plan.Plan) []string {
 		}
 	}
 	n.maskedSettings()
+	n.budget()
 	n.idlePolicies()
 	n.idleEndpoints()
 	n.idleLinkSettings()
@@ -102,7 +103,7 @@ func (n *notes) idlePolicies() {
 	s := n.Scenario
 	if n.onEveryRouter(func(router int32) bool { return n.Capacity(router) == 0 }) {
 		for _, key := range []string{"routers.placement", "routers.eviction", "routers.partition"} {
-			if s.Chosen(key) && !s.Swept("routers.capacity") {
+			if s.Chosen(key) && !s.Swept("routers.capacity") && !s.Swept("routers.budget") {
 				n.add(key, "it has no effect, as no router that routes use has a cache")
 			}
 		}

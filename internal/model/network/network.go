@@ -63,7 +63,9 @@ func (n *Network) noteCapacities() {
 			own++
 		}
 	}
-	if own > 0 {
+	if own > 0 && n.scenario.Routers.Budget != nil {
+		n.notef("the topology gives the cache size of %d of %d routers; those sizes are not used, as routers.budget sets them all", own, len(n.Graph.Routers))
+	} else if own > 0 {
 		n.notef("the topology gives the cache size of %d of %d routers; routers.capacity does not change those, but routers.overrides does",
 			own, len(n.Graph.Routers))
 	}

@@ -113,5 +113,8 @@ func namesIn(s *scenario.Scenario) []string {
 	for _, override := range s.Routers.Overrides {
 		names = append(names, override.At.Among.Names...)
 	}
+	if budget := s.Routers.Budget; budget != nil {
+		names = append(names, budget.Among.Among.Names...)
+	}
 	return names
 }

@@ -167,8 +167,11 @@ func (p *Plan) OwnCapacity(router int32) int { return p.givenCapacity(router).Am
 // CountsBytes reports whether the capacity of a router of the graph is in bytes of payload.
 func (p *Plan) CountsBytes(router int32) bool { return p.givenCapacity(router).InBytes }
 
-// givenCapacity is an override's capacity, else the topology's, else the scenario's.
+// givenCapacity is a share of the budget, else an override's capacity, else the topology's, else the scenario's.
 func (p *Plan) givenCapacity(router int32) scenario.Capacity {
+	if p.Budget != nil {
+		return p.Budget.shareOf(router)
+	}
 	if capacity := p.caches.of(router).capacity; capacity != nil {
 		return *capacity
 	}

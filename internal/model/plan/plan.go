@@ -24,6 +24,8 @@ type Inputs struct {
 	Graph  *topologies.Graph    // nil unless the topology is a file
 	Traces map[int]*trace.Spool // by client group
 	Events []Event
+	// Budget, if set, is taken in place of dividing the scenario's.
+	Budget *Budget
 }
 
 // Plan is one run, ready to be given to actors. Nothing changes it once it is compiled.
@@ -46,6 +48,8 @@ type Plan struct {
 	// router, 0 where no client is connected.
 	Levels []int32
 
+	// Budget is nil unless the scenario has one.
+	Budget *Budget
 	// Classes are the prefixes of the traffic classes, and ClassOf gives each client prefix its class.
 	// Both are nil in a run without classes.
 	Classes []string
@@ -147,6 +151,9 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 		return nil, err
 	}
 	p.facts = newFacts(p)
+	if p.Budget, err = p.divideBudget(); err != nil {
+		return nil, err
+	}
 	if p.caches, err = p.chooseCaches(); err != nil {
 		return nil, err
 	}

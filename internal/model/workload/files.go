@@ -74,3 +74,22 @@ func FirstChunk(name caching.Name) caching.Name {
 	}
 	return first
 }
+
+// ChunksInAll adds up the lengths of the files from 1 to a number. Past a million, files of geometric lengths
+// are taken at their mean.
+func (f *Files) ChunksInAll(files uint64) float64 {
+	summed := uint64(0)
+	if f.Spec.Lengths == scenario.Geometric {
+		summed = min(files, 1_000_000)
+	}
+	chunks := int64(files-summed) * int64(f.Spec.Chunks)
+	for file := uint64(1); file <= summed; file++ {
+		chunks += int64(f.Chunks(caching.ContentName(0, file)))
+	}
+	for file, own := range f.except {
+		if file > summed {
+			chunks += int64(own - f.Spec.Chunks)
+		}
+	}
+	return float64(chunks)
+}

@@ -20,6 +20,14 @@ func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at s
 	if s.Warmup.Requests != 0 {
 		return nil, s.Errorf("warmup", "give it as a time", "the probe starts when the warm-up ends, which a number of requests does not say")
 	}
+	if s.Routers.Budget != nil {
+		// The probe's own names and endpoints must not change the caches that it looks at.
+		unprobed, err := plan.Compile(s, inputs)
+		if err != nil {
+			return nil, err
+		}
+		inputs.Budget = unprobed.Budget
+	}
 	spool, err := requests.spool()
 	if err != nil {
 		return nil, err

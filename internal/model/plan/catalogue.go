@@ -1,0 +1,46 @@
+package plan
+
+import (
+	"github.com/ndnemu/ndnemu/internal/input/trace"
+	"github.com/ndnemu/ndnemu/internal/model/workload"
+)
+
+// Catalogue is the size of all that clients can ask for, one-off content aside, in packets or in bytes of
+// payload. Each prefix that clients ask under has contents of its own, however many producers serve it.
+func (p *Plan) Catalogue(inBytes bool) (size float64, err error) {
+	var prefixes []string
+	drawnFrom, traces := map[string]bool{}, map[string][]*trace.Spool{}
+	for group, client := range p.Scenario.Clients {
+		if !drawnFrom[client.Prefix] && traces[client.Prefix] == nil {
+			prefixes = append(prefixes, client.Prefix)
+		}
+		if client.Trace == nil {
+			drawnFrom[client.Prefix] = true
+		} else {
+			traces[client.Prefix] = append(traces[client.Prefix], p.Inputs.Traces[group])
+		}
+	}
+	for _, prefix := range prefixes {
+		producer, packets := p.Scenario.ProducerFor(prefix), 0.0
+		if drawnFrom[prefix] {
+			packets = float64(producer.Contents)
+			if producer.Files != nil {
+				packets = workload.NewFiles(producer.Files, p.Scenario.Seed, producer.Prefix).ChunksInAll(producer.Contents)
+			}
+		}
+		if traces[prefix] != nil {
+			names, err := trace.CountContents(traces[prefix])
+			if err != nil {
+				return 0, err
+			}
+			packets += float64(names)
+		}
+		if inBytes {
+			packets = float64(packets * float64(producer.Payload))
+		}
+		size += packets
+	}
+	return size, nil
+}
+
+func (p *Plan) sizesVary() bool { return false }
