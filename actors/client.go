@@ -237,6 +237,9 @@ func (c *client) end(r request, outcome metrics.Request) {
 		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
 			c.shard.recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)
 		}
+		if p := c.shard.run.plan; p.Strays && outcome.Source == metrics.FromCache && !p.OnBestRoute(c.number(), r.name, outcome.Server) {
+			c.shard.recorder.AddFor(c.group, metrics.OffPathHits, 1)
+		}
 		if c.reservations != nil && partition.Covering(c.reservations, r.name) >= 0 {
 			c.shard.recorder.Reserved.Add(&outcome)
 		}

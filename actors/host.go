@@ -26,6 +26,7 @@ type shard struct {
 	members     []member
 	busyClients []*client         // those not yet seen to have finished
 	requests    []metrics.Request // not yet logged
+	replicas    forwarding.Replicas
 	lateness    metrics.Lateness
 	releaseHeap func() // nil until the routers have grown large
 	periodEnded bool

@@ -32,10 +32,10 @@ func newMemoryDelay(r *router, design *scenario.Memory, detail *metrics.Detail) 
 func (d *memoryDelay) hold(m *engine.Message, effects *forwarding.Effects) {
 	position := d.held.add()
 	held := &d.held.items[position]
-	faces := held.effects.Faces[:0]
+	faces, others := held.effects.Faces[:0], held.effects.Others[:0]
 	held.packet, held.effects, held.visit = m.Packet, *effects, memory.NewVisit(d.router.shard.Now, &m.Packet, effects)
-	faces = append(faces, effects.Faces...)
-	held.effects.Faces = faces
+	faces, others = append(faces, effects.Faces...), append(others, effects.Others...)
+	held.effects.Faces, held.effects.Others = faces, others
 	d.step(position)
 }
 

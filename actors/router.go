@@ -30,10 +30,13 @@ func (r *router) Receive(context actor.Context) {
 		if !r.equipped {
 			r.equip()
 		}
-		if m.Kind == engine.Packet {
+		switch m.Kind {
+		case engine.Packet:
 			r.forward(m)
-		} else {
+		case engine.Timeout:
 			r.timeout(m.Timer)
+		case engine.Notice:
+			r.shard.hear(m)
 		}
 	case *actor.Started:
 		r.parts = newRouterParts(r)
@@ -48,6 +51,7 @@ func (r *router) equip() {
 	if p.Equip(r.number(), &r.tables) {
 		r.shard.recorder.PlacementEvicts = true
 	}
+	r.tables.KnowReplicas(&r.shard.replicas)
 }
 
 // forward runs a packet through its pipeline, counts what happened, and sends what came of it.
@@ -67,6 +71,10 @@ func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
 	if effects.Refreshing {
 		r.shard.outgoing.Packet = effects.Refresh
 		r.send(effects.RefreshFace, &r.shard.outgoing)
+	}
+	for i := range effects.Others {
+		r.shard.outgoing.Packet = effects.Others[i].Packet
+		r.send(effects.Others[i].Face, &r.shard.outgoing)
 	}
 	// The first face goes last. That order decides ties between the copies, so results depend on it.
 	if len(effects.Faces) > 0 {

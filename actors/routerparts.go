@@ -25,7 +25,7 @@ type observer interface {
 func newRouterParts(r *router) *routerParts {
 	p, index := r.shard.run.plan, r.planned().Index
 	design := p.Memory(index)
-	if design == nil && !p.HasFiles && p.Classes == nil {
+	if design == nil && !p.HasFiles && p.Classes == nil && p.NoticeDelay == 0 {
 		return nil
 	}
 	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}}
@@ -34,6 +34,9 @@ func newRouterParts(r *router) *routerParts {
 	}
 	if p.Classes != nil && p.Capacity(index) > 0 {
 		parts.observers = append(parts.observers, newClassCounter(r, &parts.detail))
+	}
+	if p.NoticeDelay != 0 {
+		parts.observers = append(parts.observers, &announcer{router: r})
 	}
 	if design != nil {
 		parts.memory = newMemoryDelay(r, design, &parts.detail)

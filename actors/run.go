@@ -27,6 +27,7 @@ type run struct {
 	window          time.Duration
 	longestLifetime time.Duration
 	shards          []*shard
+	listeners       []int32 // the routers that are sent notices
 }
 
 // Run runs this node's part of a plan to its end, and gives what it counted and what that cost.
@@ -77,6 +78,9 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 		config.Labels = r.profilerLabels(ctx)
 	}
 	r.engine, r.window = engine.New(ctx, config), config.Window
+	if p.NoticeDelay != 0 {
+		r.listeners = listeners(p, config.ShardOf)
+	}
 	routers := make([]int, allShards)
 	for number, shard := range config.ShardOf {
 		if p.Entities[number].Kind == plan.RouterKind {
@@ -135,6 +139,9 @@ func (r *run) describe(entity int32) string {
 // accepts checks a packet from another node, whose numbers are about to be used as indexes.
 func (r *run) accepts(entity int32, m *engine.Message) bool {
 	p, receiver, entities := &m.Packet, &r.plan.Entities[entity], uint32(len(r.plan.Entities))
+	if m.Kind == engine.Notice {
+		return r.plan.NoticeDelay != 0 && receiver.Kind == plan.RouterKind && uint32(m.Timer.Item) < uint32(r.plan.Destinations.Caches)
+	}
 	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities &&
 		int(p.Name.Prefix()) < r.plan.Prefixes.Len() && p.Lifetime <= r.longestLifetime &&
 		(receiver.Kind == plan.RouterKind || p.IsData == (receiver.Kind == plan.ClientKind))

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Auto is the Default of a parameter that the policy works out itself unless the scenario sets it.
 const Auto = "auto"
 
-// Param declares one parameter of a policy: a choice if it has Choices, else a number.
+// Param declares one parameter of a policy: a choice if it has Choices, else a number or a time.
 type Param struct {
 	Name    string
 	Default string // as a scenario would write it
@@ -20,6 +21,8 @@ type Param struct {
 	// Min and Max bound a number, both included. Max 0 means no upper bound.
 	Min, Max float64
 	Integer  bool
+	// Time makes it a time with its unit, such as 5ms. Min and Max are then in seconds.
+	Time bool
 }
 
 // Check gives the canonical spelling of a value, or an error that says which values are allowed.
@@ -30,11 +33,24 @@ func (p Param) Check(value string) (string, error) {
 	if len(p.Choices) > 0 {
 		return "", fmt.Errorf("write one of %s", strings.Join(p.Choices, ", "))
 	}
+	if p.Time {
+		return p.checkTime(value)
+	}
 	number, err := strconv.ParseFloat(value, 64)
 	if err != nil || !p.allows(number) {
 		return "", fmt.Errorf("write %s", p.describeRange())
 	}
 	return strconv.FormatFloat(number, 'f', -1, 64), nil
+}
+
+func (p Param) checkTime(value string) (string, error) {
+	spell := func(d time.Duration) string { return strings.Replace(d.String(), "µ", "u", 1) }
+	length, err := time.ParseDuration(strings.ReplaceAll(value, " ", ""))
+	if err != nil || !p.allows(length.Seconds()) {
+		bound := func(seconds float64) string { return spell(time.Duration(math.Round(min(seconds, 1e9) * 1e9))) }
+		return "", fmt.Errorf("write a time with its unit, from %s to %s", bound(p.Min), bound(p.upperBound()))
+	}
+	return spell(length), nil
 }
 
 func (p Param) upperBound() float64 {
@@ -93,6 +109,15 @@ func (a Args) Float(name string) float64 {
 
 // Int is the value of a whole number.
 func (a Args) Int(name string) int { return int(a.Float(name)) }
+
+// Time is the value of a time.
+func (a Args) Time(name string) time.Duration {
+	length, err := time.ParseDuration(a.Text(name))
+	if err != nil {
+		panic(fmt.Sprintf("parameter %q is %q, not a time", name, a.Text(name)))
+	}
+	return length
+}
 
 // Tag is the packet field that the policy declared under this name.
 func (a Args) Tag(name string) Tag {

@@ -16,13 +16,17 @@ func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 	}
 	// The placement decides while the entry is still there, so that PendingFaces includes it.
 	if r.placement != nil {
-		data.Rank++
-		data.Depth = r.pit.depth(r.pit.entries.At(position))
-		if r.placement.Keep(&data.Packet) {
-			r.keep(data, effects)
-		}
+		r.offer(data, r.pit.depth(r.pit.entries.At(position)), effects)
 	}
 	effects.Faces = r.pit.take(position, effects.Faces)
+}
+
+// offer lets the placement decide on Data, whose Interest had crossed depth links when it was here.
+func (r *Router) offer(data *Packet, depth int32, effects *Effects) {
+	data.Rank++
+	if data.Depth = depth; r.placement.Keep(&data.Packet) {
+		r.keep(data, effects)
+	}
 }
 
 func (r *Router) keep(data *Packet, effects *Effects) {

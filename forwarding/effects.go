@@ -37,6 +37,8 @@ type Effects struct {
 	// Faces are where the packet, as the pipeline left it, goes next.
 	Faces   []Face
 	Refresh Packet
+	// Others are further packets that leave, each unlike the one in hand.
+	Others []Outgoing
 	// moreVictims followed Victim out of a store that is counted in bytes. It counts only if Evicted.
 	moreVictims []caching.Name
 }
@@ -58,5 +60,17 @@ func (e *Effects) Victims() iter.Seq[caching.Name] {
 
 func (e *Effects) reset() {
 	e.Searched, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false
-	e.Faces = e.Faces[:0]
+	e.Faces, e.Others = e.Faces[:0], e.Others[:0]
+}
+
+// Outgoing is a packet and the face that it leaves by.
+type Outgoing struct {
+	Face   Face
+	Packet Packet
+}
+
+// also sends a copy of a packet, and gives it to be changed.
+func (e *Effects) also(face Face, packet *Packet) *Packet {
+	e.Others = append(e.Others, Outgoing{face, *packet})
+	return &e.Others[len(e.Others)-1].Packet
 }

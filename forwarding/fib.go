@@ -5,41 +5,80 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/flat"
 )
 
-// fib maps prefixes to next hops, best first. Most routers have one route with one next hop, and need no
+// fib maps names to next hops, best first. Most routers have one route with one next hop, and need no
 // table for it.
 type fib struct {
 	prefixes *Prefixes
-	routes   *flat.Table[uint64, []Face] // nil while that first route is the only one
+	tables   *fibTables // nil while that first route is the only one
 
 	firstHop    [1]Face
 	firstPrefix caching.Prefix
 	hasFirst    bool
 }
 
+type fibTables struct {
+	byPrefix      flat.Table[uint64, []Face]
+	byDestination *RouteTable // nil in most runs
+	found         [1]Face     // the last single next hop that was looked up there
+}
+
+func (f *fib) needTables() *fibTables {
+	if f.tables == nil {
+		f.tables = new(fibTables)
+	}
+	return f.tables
+}
+
 func (f *fib) add(prefix caching.Prefix, nextHops []Face) {
-	if f.routes == nil && !f.hasFirst && len(nextHops) == 1 {
+	if f.tables == nil && !f.hasFirst && len(nextHops) == 1 {
 		f.firstPrefix, f.firstHop[0], f.hasFirst = prefix, nextHops[0], true
 		return
 	}
-	if f.routes == nil {
-		f.routes = new(flat.Table[uint64, []Face])
-	}
-	route, _ := f.routes.Put(uint64(prefix))
+	route, _ := f.needTables().byPrefix.Put(uint64(prefix))
 	*route, f.hasFirst = nextHops, f.hasFirst && prefix != f.firstPrefix
 }
 
-// nextHops are those of the longest prefix that has a route.
-func (f *fib) nextHops(prefix caching.Prefix) []Face {
-	for more := true; more; prefix, more = f.prefixes.Parent(prefix) {
+// nextHops are those of the longest prefix that has a route. They hold until the next call.
+func (f *fib) nextHops(name caching.Name) []Face {
+	for prefix, more := name.Prefix(), true; more; prefix, more = f.prefixes.Parent(prefix) {
 		if f.hasFirst && prefix == f.firstPrefix {
 			return f.firstHop[:]
 		}
-		if f.routes == nil {
+		if f.tables == nil {
 			continue
 		}
-		if position := f.routes.Find(uint64(prefix)); position >= 0 {
-			return *f.routes.At(position)
+		if position := f.tables.byPrefix.Find(uint64(prefix)); position >= 0 {
+			return *f.tables.byPrefix.At(position)
+		}
+		if routes := f.tables.byDestination; routes != nil {
+			if nextHops := f.tables.towards(routes.Catalogues[prefix].Holder(name)); nextHops != nil {
+				return nextHops
+			}
 		}
 	}
 	return nil
+}
+
+func (t *fibTables) towards(to Destination) []Face {
+	face, found := t.byDestination.Best(to)
+	switch {
+	case !found:
+		return nil
+	case t.byDestination.faces[to] == inSeveral:
+		return t.byDestination.several[to]
+	}
+	t.found[0] = face
+	return t.found[:]
+}
+
+// holder is the destination that a name's Interests go to, in a run where all producers are destinations.
+func (f *fib) holder(name caching.Name) Destination {
+	routes := f.tables.byDestination
+	for prefix, more := name.Prefix(), true; more; prefix, more = f.prefixes.Parent(prefix) {
+		to := routes.Catalogues[prefix].Holder(name)
+		if _, found := routes.Best(to); found {
+			return to
+		}
+	}
+	return Nowhere
 }

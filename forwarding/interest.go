@@ -5,42 +5,45 @@ import "github.com/ndnemu/ndnemu/caching"
 // incomingInterest tries the store, then the PIT, then the FIB.
 func (r *Router) incomingInterest(from Face, interest *Packet, effects *Effects) {
 	interest.Depth = interest.Hops
-	if r.placement != nil {
-		if r.hooks.interest != nil {
-			r.hooks.interest.OnInterest(&interest.Packet)
-		}
-		if r.hooks.searcher == nil || r.hooks.searcher.Search(&interest.Packet) {
-			effects.Searched = true
-			if slot, size, hit := r.store.Lookup(interest.Name); hit {
-				r.storeHit(from, interest, slot, size, effects)
-				return
-			}
-		}
-		interest.Below++
+	if r.placement == nil || !r.searchStore(from, interest, effects) {
+		r.storeMiss(from, interest, effects)
 	}
-	r.storeMiss(from, interest, effects)
+}
+
+// searchStore reports whether the store has turned the Interest into Data.
+func (r *Router) searchStore(from Face, interest *Packet, effects *Effects) bool {
+	if r.hooks.interest != nil {
+		r.hooks.interest.OnInterest(&interest.Packet)
+	}
+	if r.hooks.searcher == nil || r.hooks.searcher.Search(&interest.Packet) {
+		effects.Searched = true
+		if slot, size, hit := r.store.Lookup(interest.Name); hit {
+			r.storeHit(from, interest, slot, size, effects)
+			return true
+		}
+	}
+	interest.Below++
+	return false
 }
 
 func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 	if r.hooks.miss != nil {
 		r.hooks.miss.OnMiss(interest, from)
 	}
-	nextHops := r.fib.nextHops(interest.Name.Prefix())
+	nextHops := r.fib.nextHops(interest.Name)
 	if len(nextHops) == 0 {
 		effects.Outcome = NoRoute
-		return
-	}
-	switch r.pit.admit(r.now, from, interest, r.hooks.out) {
-	case goesOn:
-		effects.Outcome = Forwarded
+	} else if r.admit(interest.Name, from, interest, effects) {
 		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
 			r.hooks.out.sent(r.now, interest.Name, effects.Faces...)
 		}
-	case joins:
-		effects.Outcome = Aggregated
-	case loops:
-		effects.Outcome = Looped
 	}
+}
+
+// admit records an Interest in the PIT entry of a key, and reports whether it goes on.
+func (r *Router) admit(key caching.Name, from Face, interest *Packet, effects *Effects) bool {
+	effects.Outcome = r.pit.admit(r.now, key, from, interest, r.hooks.out)
+	return effects.Outcome == Forwarded
 }
 
 func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uint32, effects *Effects) {
@@ -66,8 +69,8 @@ func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uin
 func (r *Router) refresh(effects *Effects) {
 	interest := &effects.Refresh
 	interest.Below++
-	nextHops := r.fib.nextHops(interest.Name.Prefix())
-	if len(nextHops) == 0 || r.pit.admit(r.now, noFace, interest, r.hooks.out) != goesOn {
+	nextHops := r.fib.nextHops(interest.Name)
+	if len(nextHops) == 0 || r.pit.admit(r.now, interest.Name, noFace, interest, r.hooks.out) != Forwarded {
 		return
 	}
 	if effects.Refreshing, effects.RefreshFace = true, nextHops[0]; r.hooks.out != nil {

@@ -78,19 +78,11 @@ func (t *pit) faceCount(e *pitEntry) (faces int) {
 	return faces
 }
 
-// admission is what the PIT makes of an Interest.
-type admission uint8
-
-const (
-	goesOn admission = iota
-	joins
-	loops
-)
-
-// admit records an Interest.
-func (t *pit) admit(now time.Duration, face Face, interest *Packet, out *outRecords) admission {
+// admit records an Interest under a key, which but for off-path strategies is its name. The Interest is then
+// Forwarded, Aggregated or Looped.
+func (t *pit) admit(now time.Duration, key caching.Name, face Face, interest *Packet, out *outRecords) Outcome {
 	expires := now + interest.Lifetime
-	position := t.find(now, interest.Name, out)
+	position := t.find(now, key, out)
 	t.firstExpiry, t.lastExpiry = min(t.firstExpiry, expires), max(t.lastExpiry, expires)
 	if position >= 0 {
 		entry := t.entries.At(position)
@@ -99,7 +91,7 @@ func (t *pit) admit(now time.Duration, face Face, interest *Packet, out *outReco
 		t.count(entry.expires, t.faceCount(entry))
 		return result
 	}
-	entry := t.entries.Add(interest.Name)
+	entry := t.entries.Add(key)
 	*entry = pitEntry{expires, interest.Nonce, interest.Hops<<faceBits | int32(face+1)}
 	if uint32(face+1) >= 1<<faceBits || uint32(interest.Hops) >= 1<<depthBits {
 		entry.packed = -t.allocate(inRecord{upstreamExpiry: expires, depth: interest.Hops, nonce: interest.Nonce, face: face})
@@ -107,31 +99,31 @@ func (t *pit) admit(now time.Duration, face Face, interest *Packet, out *outReco
 	if face != noFace {
 		t.count(expires, 1)
 	}
-	return goesOn
+	return Forwarded
 }
 
-func (t *pit) join(now time.Duration, entry *pitEntry, face Face, interest *Packet) admission {
+func (t *pit) join(now time.Duration, entry *pitEntry, face Face, interest *Packet) Outcome {
 	expires := now + interest.Lifetime
 	if !entry.long() {
 		// A retransmission from the one face keeps the entry short.
 		again := face == entry.face() && face != noFace && entry.nonce != interest.Nonce && interest.Retransmitted
 		if again && expires >= entry.expires && uint32(interest.Hops) < 1<<depthBits {
 			*entry = pitEntry{expires, interest.Nonce, interest.Hops<<faceBits | int32(face+1)}
-			return goesOn
+			return Forwarded
 		}
 		entry.packed = -t.allocate(inRecord{upstreamExpiry: entry.expires, depth: t.depth(entry), nonce: entry.nonce, face: entry.face()})
 	}
 	known, looped := t.note(-entry.packed, face, interest.Nonce)
 	if looped {
-		return loops
+		return Looped
 	}
 	entry.expires = max(entry.expires, expires)
 	// Newcomers alone could keep an entry alive for ever after its Interest was lost.
 	if first := t.record(-entry.packed); known && interest.Retransmitted || now >= first.upstreamExpiry {
 		first.upstreamExpiry, first.depth, interest.Retransmitted = expires, interest.Hops, true
-		return goesOn
+		return Forwarded
 	}
-	return joins
+	return Aggregated
 }
 
 // note puts a face and its nonce in a list, unless the nonce is there already. A new face comes second.

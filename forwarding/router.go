@@ -31,6 +31,7 @@ type hooks struct {
 	hit      caching.HitWatcher
 	miss     MissWatcher
 	data     DataWatcher
+	detour   detourer
 	out      *outRecords // nil unless the strategy asks for them
 }
 
@@ -45,6 +46,9 @@ func NewRouter(id int32, prefixes *Prefixes) Router {
 
 // AddRoute sets the next hops for a prefix, best first.
 func (r *Router) AddRoute(prefix caching.Prefix, nextHops ...Face) { r.fib.add(prefix, nextHops) }
+
+// SetRouteTable gives the router its routes to destinations. It reads the table and never writes it.
+func (r *Router) SetRouteTable(routes *RouteTable) { r.fib.needTables().byDestination = routes }
 
 // SetStrategy replaces the router's strategy.
 func (r *Router) SetStrategy(strategy Strategy) {
@@ -70,6 +74,7 @@ func (r *Router) findHooks() {
 	h.store, _ = r.placement.(caching.StoreWatcher)
 	h.miss, _ = r.strategy.(MissWatcher)
 	h.data, _ = r.strategy.(DataWatcher)
+	h.detour, _ = r.strategy.(detourer)
 	if watcher, watches := r.strategy.(RoundTripWatcher); watches {
 		h.out = &outRecords{watcher: watcher}
 	}
@@ -114,10 +119,15 @@ func (r *Router) Receive(now time.Duration, from Face, packet *Packet, effects *
 	}
 	r.Advance(now)
 	effects.reset()
-	if packet.IsData {
+	switch onPath := r.hooks.detour == nil; {
+	case onPath && packet.IsData:
 		r.incomingData(from, packet, effects)
-	} else {
+	case onPath:
 		r.incomingInterest(from, packet, effects)
+	case packet.IsData:
+		r.offPathData(packet, effects)
+	default:
+		r.offPathInterest(from, packet, effects)
 	}
 }
 

@@ -44,6 +44,9 @@ type StrategyInfo struct {
 	// AllNextHops gives routers every shortest next hop and not only the first, which brings more routers
 	// into the run.
 	AllNextHops bool
+	// OffPath gives routers routes to every cache. DirectData also gives them routes to every client's router,
+	// and KnowsStores tells them what all stores hold. So far only built-in strategies can use these.
+	OffPath, DirectData, KnowsStores bool
 }
 
 // RegisteredStrategy is a strategy with its constructor, which is called once for each router.

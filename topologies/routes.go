@@ -56,10 +56,16 @@ func (g *Graph) linkCosts() []int64 {
 // Reaches reports whether a router has a path to an origin.
 func (r *Routes) Reaches(router int32) bool { return r.distance[router] >= 0 }
 
+// Cost is that of a router's shortest path, in units that only routes over the same graph share.
+func (r *Routes) Cost(router int32) int64 { return r.distance[router] }
+
 // NextHops gives the links that start a shortest path, by the index of the router that they lead to.
 // An origin has none.
-func (r *Routes) NextHops(router int32) []Edge {
-	var hops []Edge
+func (r *Routes) NextHops(router int32) []Edge { return r.AppendNextHops(nil, router) }
+
+// AppendNextHops is NextHops for callers that reuse a slice.
+func (r *Routes) AppendNextHops(hops []Edge, router int32) []Edge {
+	before := len(hops)
 	for _, edge := range r.adjacency.Edges(router) {
 		cost := int64(1)
 		if r.costs != nil {
@@ -69,7 +75,7 @@ func (r *Routes) NextHops(router int32) []Edge {
 			hops = append(hops, edge)
 		}
 	}
-	slices.SortFunc(hops, func(a, b Edge) int { return int(a.To - b.To) })
+	slices.SortFunc(hops[before:], func(a, b Edge) int { return int(a.To - b.To) })
 	return hops
 }
 

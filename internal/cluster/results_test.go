@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
@@ -51,7 +52,7 @@ func spread(t *testing.T, nodes testkit.Nodes, scenario ...string) {
 func TestEveryPolicyGivesTheSameBytesOnNodes(t *testing.T) {
 	t.Parallel()
 	nodes := testkit.StartNodes(t, 3)
-	for key, policies := range map[string][]caching.Info{"placement": caching.Placements(), "eviction": caching.Evictions()} {
+	for key, policies := range map[string][]caching.Info{"placement": caching.Placements(), "eviction": caching.Evictions(), "strategy": forwarding.Strategies()} {
 		var names []string
 		for _, policy := range policies {
 			names = append(names, policy.Name)
@@ -60,7 +61,7 @@ func TestEveryPolicyGivesTheSameBytesOnNodes(t *testing.T) {
 duration: 500ms
 topology: {grid: {rows: 5, columns: 5}, links: {delay: 10ms, bandwidth: 10Mbps, loss: 0.01}}
 routers: {capacity: 10}
-producers: [{prefix: /a, at: r0, contents: 100}]
+producers: [{prefix: /a, at: [r0, r14], contents: 100, hold: split}]
 clients: [{at: {random: 8}, rate: 300/s, private_share: 0.1, lifetime: 200ms}]
 sweep: {routers.%s: [%s]}
 `, key, strings.Join(names, ", "))))

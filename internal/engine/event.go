@@ -46,10 +46,13 @@ func (e *event) before(other *event) bool {
 	return e.at < other.at || e.at == other.at && e.order < other.order
 }
 
-// pack fills the event with all of a packet's Message but its tags.
+// pack fills the event with all of a Packet or Notice but its tags.
 func (e *event) pack(m *Message) {
 	p := &m.Packet
-	e.at, e.order, e.to, e.kind, e.faceOrItem = m.at, m.order, m.to, Packet, int32(m.Face)
+	e.at, e.order, e.to, e.kind, e.faceOrItem = m.at, m.order, m.to, m.Kind, int32(m.Face)
+	if m.Kind == Notice {
+		e.timer, e.faceOrItem = m.Timer.Kind, m.Timer.Item
+	}
 	e.name, e.size, e.hops, e.below = p.Name, p.Size, p.Hops, p.Below
 	e.flags = flag(p.IsData, isData) | flag(p.Retransmitted, retransmitted) | flag(p.Measured, measured) | flag(p.FromCache, fromCache)
 	if p.IsData {
@@ -62,8 +65,8 @@ func (e *event) pack(m *Message) {
 // unpack is the reverse of pack, and also reads timers. It leaves the tags as they are.
 func (e *event) unpack(m *Message) {
 	m.at, m.order, m.to, m.Kind = e.at, e.order, e.to, e.kind
-	if e.kind == Timeout {
-		m.Timer = Timer{Kind: e.timer, Item: e.faceOrItem}
+	if e.kind != Packet {
+		m.Timer, m.Packet.Name = Timer{Kind: e.timer, Item: e.faceOrItem}, e.name
 		return
 	}
 	p := &m.Packet

@@ -13,8 +13,8 @@ import (
 type Message struct {
 	Kind   Kind
 	Face   forwarding.Face   // of a Packet: where it comes in
-	Timer  Timer             // of a Timeout
-	Packet forwarding.Packet // of a Packet
+	Timer  Timer             // of a Timeout, and what a Notice says
+	Packet forwarding.Packet // of a Packet; a Notice has only its Name
 
 	at      time.Duration
 	order   uint64
@@ -30,6 +30,7 @@ type Kind uint8
 const (
 	Packet  Kind = iota // it has crossed a link
 	Timeout             // the actor set a Timer for this time
+	Notice              // word from another actor, which has crossed no link
 )
 
 // Timer is an actor's note to itself. The engine gives neither field a meaning.
@@ -69,8 +70,19 @@ type Address struct {
 // Send delivers a packet to an entity's face at a time, which is at least a window away unless the
 // entity is of this shard.
 func (s *Shard) Send(from *Sender, to *Address, face forwarding.Face, at time.Duration, m *Message) {
+	m.Kind, m.Face = Packet, face
+	s.post(from, to, at, m)
+}
+
+// Notify is Send for a Notice.
+func (s *Shard) Notify(from *Sender, to *Address, at time.Duration, m *Message) {
+	m.Kind = Notice
+	s.post(from, to, at, m)
+}
+
+func (s *Shard) post(from *Sender, to *Address, at time.Duration, m *Message) {
 	from.last++
-	m.Kind, m.Face, m.at, m.order, m.to, m.toShard, m.from = Packet, face, at, from.last, to.entity, to.shard, s
+	m.at, m.order, m.to, m.toShard, m.from = at, from.last, to.entity, to.shard, s
 	if to.process == nil {
 		s.export(m)
 		return

@@ -11,21 +11,27 @@ import (
 )
 
 // A packet between nodes is four 64-bit and nine 32-bit numbers, little-endian, a byte of flags, a
-// byte that says which tags are not zero, and those tags. Nodes of one run are of one version.
+// byte that says which tags are not zero, and those tags. Nodes of one run are of one version. A Notice
+// has its Timer in place of the face and the size.
 const (
 	wideFields   = 4
 	narrowFields = 9
 	fixedSize    = 8*wideFields + 4*narrowFields + 2
+	noticeFlag   = 1 << 7
 )
 
 var errBadBatch = errors.New("a node sent a batch that does not fit this run")
 
 func appendPacket(batch []byte, m *Message) []byte {
 	p := &m.Packet
+	face, size := int32(m.Face), int32(p.Size)
+	if m.Kind == Notice {
+		face, size = m.Timer.Item, int32(m.Timer.Kind)
+	}
 	for _, field := range [wideFields]uint64{uint64(m.at), m.order, uint64(p.Lifetime), uint64(p.Name)} {
 		batch = binary.LittleEndian.AppendUint64(batch, field)
 	}
-	for _, field := range [narrowFields]int32{m.to, int32(m.Face), int32(p.Size), p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce), p.Depth} {
+	for _, field := range [narrowFields]int32{m.to, face, size, p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce), p.Depth} {
 		batch = binary.LittleEndian.AppendUint32(batch, uint32(field))
 	}
 	var flags byte
@@ -34,7 +40,7 @@ func appendPacket(batch []byte, m *Message) []byte {
 			flags |= 1 << bit
 		}
 	}
-	batch = append(batch, flags, 0)
+	batch = append(batch, flags|flag(m.Kind == Notice, noticeFlag), 0)
 	present := len(batch) - 1
 	for tag, value := range &p.Tags {
 		if value != 0 {
@@ -50,7 +56,9 @@ func packetSize(batch []byte) int { return fixedSize + 8*bits.OnesCount8(batch[f
 // countPackets counts the packets of a batch that this node made.
 func countPackets(batch []byte) (packets int64) {
 	for ; len(batch) > 0; batch = batch[packetSize(batch):] {
-		packets++
+		if batch[fixedSize-2]&noticeFlag == 0 {
+			packets++
+		}
 	}
 	return packets
 }
@@ -68,6 +76,9 @@ func readPacket(batch []byte, m *Message) ([]byte, error) {
 	p.Lifetime, p.Name, p.Nonce, p.Depth = time.Duration(wide(2)), caching.Name(wide(3)), uint32(narrow(7)), narrow(8)
 	p.Size, p.Server, p.Hops, p.Below, p.Rank = uint32(narrow(2)), narrow(3), narrow(4), narrow(5), narrow(6)
 	p.IsData, p.Retransmitted, p.Measured, p.FromCache = flags&1 != 0, flags&2 != 0, flags&4 != 0, flags&8 != 0
+	if flags&noticeFlag != 0 {
+		m.Kind, m.Timer = Notice, Timer{Kind: uint8(p.Size), Item: int32(m.Face)}
+	}
 	for ; present != 0; present &= present - 1 {
 		p.Tags[bits.TrailingZeros8(present)], rest = binary.LittleEndian.Uint64(rest), rest[8:]
 	}

@@ -16,7 +16,12 @@ type Producer struct {
 	Payload  units.Size `yaml:"payload" default:"1024B" max:"1GiB"`
 	// Files is nil when each content is one packet.
 	Files *Files `yaml:"files,omitempty"`
+	// Hold is HoldSplit, or else each producer of the group has every content.
+	Hold string `yaml:"hold,omitempty" oneof:"all split"`
 }
+
+// HoldSplit puts each content at one of the group's producers.
+const HoldSplit = "split"
 
 // Client is a group of clients with the same workload.
 type Client struct {

@@ -66,7 +66,7 @@ func TestHintsGuessNothingForAWordThatIsNoSlip(t *testing.T) {
 		"routers.placement={name: lce, p: 0.5}":      `"p" belongs to the placement prob`,
 		"routers.placement={name: mapc, p: 0.5}":     `"p" belongs to the placement prob`,
 		"routers.strategy=multicast":                 lacking,
-		"routers.placement=HR_SYMM":                  lacking,
+		"routers.placement=HR_CLUSTER":               lacking,
 		"routers.eviction=LRFU":                      lacking,
 		"routers.eviction=lifo":                      lacking,
 		"routers.eviction={name: slru, segments: 4}": lacking,

@@ -6,6 +6,7 @@ package scenario
 const (
 	placementKey = "routers.placement"
 	evictionKey  = "routers.eviction"
+	strategyKey  = "routers.strategy"
 	policyKeys   = "placement eviction strategy"
 )
 
@@ -37,7 +38,7 @@ var foreignKeys = []term{
 	{words: "n_replications replications", what: "Icarus's replications", key: "repeats"},
 	{words: "req_rate", what: "Icarus's request rate", key: "clients.0.rate", advice: "here it is of each client, not of the whole network"},
 	{words: "workload receivers", what: "Icarus's workload and receivers", key: "clients"},
-	{words: "content_placement sources", what: "Icarus's sources", key: "producers", advice: "each producer holds all the contents of its prefix"},
+	{words: "content_placement sources", what: "Icarus's sources", key: "producers", advice: "`hold: split` puts each content at one of them"},
 	{words: "cache_policy", what: "Icarus's cache policy", key: evictionKey, advice: "its strategy is " + placementKey},
 	{words: "metacaching", what: "Icarus's metacaching", key: placementKey},
 	{words: "maxlen", what: "the size of an Icarus cache", key: "routers.capacity"},
@@ -82,8 +83,11 @@ var foreignValues = []term{
 	{words: "none", within: "eviction strategy", what: "caching nothing", key: placementKey, value: "none"},
 	{words: "RAND_BERNOULLI bernoulli", within: policyKeys, what: "Icarus's RAND_BERNOULLI", key: placementKey, value: "prob", advice: "Icarus has p at 0.2 unless it is set, where ndnemu has 0.5"},
 	{words: "RAND_CHOICE", within: policyKeys, what: "Icarus's RAND_CHOICE", key: placementKey, value: "random-choice"},
-	{words: "HASHROUTING HR_SYMM HR_ASYMM HR_MULTICAST HR_HYBRID_AM HR_HYBRID_SM HR_EDGE_CACHE HR_ON_PATH HR_CLUSTER", within: policyKeys, what: "Icarus's hash routing", advice: "only caches on the way to the producer are searched"},
-	{words: "NRR nearest-replica", within: policyKeys, what: "nearest-replica routing", advice: "only caches on the way to the producer are searched"},
+	{words: "HASHROUTING HR_SYMM hash-symmetric hash", within: policyKeys, what: "symmetric hash routing", key: strategyKey, value: "hash-symmetric"},
+	{words: "HR_ASYMM hash-asymmetric", within: policyKeys, what: "asymmetric hash routing", key: strategyKey, value: "hash-asymmetric"},
+	{words: "HR_MULTICAST hash-multicast", within: policyKeys, what: "multicast hash routing", key: strategyKey, value: "hash-multicast"},
+	{words: "HR_HYBRID_AM HR_HYBRID_SM HR_EDGE_CACHE HR_ON_PATH HR_CLUSTER", within: policyKeys, what: "Icarus's hybrids of hash routing", advice: "the strategies hash-symmetric, hash-asymmetric and hash-multicast are its plain kinds"},
+	{words: "NRR nearest-replica", within: policyKeys, what: "nearest-replica routing", key: strategyKey, value: "nearest-replica"},
 	{words: "PARTITION", within: "placement strategy", what: "Icarus's PARTITION, which gives each client one cache", advice: "routers.partition divides a store among traffic classes"},
 	{words: "BETWEENNESS_CENTRALITY", within: "spread", what: "Icarus's cache placement by betweenness", key: "routers.budget.spread", value: "betweenness"},
 	{words: "UNIFORM DEGREE BETWEENNESS_CENTRALITY CONSOLIDATED OPTIMAL_MEDIAN OPTIMAL_HASHROUTING CLUSTERED_HASHROUTING", within: "placement", what: "Icarus's cache placements, which size the caches", advice: "routers.budget does that, with a spread of uniform, degree or betweenness"},
@@ -102,7 +106,7 @@ var foreignValues = []term{
 	// NFD's strategies
 	{words: "multicast broadcast flooding", within: policyKeys, what: "NFD's multicast strategy", advice: "multipath only races the shortest next hops"},
 	{words: "asf ncc access self-learning client-control random random-load-balancer", within: "strategy", what: "that strategy of NFD"},
-	{words: "shortest-path", within: "strategy", what: "routing by the shortest path", key: "routers.strategy", value: "best-route"},
+	{words: "shortest-path", within: "strategy", what: "routing by the shortest path", key: strategyKey, value: "best-route"},
 
 	// The literature
 	{words: "cee always everywhere leave-copy-everywhere", within: policyKeys, what: "leaving a copy everywhere", key: placementKey, value: "lce"},

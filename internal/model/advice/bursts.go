@@ -17,15 +17,9 @@ import (
 // routes follows clients through a plan.
 type routes struct{ *plan.Plan }
 
-// hop is a link on the way to a producer, as its port nearer the client.
-type hop struct {
-	entity int32
-	face   forwarding.Face
-}
-
 // burst is the constant requests that cross one link together.
 type burst struct {
-	hop
+	plan.Hop
 	requests int
 }
 
@@ -33,7 +27,7 @@ type burst struct {
 // that all ask at the same instants, and so overflow a queue that their mean load would not.
 func Warnings(planned *plan.Plan) []string {
 	p := routes{planned}
-	aligned, crossing := p.alignedClients(), map[hop]int{}
+	aligned, crossing := p.alignedClients(), map[plan.Hop]int{}
 	if len(aligned) < 2 {
 		return nil
 	}
@@ -52,15 +46,15 @@ func Warnings(planned *plan.Plan) []string {
 	}
 	// A link is tried with each of its clients, so only those that would take longest to clear are.
 	const mostTried = 20
-	backlog := func(b burst) float64 { return float64(b.requests) / float64(p.hopSettings(b.hop).Bandwidth) }
+	backlog := func(b burst) float64 { return float64(b.requests) / float64(p.hopSettings(b.Hop).Bandwidth) }
 	slices.SortFunc(bursts, func(a, b burst) int {
-		return cmp.Or(cmp.Compare(backlog(b), backlog(a)), cmp.Compare(a.entity, b.entity), cmp.Compare(a.face, b.face))
+		return cmp.Or(cmp.Compare(backlog(b), backlog(a)), cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Face, b.Face))
 	})
 	for _, b := range bursts[:min(len(bursts), mostTried)] {
-		if group, overflows := p.overflows(b.hop, aligned); overflows {
+		if group, overflows := p.overflows(b.Hop, aligned); overflows {
 			return []string{fmt.Sprintf("clients.%d.phase: clients with constant arrivals make %d requests at the same instants, and unless caches answer them "+
 				"they overflow the queue of %d between %q and %q however light their load; write `phase: random` to spread them",
-				group, b.requests, p.hopSettings(b.hop).Queue, p.Name(b.entity), p.Name(p.Entities[b.entity].Ports[b.face].Peer))}
+				group, b.requests, p.hopSettings(b.Hop).Queue, p.Name(b.Entity), p.Name(p.Port(b.Hop).Peer))}
 		}
 	}
 	return nil
@@ -82,7 +76,7 @@ func (p routes) alignedClients() (entities []int32) {
 }
 
 // overflows sends the Data for every client's first request over a link, each as late as its distance makes it.
-func (p routes) overflows(h hop, aligned []int32) (group int, overflows bool) {
+func (p routes) overflows(h plan.Hop, aligned []int32) (group int, overflows bool) {
 	var arrivals []time.Duration
 	var size uint32
 	const mostArrivals = 1 << 21
@@ -117,25 +111,11 @@ func (p routes) perArrival(entity int32) int {
 	return max(1, int(workload.RequestsPerArrival(client.Spec, client.Contents)))
 }
 
-func (p routes) hopSettings(h hop) forwarding.LinkSettings {
-	return p.LinkSettings(p.Entities[h.entity].Ports[h.face].Link)
+func (p routes) hopSettings(h plan.Hop) forwarding.LinkSettings {
+	return p.LinkSettings(p.Port(h).Link)
 }
 
-// path follows the best route from a client entity to its producer.
-func (p routes) path(client int32) iter.Seq[hop] {
-	return func(yield func(hop) bool) {
-		prefix := p.Clients[p.Entities[client].Index].Prefix
-		for h := (hop{client, 0}); yield(h); {
-			h.entity = p.Entities[h.entity].Ports[h.face].Peer
-			routes := p.Entities[h.entity].Routes
-			route := -1
-			for covering, more := prefix, true; more && route < 0; covering, more = p.Prefixes.Parent(covering) {
-				route = slices.IndexFunc(routes, func(r plan.Route) bool { return r.Prefix == covering })
-			}
-			if route < 0 {
-				return
-			}
-			h.face = routes[route].NextHops[0]
-		}
-	}
+// path is the best route from a client entity to the producer of some content of its prefix.
+func (p routes) path(client int32) iter.Seq[plan.Hop] {
+	return p.BestRoute(client, caching.ContentName(p.Clients[p.Entities[client].Index].Prefix, uint64(client)))
 }

@@ -23,6 +23,7 @@ func Notes(p *plan.Plan) []string {
 	n.budget()
 	n.idlePolicies()
 	n.idleEndpoints()
+	n.holdings()
 	n.idleLinkSettings()
 	n.traceCoverage()
 	n.timing()
@@ -117,11 +118,7 @@ func (n *notes) idlePolicies() {
 			n.idlePair(placement, eviction)
 		}
 	}
-	if n.Strategy().AllNextHops && !slices.ContainsFunc(n.Entities, func(e plan.Entity) bool {
-		return slices.ContainsFunc(e.Routes, func(r plan.Route) bool { return len(r.NextHops) > 1 })
-	}) {
-		n.add("routers.strategy", "%s has no effect, as no router has two shortest next hops", n.Strategy().Name)
-	}
+	n.idleStrategy()
 	if len(n.Classes) == 1 && s.Chosen("routers.partition") {
 		n.add("routers.partition", "it has no effect, as all traffic is of one class")
 	}

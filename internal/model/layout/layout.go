@@ -35,6 +35,9 @@ func Spread(p *plan.Plan, shards int) engine.Layout {
 			layout.Window = min(layout.Window, link.Delay)
 		}
 	}
+	if p.NoticeDelay != 0 && shards > 1 {
+		layout.Window = min(layout.Window, p.NoticeDelay)
+	}
 	for entity, shard := range layout.ShardOf {
 		layout.Loads[shard] += loads[entity]
 	}

@@ -188,6 +188,9 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts b
 	for _, route := range p.Entities[entity].Routes {
 		router.AddRoute(route.Prefix, route.NextHops...)
 	}
+	if table := p.Entities[entity].Table; table != nil {
+		router.SetRouteTable(table)
+	}
 	index := p.Entities[entity].Index
 	capacity, choice := p.Capacity(index), p.caches.of(index)
 	siteFor := func(stream string) *caching.Router {

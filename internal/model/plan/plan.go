@@ -61,6 +61,13 @@ type Plan struct {
 	// HasFiles says that some client downloads files of chunks.
 	HasFiles bool
 
+	// Destinations is nil unless contents are split over producers, or the strategy leaves the path.
+	Destinations *forwarding.Destinations
+	// Strays says that Interests can leave their best route.
+	Strays bool
+	// NoticeDelay is how long all routers take to learn of a change to a store; 0 if they never do.
+	NoticeDelay time.Duration
+
 	// Events are in order of time.
 	Events []Event
 
@@ -92,6 +99,8 @@ type Entity struct {
 	Index  int32 // into the graph's routers, Plan.Clients or Plan.Producers
 	Ports  []Port
 	Routes []Route
+	// Table has a router's routes to the Destinations, if it has any.
+	Table *forwarding.RouteTable
 	// Load is the packets a second that it would receive if no cache ever hit.
 	Load float64
 }

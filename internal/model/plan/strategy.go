@@ -16,7 +16,9 @@ func (p *Plan) chooseStrategy() (s strategy, err error) {
 	if s.RegisteredStrategy, known = forwarding.FindStrategy(p.Scenario.Routers.Strategy.Name); !known {
 		return s, p.Scenario.Errorf("routers.strategy", "see `ndnemu policies`", "this program has no strategy %q", p.Scenario.Routers.Strategy.Name)
 	}
-	s.args, err = p.caches.bindArgs(p, "routers.strategy", s.Info, &p.Scenario.Routers.Strategy)
+	if s.args, err = p.caches.bindArgs(p, "routers.strategy", s.Info, &p.Scenario.Routers.Strategy); err == nil && s.KnowsStores {
+		p.NoticeDelay = s.args.Time(forwarding.NoticeDelay)
+	}
 	return s, err
 }
 

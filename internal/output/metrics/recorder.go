@@ -118,6 +118,13 @@ func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
 }
 
 func (t *Traffic) count(effects *forwarding.Effects) {
+	for i := range effects.Others {
+		if effects.Others[i].Packet.IsData {
+			t.DataOut++
+		} else {
+			t.InterestsOut++
+		}
+	}
 	sent := int64(len(effects.Faces))
 	if effects.Outcome.OfData() {
 		t.DataIn++
@@ -133,7 +140,7 @@ func (t *Traffic) count(effects *forwarding.Effects) {
 		return
 	}
 	t.Hits++
-	t.DataOut++
+	t.DataOut += sent
 	if effects.Refreshing {
 		t.InterestsOut++
 	}

@@ -46,6 +46,10 @@ var (
 // the end, since this is the order of their columns in summary.csv.
 var (
 	FromCacheAfterRetry = Declare(Metric{Name: "from_cache_after_retry", Title: "Hits after a retransmission", Merge: BySum, ByGroup: true})
+
+	OffPathHits     = Declare(Metric{Name: "off_path_hits", Title: "Off-path hits", Merge: BySum, ByGroup: true})
+	OffPathHitRatio = Declare(Metric{Name: "off_path_hit_ratio", Title: "Off-path hit rate", Short: "off path", Unit: Percent, Decimals: 2,
+		Of: OffPathHits, Per: Requests, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

@@ -39,6 +39,9 @@ func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at s
 	if err != nil {
 		return nil, err
 	}
+	if strategy := compiled.Strategy(); strategy.OffPath {
+		return nil, s.Errorf("routers.strategy", "use best-route", "the probe tells caches by their place on its path, which %s leaves", strategy.Name)
+	}
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	log := &probeLog{client: int32(len(compiled.Clients) - 1), requests: make([]metrics.Request, len(requests.asks)), done: stop}

@@ -110,6 +110,11 @@ func (n *network) checkClients() error {
 }
 
 func (n *network) findRouters() error {
+	if n.Strategy().OffPath {
+		return fmt.Errorf("%s leaves the path to the producer, which the models do not cover", n.Strategy().Name)
+	} else if n.Destinations != nil {
+		return errors.New("the contents are split over producers, which the models do not cover")
+	}
 	caches := 0
 	for _, entity := range n.Entities {
 		if entity.Kind != plan.RouterKind {
