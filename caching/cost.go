@@ -20,7 +20,7 @@ func init() {
 		},
 		Tags: []string{"popularity", "copy_hops"},
 	}, func(router *Router, args Args) Placement {
-		size := min(math.Round(args.Float("metacache")*float64(router.Capacity)), math.MaxInt32)
+		size := min(math.Round(args.Float("metacache")*float64(router.UsualPackets())), math.MaxInt32)
 		return &cost{
 			rand: router.Rand, refresh: args.Float("refresh"),
 			ranking:    newMetacache(int(size), args.Float("alpha")),

@@ -26,6 +26,8 @@ type perfectLFU struct {
 	seen      uint32
 	offered   nameHistory // of the last newcomer
 	uncounted []Name      // misses
+	// A store of bytes may ask several times about one newcomer, which counts once.
+	inBytes, offerCounted bool
 }
 
 // privateCount is one look-up and one insertion. Private names never return, so remembering them would
@@ -77,12 +79,16 @@ func (p *perfectLFU) countMisses() {
 	p.uncounted = p.uncounted[:0]
 }
 
+func (p *perfectLFU) Offered(int) { p.inBytes, p.offerCounted = true, false }
+
 func (p *perfectLFU) Admit(newcomer Name, full bool) Slot {
 	// The misses that wait matter if they are the newcomer's, or if it is new and so younger than they are.
 	if len(p.uncounted) > 0 && (slices.Contains(p.uncounted, newcomer) || newcomer.Private() || !p.history.has(newcomer)) {
 		p.countMisses()
 	}
-	p.offered = p.count(newcomer)
+	if !p.offerCounted {
+		p.offered, p.offerCounted = p.count(newcomer), p.inBytes
+	}
 	switch {
 	case !full:
 		return Vacant

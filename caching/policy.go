@@ -55,7 +55,8 @@ const (
 
 // Eviction orders the slots of one store.
 type Eviction interface {
-	// Admit picks the slot to empty for a newcomer, or answers Vacant or Refuse.
+	// Admit picks the slot to empty for a newcomer, or answers Vacant or Refuse. A store that is counted in
+	// bytes is full if the newcomer does not fit, and asks again after each victim until it does.
 	Admit(newcomer Name, full bool) Slot
 	Inserted(slot Slot, name Name)
 	Hit(slot Slot)
@@ -68,13 +69,34 @@ type MissWatcher interface {
 	Missed(name Name)
 }
 
+// SizeWatcher is an Eviction that weighs Data. Only a store that is counted in bytes calls it.
+type SizeWatcher interface {
+	// Offered gives a newcomer's bytes of payload, at least 1. It comes once, before the first Admit for it.
+	Offered(payload int)
+}
+
 // Router is what a policy knows of the router that it runs on.
 type Router struct {
 	Index    int // position in the topology, from 0
-	Capacity int // in Data packets, at least 1
+	Capacity int // in Data packets, at least 1; for a store of bytes, the most that it could ever hold
 	Rand     *rand.Rand
 	Network  Network
 	State    State
+	// Bytes is the capacity of a store that is counted in bytes of payload, and 0 for one of packets.
+	Bytes int64
+	// MeanPayload is about the mean size of the run's contents. It is set where Bytes is.
+	MeanPayload float64
+	// Future is set for an eviction whose Info has NeedsFuture.
+	Future *Future
+}
+
+// UsualPackets is Capacity, or for a store of bytes, how many packets of the mean size it holds. It is at least 1
+// wherever Capacity is.
+func (r *Router) UsualPackets() int {
+	if r.Bytes == 0 {
+		return r.Capacity
+	}
+	return int(max(1, min(float64(r.Bytes)/max(1, r.MeanPayload), float64(r.Capacity))))
 }
 
 // Network gives facts about the whole topology. Each is worked out at its first use.

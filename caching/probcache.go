@@ -25,8 +25,8 @@ func newProbCache(router *Router, args Args) *probCache {
 	return &probCache{
 		rand:          router.Rand,
 		capacityBelow: args.Tag("capacity_below"),
-		capacity:      router.Capacity,
-		window:        args.Float("target_window") * float64(router.Capacity),
+		capacity:      router.UsualPackets(),
+		window:        args.Float("target_window") * float64(router.UsualPackets()),
 	}
 }
 

@@ -22,6 +22,8 @@ type Info struct {
 	Evicts bool
 	// WithoutFiles names the policy that this one comes down to when no content is a file of chunks.
 	WithoutFiles string
+	// NeedsFuture has an eviction refused wherever Router.Future cannot be known beforehand.
+	NeedsFuture bool
 }
 
 // Policy is a registered Placement or Eviction. New is called once for each caching router.
@@ -64,8 +66,8 @@ var (
 	evictions  registry.Of[Policy[Eviction]]
 )
 
-// RegisterPlacement makes a placement known to scenarios. Call it from an init function. It panics if
-// the name is taken or the declaration is wrong.
+// RegisterPlacement makes a placement known to scenarios. Call it from an init function. It replaces
+// a built-in one of its name, and panics if the program has one of that name already or the declaration is wrong.
 func RegisterPlacement(info Info, build func(router *Router, args Args) Placement) {
 	register(&placements, Policy[Placement]{info, build})
 }
@@ -93,7 +95,7 @@ func register[P any](known *registry.Of[Policy[P]], policy Policy[P]) {
 	if _, err := policy.Bind(nil, 0); err != nil {
 		panic("caching: " + err.Error())
 	}
-	if policy.New == nil || !known.Add(policy.Name, policy) {
+	if policy.New == nil || !known.Add(policy.Name, policy, registry.BuiltIn(policy.New)) {
 		panic(fmt.Sprintf("caching: policy %q needs a name of its own and a constructor", policy.Name))
 	}
 }

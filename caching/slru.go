@@ -8,6 +8,9 @@ func init() {
 		Summary: "two equal LRU segments: newcomers are on probation until a hit protects them",
 		Source:  "Segmented LRU, as in Icarus (Saino, Psaras and Pavlou, 2014)",
 	}, func(router *Router, _ Args) Eviction {
+		if router.Bytes > 0 {
+			return &byteSLRU{newQueues(router, 2)}
+		}
 		return &slru{capacity: router.Capacity, protected: protectedShare(router.Capacity)}
 	})
 }
@@ -42,3 +45,26 @@ func (s *slru) Hit(slot Slot) {
 func (s *slru) Removed(slot Slot) { s.order.remove(slot) }
 
 func (s *slru) foresee(*prefetch.List, Name, bool) Slot { return s.order.back() }
+
+// byteSLRU is slru with segments of half the bytes each. Probation is its entry queue.
+type byteSLRU struct{ queues }
+
+func (s *byteSLRU) Admit(_ Name, full bool) Slot {
+	switch probation := &s.all[entryQueue]; {
+	case !probation.empty() && (full || probation.weight+s.newcomer > s.capacity/2):
+		return probation.oldest()
+	case full:
+		return s.all[mainQueue].oldest()
+	default:
+		return Vacant
+	}
+}
+
+func (s *byteSLRU) Inserted(slot Slot, name Name) { s.enter(slot, name, entryQueue) }
+
+func (s *byteSLRU) Hit(slot Slot) {
+	s.move(slot, mainQueue)
+	for protected := &s.all[mainQueue]; protected.weight > s.capacity-s.capacity/2; {
+		s.move(protected.oldest(), entryQueue)
+	}
+}

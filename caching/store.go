@@ -28,6 +28,7 @@ type Store struct {
 	evictionRand prefetch.Field
 	watchesMiss  bool
 	foreseesMiss bool
+	inBytes      bool
 }
 
 // storeExtras is what only some stores need.
@@ -35,6 +36,7 @@ type storeExtras struct {
 	index flat.Table[Name, Slot] // in use once there are more than mostScanned slots
 	own   []details              // by slot; in use once two have differed
 	freed []Slot
+	room  *byteRoom // of a store that is counted in bytes
 }
 
 // details is what a slot holds besides the low half of its name.
@@ -124,20 +126,27 @@ func (s *Store) Lookup(name Name) (slot Slot, size uint32, hit bool) {
 // Contains searches for a name and changes no state.
 func (s *Store) Contains(name Name) bool { return s.find(name) != Vacant }
 
-// Insert offers Data to the store. Nothing changes if it is there already or the policy refuses it.
+// Insert offers Data to the store. Nothing changes if it is there already, is larger than the store, or is
+// refused by the policy at once. In a store of bytes, a refusal can also come after some evictions.
 func (s *Store) Insert(name Name, size uint32) Insertion {
 	if s.Contains(name) {
 		return Insertion{}
 	}
-	full := s.length >= s.capacity
-	done := Insertion{Stored: true, Slot: s.eviction.Admit(name, full)}
-	switch {
-	case done.Slot == Refuse:
-		return Insertion{}
-	case done.Slot == Vacant && !full:
-		done.Slot = s.takeVacant()
-	default:
-		done.Evicted, done.Victim = true, s.empty(done.Slot)
+	var done Insertion
+	if s.inBytes {
+		if done = s.makeRoom(name, size); !done.Stored {
+			return done
+		}
+	} else {
+		full := s.length >= s.capacity
+		switch done.Stored, done.Slot = true, s.eviction.Admit(name, full); {
+		case done.Slot == Refuse:
+			return Insertion{}
+		case done.Slot == Vacant && !full:
+			done.Slot = s.takeVacant()
+		default:
+			done.Evicted, done.Victim = true, s.empty(done.Slot)
+		}
 	}
 	if s.lowHalves[done.Slot], s.fingerprints[done.Slot] = uint32(name), fingerprint(name); s.indexed() {
 		*s.rare.index.Add(name) = done.Slot
@@ -163,9 +172,19 @@ func (s *Store) setDetails(slot Slot, own details) {
 }
 
 // Remove empties a slot that is in use.
-func (s *Store) Remove(slot Slot) {
-	s.empty(slot)
-	s.extras().freed = append(s.extras().freed, slot)
+func (s *Store) Remove(slot Slot) { s.release(slot) }
+
+// release empties a slot that no newcomer takes over at once.
+func (s *Store) release(slot Slot) Name {
+	name, rare := s.empty(slot), s.extras()
+	if rare.freed = append(rare.freed, slot); s.inBytes {
+		rare.room.used -= rare.room.taken(s.details(slot).size)
+	}
+	return name
+}
+
+func (s *Store) holds(slot Slot) bool {
+	return uint(slot) < uint(len(s.fingerprints)) && s.fingerprints[slot] != 0
 }
 
 // Names visits the names held.
@@ -209,7 +228,7 @@ func (s *Store) takeVacant() Slot {
 }
 
 func (s *Store) empty(slot Slot) Name {
-	if slot < 0 || int(slot) >= len(s.lowHalves) || s.fingerprints[slot] == 0 {
+	if !s.holds(slot) {
 		panic(fmt.Sprintf("eviction policy %T chose slot %d, which holds nothing", s.eviction, slot))
 	}
 	if s.fingerprints[slot] = 0; s.indexed() {

@@ -32,6 +32,7 @@ func (r *Router) offer(data *Packet, depth int32, effects *Effects) {
 func (r *Router) keep(data *Packet, effects *Effects) {
 	done := r.store.Insert(data.Name, data.Size)
 	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
+	effects.moreVictims = r.store.MoreVictims()
 	if done.Stored && r.hooks.store != nil {
 		r.hooks.store.OnStore(done.Slot, &data.Packet)
 	}

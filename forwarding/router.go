@@ -58,7 +58,12 @@ func (r *Router) SetStrategy(strategy Strategy) {
 
 // SetCache gives the router a content store.
 func (r *Router) SetCache(capacity int, placement caching.Placement, eviction caching.Eviction) {
-	r.store, r.placement = caching.NewStore(capacity, eviction), placement
+	r.SetStore(caching.NewStore(capacity, eviction), placement)
+}
+
+// SetStore is SetCache for any kind of store, such as one that is counted in bytes.
+func (r *Router) SetStore(store caching.Store, placement caching.Placement) {
+	r.store, r.placement = store, placement
 	r.placementSize, r.placementRand = prefetch.SizeBehind(placement), prefetch.FieldBehind[rand.Rand](placement)
 	r.findHooks()
 }

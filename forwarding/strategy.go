@@ -57,13 +57,14 @@ type RegisteredStrategy struct {
 
 var strategies registry.Of[RegisteredStrategy]
 
-// RegisterStrategy makes a strategy known to scenarios. Call it from an init function. It panics if the
-// name is taken or the declaration is wrong. The router that build is given may have a Capacity of 0.
+// RegisterStrategy makes a strategy known to scenarios. Call it from an init function. It replaces a
+// built-in one of its name, and panics if the program has one of that name already or the declaration is wrong.
+// The router that build is given may have a Capacity of 0.
 func RegisterStrategy(info StrategyInfo, build func(router *caching.Router, args caching.Args) Strategy) {
 	if _, err := info.Bind(nil, 0); err != nil {
 		panic("forwarding: " + err.Error())
 	}
-	if build == nil || !strategies.Add(info.Name, RegisteredStrategy{info, build}) {
+	if build == nil || !strategies.Add(info.Name, RegisteredStrategy{info, build}, registry.BuiltIn(build)) {
 		panic(fmt.Sprintf("forwarding: strategy %q needs a name of its own and a constructor", info.Name))
 	}
 }

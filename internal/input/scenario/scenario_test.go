@@ -175,7 +175,7 @@ func TestEveryKeyIsDocumentedAndWellDeclared(t *testing.T) {
 				continue
 			}
 			for _, text := range []string{f.fallback, f.min, f.max} {
-				if text != "" && parseScalar(text, reflect.New(inner).Elem()) != nil {
+				if text != "" && decodeValue(cursor{value: textNode(text)}, reflect.New(inner).Elem(), &field{}) != nil {
 					t.Errorf("%s.%s has the tag %q, which is no %s", section, f.key, text, inner)
 				}
 			}

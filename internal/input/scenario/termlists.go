@@ -100,7 +100,7 @@ var foreignValues = []term{
 	{words: "Probability::Lru Probability::Fifo Probability::Lfu Probability::Random probabilistic probability fix", within: policyKeys, what: "keeping Data with a fixed probability", key: placementKey, value: "prob", advice: evictionKey + " says what leaves"},
 	{words: "Freshness::Lru Freshness::Fifo Freshness::Lfu Freshness::Random ttl tlru", within: policyKeys, what: "stores whose Data expires"},
 	{words: "Stats::Lru Stats::Fifo Stats::Lfu Stats::Random", within: policyKeys, what: "ndnSIM's Stats stores", advice: "choose the plain eviction, as every run has statistics"},
-	{words: "MIN belady opt", within: policyKeys, what: "Belady's optimal eviction"},
+	{words: "MIN belady opt", within: policyKeys, what: "Belady's optimal eviction", key: evictionKey, value: "belady"},
 	{words: "PATH TREE ARRAY SHARD", within: "eviction", what: "Icarus's compound caches", advice: "build them from routers"},
 
 	// NFD's strategies
@@ -114,8 +114,11 @@ var foreignValues = []term{
 	{words: "move-copy-down", within: policyKeys, what: "moving the copy one router down", key: placementKey, value: "mcd"},
 	{words: "betw btw betweenness cache-less-for-more", within: policyKeys, what: "caching by betweenness", key: placementKey, value: "cl4m"},
 	{words: "segmented-lru", within: policyKeys, what: "segmented LRU", key: evictionKey, value: "slru"},
+	{words: "tinylfu", within: policyKeys, what: "TinyLFU", key: evictionKey, value: "w-tinylfu"},
+	{words: "twoq", within: policyKeys, what: "libCacheSim's TwoQ", key: evictionKey, value: "2q"},
+	{words: "second-chance fifo-reinsertion", within: policyKeys, what: "FIFO with a second chance", key: evictionKey, value: "clock"},
 	{
-		words: "arc car clock clock-pro sieve 2q s3-fifo lirs tinylfu w-tinylfu gds gdsf lrfu lfru lfuda lfu-da wlfu plfu lru-k lru-2 2-lru k-lru q-lru " +
+		words: "car clock-pro gds lrfu lfru lfuda lfu-da wlfu plfu lru-k lru-2 2-lru k-lru q-lru " +
 			"plru mfu lifo filo lhd lrb lecar cacheus hyperbolic wave mpc magic",
 		within: policyKeys, what: "that policy", advice: "docs/add-a-policy.md shows how to write one",
 	},

@@ -51,10 +51,9 @@ type Model struct {
 
 // New makes idle memories, whose queues are measured in a period.
 func New(settings scenario.Memory, period *metrics.Period) *Model {
-	lru, _ := caching.FindEviction("lru")
 	return &Model{
 		settings: settings, period: period,
-		fibCache: caching.NewStore(settings.FIBCacheEntries, lru.New(nil, caching.Args{})),
+		fibCache: caching.NewStore(settings.FIBCacheEntries, caching.NewLRU()),
 	}
 }
 

@@ -3,13 +3,11 @@ package plan
 import (
 	"cmp"
 	"fmt"
-	"reflect"
-	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/registry"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
@@ -95,14 +93,8 @@ func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find f
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
 	args, err := c.bindArgs(p, key, policy.Info, chosen)
-	c.fromUser = c.fromUser || !builtIn(policy)
+	c.fromUser = c.fromUser || !registry.BuiltIn(policy.New)
 	return &bound[P]{policy, args}, err
-}
-
-// builtIn goes by where the constructor was written, since all policies register alike.
-func builtIn[P any](policy caching.Policy[P]) bool {
-	constructor := runtime.FuncForPC(reflect.ValueOf(policy.New).Pointer()).Name()
-	return strings.HasPrefix(constructor, reflect.TypeFor[caching.Info]().PkgPath()+".")
 }
 
 // HasUserPolicies reports whether some placement or eviction of the run is not built in.
