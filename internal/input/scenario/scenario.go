@@ -49,6 +49,8 @@ type Metrics struct {
 	// Contents is how many contents of each prefix get a row of their own; the rest share ranges.
 	Contents   int  `yaml:"contents" default:"100" min:"0" max:"10000"`
 	RequestLog bool `yaml:"request_log"`
+	// CeilingNames bounds the names that are counted for the ceilings, beside those of catalogues. 0 turns them off.
+	CeilingNames *int `yaml:"ceiling_names,omitempty" min:"0" max:"20000000"`
 }
 
 // Path resolves a file named in the scenario.

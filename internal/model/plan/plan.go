@@ -191,6 +191,7 @@ func measurement(s *scenario.Scenario, prefixes int) metrics.Settings {
 	settings := metrics.Settings{
 		Period: metrics.Period{Start: s.Warmup.Time, End: s.Warmup.Time + s.Duration.Time}, SampleEvery: s.SampleEvery, MostSamples: scenario.MaxSamples,
 		Bins: metrics.Bins{Own: uint64(min(s.Metrics.Contents, mostContentRows/prefixes)), Prefixes: prefixes}, Groups: len(s.Clients),
+		CeilingNames: s.Metrics.MostCeilingNames(),
 	}
 	if s.Endless() || s.CountsRequests() {
 		settings.End = metrics.Endless

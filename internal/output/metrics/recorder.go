@@ -16,7 +16,9 @@ type Settings struct {
 	SampleEvery time.Duration // 0 lets it grow with the run
 	MostSamples int           // of a run with no end that sets SampleEvery
 	Bins        Bins
-	Groups      int // of clients
+	// CeilingNames is the MostSparse of the Demand. With 0, none is counted.
+	CeilingNames int
+	Groups       int // of clients
 }
 
 // Recorder counts for the entities of one shard, from that shard's goroutine.
@@ -29,6 +31,7 @@ type Recorder struct {
 	groups       int
 	cached       flat.Table[caching.Name, struct{}]
 	storesFrozen bool
+	demand       demandCounter
 	sample       *Sample
 	sampleEnd    time.Duration
 	contents     []*Content // by bin
@@ -39,6 +42,7 @@ func NewRecorder(settings Settings) Recorder {
 	return Recorder{
 		Totals:   Totals{Period: settings.Period, Series: newSeries(settings)},
 		bins:     settings.Bins,
+		demand:   newDemandCounter(settings),
 		groups:   settings.Groups,
 		contents: make([]*Content, settings.Bins.Prefixes*settings.Bins.perPrefix()),
 	}
@@ -202,6 +206,7 @@ func (r *Recorder) Ended(client *Client, request *Request, stage Stage) {
 	r.LastEvent = request.End
 	began, _ := r.Series.at(min(request.Start, r.Period.End-1))
 	began.Add(request)
+	r.demand.count(request.Name, stage)
 	if stage == Warmup {
 		return
 	}
@@ -217,6 +222,7 @@ func (r *Recorder) Ended(client *Client, request *Request, stage Stage) {
 // Finish gives the totals. The entities must have added their own by then.
 func (r *Recorder) Finish() *Totals {
 	totals := r.Totals
+	totals.Demand = r.demand.finish()
 	totals.Contents = map[int]*Content{}
 	for bin, content := range r.contents {
 		if content != nil {

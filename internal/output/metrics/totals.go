@@ -25,6 +25,7 @@ type Totals struct {
 	Details           []Detail
 	Downloads         Downloads
 	Reserved          Outcomes // of the requests for files that have a reservation
+	Demand            Demand
 	// Cached is the distinct names in the stores at the end of the Period, sorted.
 	Cached []caching.Name
 	// LastEvent is when a request last ended or a store last changed.
@@ -106,6 +107,7 @@ func (t *Totals) Merge(other *Totals) {
 	t.Details = append(t.Details, other.Details...)
 	t.Downloads.merge(&other.Downloads)
 	t.Reserved.Merge(&other.Reserved)
+	t.Demand.merge(&other.Demand)
 	t.Cached = distinct(append(t.Cached, other.Cached...))
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
 	t.PlacementEvicts = t.PlacementEvicts || other.PlacementEvicts

@@ -81,8 +81,9 @@ type Additions struct {
 	RequestsWanted int64      `json:"requests_wanted,omitempty"`
 	Traces         []TraceUse `json:"traces,omitempty"`
 	// FullLabels stands beside Labels where one of those was shortened.
-	FullLabels []string `json:"full_labels,omitempty"`
-	Groups     []Group  `json:"groups,omitempty"`
+	FullLabels []string  `json:"full_labels,omitempty"`
+	Groups     []Group   `json:"groups,omitempty"`
+	Ceilings   *Ceilings `json:"ceilings,omitempty"`
 }
 
 // FullLabel is the whole text of the swept value at an index.

@@ -47,7 +47,7 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 // lastColumns are those that the first release lacked, in the order in which they were added. They come
 // after all others, even those that only later runs have, so that no column ever moves.
 func lastColumns() []string {
-	columns := []string{metrics.FromCacheAfterRetry.Name, "requests_wanted"}
+	columns := []string{metrics.FromCacheAfterRetry.Name, "requests_wanted", "ceilings_endless_hit_ratio", "ceilings_static_hit_ratio", "ceilings_left_out"}
 	for _, m := range fieldless() {
 		if !slices.Contains(columns, m.Name) {
 			columns = append(columns, m.Name)

@@ -52,6 +52,7 @@ func (m Measurement) Summarize() results.Run {
 	details := m.details()
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
+	run.Ceilings = m.ceilings()
 	run.SetCounted(&totals.Counters)
 	m.addGroups(&run)
 	return run
