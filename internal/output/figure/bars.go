@@ -7,6 +7,7 @@ import (
 )
 
 // Bars is a plot of grouped bars. X.Names names the groups, and a point's X is the index of its group.
+// A series of the Reference or Bound style is a line across each group.
 type Bars struct {
 	Title  string
 	X, Y   Axis
@@ -18,6 +19,9 @@ func (b Bars) legend() []legendEntry {
 	for _, s := range b.Series {
 		entries = append(entries, legendEntry{s.Name, func(c draw.Canvas, at vg.Point) {
 			half := vg.Point{X: 7, Y: 3.5}
+			if s.Style < 0 {
+				half.Y = 0
+			}
 			s.Style.bar(c, vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)})
 		}})
 	}
@@ -27,6 +31,10 @@ func (b Bars) legend() []legendEntry {
 // bar hatches all but every fifth style, so that bars differ in grey.
 func (s Style) bar(c draw.Canvas, box vg.Rectangle) {
 	const spacing = 3.2
+	if s < 0 {
+		c.StrokeLine2(s.line(), box.Min.X, box.Max.Y, box.Max.X, box.Max.Y)
+		return
+	}
 	c.SetColor(s.Color())
 	c.Fill(box.Path())
 	c.Rectangle = box
@@ -73,11 +81,21 @@ func (b Bars) plot() *plot.Plot {
 
 // each visits the bars that can be shown, moved to their places within their groups.
 func (b Bars) each(visit func(style Style, point Point, width float64)) {
-	width := 0.8 / float64(len(b.Series))
-	for i, s := range b.Series {
+	bars, before := 0.0, 0.0
+	for _, s := range b.Series {
+		if s.Style >= 0 {
+			bars++
+		}
+	}
+	for _, s := range b.Series {
+		width, shift := 1.0, 0.0
+		if s.Style >= 0 {
+			width = 0.8 / bars
+			shift, before = (before+0.5)*width-0.4, before+1
+		}
 		for _, point := range s.Points {
 			if b.X.shows(point.X) && b.Y.shows(point.Y) {
-				point.X += (float64(i)+0.5)*width - 0.4
+				point.X += shift
 				visit(s.Style, point.tidy(), width)
 			}
 		}

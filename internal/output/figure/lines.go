@@ -54,7 +54,7 @@ func (l Lines) legend() []legendEntry {
 	return entries
 }
 
-func (l Lines) joins(s Series) bool { return !l.Dots || s.Style == Reference }
+func (l Lines) joins(s Series) bool { return !l.Dots || s.Style < 0 }
 
 // stretches splits a series where it has no value to show.
 func (l Lines) stretches(s Series) [][]Point {

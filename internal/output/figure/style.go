@@ -17,6 +17,9 @@ type Style int
 // Reference is a thin grey line with no markers, for theory and for values from elsewhere.
 const Reference Style = -1
 
+// Bound is a Reference that is solid, to tell two apart.
+const Bound Style = -2
+
 func rgb(hex uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
@@ -38,6 +41,9 @@ func (s Style) Color() color.NRGBA {
 }
 
 func (s Style) line() draw.LineStyle {
+	if s == Bound {
+		return draw.LineStyle{Color: grey, Width: 0.7}
+	}
 	if s < 0 {
 		return draw.LineStyle{Color: grey, Width: 0.7, Dashes: dashes[5]}
 	}

@@ -55,6 +55,7 @@ func (s *study) rivalBars(out *part) {
 		for _, p := range spread(s.points, mostLines) {
 			bars.Series = append(bars.Series, figure.Series{Name: p.line, Style: p.style, Points: []figure.Point{m.at(0, p)}})
 		}
+		bars.Series = append(bars.Series, ceilingsOver(s.points, m)...)
 		panels = append(panels, bars)
 	}
 	out.figure("sweep-"+strings.Join(names, "-"), "Results by "+list(names, 3)+"."+s.marginNote(), figure.Layout{PanelHeight: 115}.Draw(panels...))
@@ -100,7 +101,7 @@ func (s *study) sweptSeries(points []*point, key string, places map[string]float
 		slices.SortStableFunc(series.Points, func(a, b figure.Point) int { return cmp.Compare(a.X, b.X) })
 		all = append(all, series)
 	}
-	return all
+	return append(all, ceilingLines(points, key, places, m)...)
 }
 
 // axisLabels gives the label of a swept key by how the key ends.
@@ -115,6 +116,9 @@ var quantity = regexp.MustCompile(`^(-?[0-9.]+(?:e[-+]?[0-9]+)?) ?([a-zA-Zµ/%]*
 // A folder in which the key was not swept has no place on it.
 func sweptAxis(key string, labels []string) (figure.Axis, map[string]float64) {
 	labels = without(labels, "")
+	if axis, places, numeric := budgetAxis(key, labels); numeric {
+		return axis, places
+	}
 	axis, places, units := figure.Axis{Label: strings.TrimPrefix(key, "routers."), Whole: true}, map[string]float64{}, map[string]bool{}
 	var numbers []float64
 	for _, label := range labels {
@@ -143,7 +147,11 @@ func sweptAxis(key string, labels []string) (figure.Axis, map[string]float64) {
 		}
 	}
 	slices.Sort(numbers)
-	low, middle, high := numbers[0], numbers[(len(numbers)-1)/2], numbers[len(numbers)-1]
-	axis.Log = low > 0 && high >= 20*low && middle < high/4
+	axis.Log = growsByFactors(numbers)
 	return axis, places
+}
+
+func growsByFactors(sorted []float64) bool {
+	low, middle, high := sorted[0], sorted[(len(sorted)-1)/2], sorted[len(sorted)-1]
+	return low > 0 && high >= 20*low && middle < high/4
 }
