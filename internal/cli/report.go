@@ -15,8 +15,9 @@ func reportCommand(c *console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report DIR...",
 		Short: "Rebuild a report from stored results, or compare several folders",
-		Long: "Write report.html and figures/ from result folders, without running anything, and print the page's path.\n" +
-			"One folder gets its own report anew. Several are compared in the folder that --out names.",
+		Long: "Write report.html, figures/ and comparison.csv from result folders, without running anything, and print the page's path.\n" +
+			"One folder gets its own report anew. Several are compared in the folder that --out names, which also gets\n" +
+			"their merged summary.csv and groups.csv.",
 		Example: "  ndnemu report results/mapc-grid\n" +
 			"  ndnemu report small-caches large-caches --out comparison\n" +
 			"  ndnemu report results/sweep --only routers.capacity=100 --out capacity-100",
@@ -34,6 +35,7 @@ func reportCommand(c *console) *cobra.Command {
 	command.Flags().StringVar(&options.Out, "out", "", "folder `DIR` for the report and its figures, or a FILE.html for the page alone")
 	command.Flags().StringArrayVar(&options.Only, "only", nil, "keep only the runs with a swept `KEY=VALUE`; may be repeated")
 	command.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace files at --out that no earlier report wrote")
+	addBaselineFlag(command, &options.Baseline)
 	return command
 }
 

@@ -23,6 +23,7 @@ type runFlags struct {
 	out       string
 	overwrite bool
 	clock     string
+	baseline  string
 }
 
 func runCommand(c *console) *cobra.Command {
@@ -31,7 +32,8 @@ func runCommand(c *console) *cobra.Command {
 		Use:   "run SCENARIO",
 		Short: "Run a scenario and compare its runs",
 		Long: "Run every combination and seed of a scenario, store the results, and print a comparison.\n" +
-			"After an interruption, the same command carries on from the finished runs.",
+			"After an interruption, the same command carries on from the finished runs. With more seeds or swept\n" +
+			"values, it runs only what is new.",
 		Example: "  ndnemu run examples/mapc-grid.yaml\n" +
 			"  ndnemu run examples/mapc-grid.yaml --set duration=20s --set routers.capacity=500 --out large-caches",
 		RunE: func(command *cobra.Command, args []string) error { return flags.run(command.Context(), c, args[0]) },
@@ -42,6 +44,7 @@ func runCommand(c *console) *cobra.Command {
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
 	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
 	command.Flags().StringVar(&flags.clock, "clock", "virtual", "virtual, or realtime to drive the actors from the wall clock")
+	addBaselineFlag(command, &flags.baseline)
 	return command
 }
 
@@ -55,6 +58,9 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	defer prepared.Close()
+	if _, err := report.Compare(prepared.Planned(), f.baseline); err != nil {
+		return err
+	}
 	logNotes(prepared)
 	how, err := openExecution(ctx, &f.cluster, &f.observe, prepared)
 	if err != nil {
@@ -78,13 +84,15 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		}
 		return err
 	}
-	c.printComparison(runs)
+	if err := c.printComparison(runs, f.baseline); err != nil {
+		return err
+	}
 	if how.Realtime {
 		if err := c.printLateness(dir); err != nil {
 			return err
 		}
 	}
-	written, err := report.Build(ctx, report.Options{Dirs: []string{dir}})
+	written, err := report.Build(ctx, report.Options{Dirs: []string{dir}, Baseline: f.baseline})
 	if err != nil {
 		return fmt.Errorf("the results are safe in %s, but their report failed; `ndnemu report` tries again: %s", dir, err.Error())
 	}

@@ -27,30 +27,6 @@ func (c *console) printRows(rows [][]string) {
 	c.printf("%s", text.String())
 }
 
-// printComparison prints a row for each combination of swept values.
-func (c *console) printComparison(runs []results.Run) {
-	if len(runs) == 0 {
-		return
-	}
-	columns := results.Columns(runs, func(m *metrics.Metric) metrics.Shown { return m.Terminal })
-	header, _ := pointLabels(&runs[0])
-	for _, m := range columns {
-		header = append(header, m.Heading())
-	}
-	rows, repeats := [][]string{header}, 1
-	for _, point := range results.Points(runs) {
-		_, row := pointLabels(&point[0])
-		for _, m := range columns {
-			row = append(row, formatEstimate(point.Estimate(m), m.Decimals))
-		}
-		rows, repeats = append(rows, row), max(repeats, len(point))
-	}
-	c.printRows(rows)
-	if repeats > 1 {
-		c.printf("\nMeans of %d seeds ± 95%% confidence interval.\n", repeats)
-	}
-}
-
 // pointLabels names a run by its swept values, or by its policies if nothing is swept.
 func pointLabels(run *results.Run) (titles, labels []string) {
 	if len(run.Params) == 0 {
@@ -66,12 +42,20 @@ func formatEstimate(estimate metrics.Estimate, decimals int) string {
 	if estimate.Count == 0 {
 		return "-"
 	}
-	// Microsecond delays would otherwise all read 0.00.
-	if size := math.Abs(estimate.Mean); decimals > 0 && size > 0 && size < 0.1 {
-		decimals = 2 - int(math.Floor(math.Log10(size)))
+	return formatWith("%.*f", estimate, decimalsFor(estimate.Mean, decimals))
+}
+
+// decimalsFor keeps microsecond delays from all reading 0.00.
+func decimalsFor(value float64, usual int) int {
+	if size := math.Abs(value); usual > 0 && size > 0 && size < 0.1 {
+		return 2 - int(math.Floor(math.Log10(size)))
 	}
+	return usual
+}
+
+func formatWith(verb string, estimate metrics.Estimate, decimals int) string {
 	if estimate.Count < 2 {
-		return fmt.Sprintf("%.*f", decimals, estimate.Mean)
+		return fmt.Sprintf(verb, decimals, estimate.Mean)
 	}
-	return fmt.Sprintf("%.*f ± %.*f", decimals, estimate.Mean, decimals, estimate.Margin)
+	return fmt.Sprintf(verb+" ± %.*f", decimals, estimate.Mean, decimals, estimate.Margin)
 }

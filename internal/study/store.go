@@ -33,6 +33,16 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 	return runs, errors.Join(err, closeErr)
 }
 
+// Planned gives the summaries of the study's runs before they are made: their names and policies, and no results.
+func (p *Prepared) Planned() []results.Run {
+	runs := make([]results.Run, len(p.Runs))
+	for i, run := range p.Runs {
+		runs[i].Placement, runs[i].Eviction = run.Scenario.Routers.Placement.Name, run.Scenario.Routers.Eviction.Name
+		tabulate.Name(&runs[i], run)
+	}
+	return runs
+}
+
 func (p *Prepared) announceKept(folder *results.Folder, dir string) {
 	kept := 0
 	for _, run := range p.Runs {

@@ -14,6 +14,7 @@ type Axis struct {
 	Label   string    // with the unit, as in "Delay (ms)"
 	Log     bool      // values of 0 and less are left out
 	Zero    bool      // a linear axis reaches 0
+	Signed  bool      // a vertical axis of differences, with a line at 0 that margins may cross
 	Whole   bool      // ticks are at whole numbers only
 	Include []float64 // values to cover, so that panels can share a range
 	Names   []string  // names for the positions 0, 1, 2 and so on, in place of numbers
@@ -35,7 +36,7 @@ type extent struct {
 func (a Axis) extent() *extent {
 	e := &extent{a, math.Inf(1), math.Inf(-1)}
 	e.cover(a.Include...)
-	if a.Zero {
+	if a.Zero || a.Signed {
 		e.cover(0)
 	}
 	if len(a.Names) > 0 {
@@ -89,7 +90,7 @@ func (e *extent) apply(axis *plot.Axis, headroom float64) {
 		}
 	default:
 		extra := (high - low) * headroom
-		if high += extra; low != 0 {
+		if high += extra; low != 0 || e.Signed {
 			low -= extra
 		}
 		ticks = linearTicks(low, high, e.Whole)
@@ -141,6 +142,10 @@ func newPlot(title string, x, y *extent, xHeadroom float64) *plot.Plot {
 			if at := c.Y(p.Y.Norm(tick.Value)); !tick.IsMinor() && tick.Value > p.Y.Min {
 				c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.4}, c.Min.X, at, c.Max.X, at)
 			}
+		}
+		if y.Signed {
+			at := c.Y(p.Y.Norm(0))
+			c.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.7}, c.Min.X, at, c.Max.X, at)
 		}
 	}))
 	return p

@@ -79,7 +79,7 @@ func (p Point) tidy() Point {
 
 // coverPoint lets a margin cross zero only where values do: an axis of negative delays would be nonsense.
 func (e *extent) coverPoint(p Point) {
-	if e.cover(p.Y, p.Y+p.Margin); p.Y < 0 || p.Y >= p.Margin {
+	if e.cover(p.Y, p.Y+p.Margin); e.Signed || p.Y < 0 || p.Y >= p.Margin {
 		e.cover(p.Y - p.Margin)
 	} else {
 		e.cover(0)

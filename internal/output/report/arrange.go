@@ -79,11 +79,9 @@ func (s *study) arrange(swept []string) {
 		s.lineKeys, s.settingKeys = s.lineKeys[:1], slices.Concat(s.lineKeys[1:], s.settingKeys)
 	}
 	if len(s.lineKeys) == 0 && len(s.settingKeys) > 0 {
-		candidates := slices.DeleteFunc(slices.Clone(s.settingKeys), func(key string) bool { return !withinPolicy(key) })
-		if len(candidates) == 0 {
-			candidates = s.settingKeys
-		}
-		fewest := slices.MinFunc(candidates, func(a, b string) int { return cmp.Compare(len(distinct(s.points, a)), len(distinct(s.points, b))) })
+		fewest := slices.MinFunc(s.settingKeys, func(a, b string) int {
+			return cmp.Or(lineRank(a)-lineRank(b), len(distinct(s.points, a))-len(distinct(s.points, b)))
+		})
 		s.lineKeys, s.settingKeys = []string{fewest}, without(s.settingKeys, fewest)
 	}
 	var names []string
@@ -100,6 +98,17 @@ func (s *study) arrange(swept []string) {
 	for _, group := range groupBy(s.points, s.settingKeys) {
 		s.settings = append(s.settings, &setting{group[0].name(s.settingKeys), group})
 	}
+}
+
+// lineRank is lowest for the keys that make the best lines. A budget is wanted as the axis.
+func lineRank(key string) int {
+	switch {
+	case withinPolicy(key):
+		return 0
+	case key == "routers.budget" || key == "routers.budget.total":
+		return 2
+	}
+	return 1
 }
 
 // withinPolicy reports whether a dotted key is a policy or one of its parameters.

@@ -65,7 +65,6 @@ func ceilingTable(s *study, out *part) error {
 
 // ceilingRows has a row for each setting, or for each of its rivals where their ceilings differ.
 func (s *study) ceilingRows() table {
-	const mostUnfolded = 16
 	keys, hitRate := s.labelKeys(), declared(metrics.HitRatio)
 	t := table{Labels: len(keys)}
 	for _, key := range keys {

@@ -31,6 +31,11 @@ func TestCommandComparesFolders(t *testing.T) {
 	}
 	page := built{html: testkit.Text(t, filepath.Join(out, "report.html"))}
 	page.says(t, "they differ under routers.", ">"+filepath.Base(large)+`</td><td class="best"`)
+	merged := readCSV(t, out, "summary.csv")
+	if len(merged) != 6 || merged[5]["folder"] != filepath.Base(large) || merged[5].Number("hit_ratio") != testkit.Read(t, large).Runs[2].HitRatio ||
+		len(readCSV(t, out, "groups.csv")) != 6 {
+		t.Errorf("the merged table is %v", merged)
+	}
 	if _, err := os.Stat(filepath.Join(small, "report.html")); err == nil {
 		t.Error("the comparison wrote into a result folder")
 	}
@@ -49,7 +54,7 @@ func TestFoldersKeepPoliciesAsLines(t *testing.T) {
 
 func TestOtherFilesAreKept(t *testing.T) {
 	dirs := []string{testkit.Run(t, rivals, "duration=100ms").Dir}
-	for _, name := range []string{"report.html", "figures/map-load.pdf"} {
+	for _, name := range []string{"report.html", "figures/map-load.pdf", "comparison.csv"} {
 		out := t.TempDir()
 		write(t, filepath.Join(out, name), "mine")
 		refused(t, "--overwrite", report.Options{Dirs: dirs, Out: out})
@@ -60,6 +65,11 @@ func TestOtherFilesAreKept(t *testing.T) {
 	}
 	other := testkit.Run(t, line).Dir
 	refused(t, "is a result folder", report.Options{Dirs: dirs, Out: other})
+	own := testkit.Text(t, filepath.Join(other, "summary.csv"))
+	build(t, report.Options{Dirs: []string{dirs[0], other}, Out: other, Overwrite: true})
+	if testkit.Text(t, filepath.Join(other, "summary.csv")) != own || len(readCSV(t, other, "merged-summary.csv")) != 7 {
+		t.Error("a merged table must stand beside a result folder's own")
+	}
 	refused(t, "cannot be made", report.Options{Dirs: dirs, Out: testkit.File(t, "notes.txt", "mine")})
 	refused(t, "not from an earlier report", report.Options{Dirs: dirs, Out: testkit.File(t, "index.html", "mine")})
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -11,18 +12,13 @@ import (
 
 func init() { register(section{10, "Comparison", comparison}) }
 
-const mostRows = 1000
+// A table has at most so many rows, and any but the first is folded away if it is long.
+const mostRows, mostUnfolded = 1000, 16
 
 func comparison(s *study, out *part) error {
 	columns := s.comparedMetrics()
 	keys := s.labelKeys()
-	t := table{Labels: len(keys)}
-	for _, key := range keys {
-		t.Header = append(t.Header, shortKey(key, keys))
-	}
-	for _, m := range columns {
-		t.Header = append(t.Header, m.Label())
-	}
+	t := table{Labels: len(keys), Header: header(keys, columns)}
 	room := mostRows
 	for _, setting := range s.settings {
 		if rows := comparisonRows(setting.points, keys, columns); room > 0 {
@@ -35,16 +31,24 @@ func comparison(s *study, out *part) error {
 		out.note(fmt.Sprintf("These are the first %d of %d rows; summary.csv has every run.", mostRows, len(s.points)))
 	}
 	out.note(s.noiseNote())
+	out.note(s.baselineNote())
 	return nil
 }
 
-func (s *study) comparedMetrics() []metric {
-	var runs []results.Run
-	for _, r := range s.runs() {
-		runs = append(runs, *r.Run)
+func header(keys []string, columns []metric) []string {
+	var titles []string
+	for _, key := range keys {
+		titles = append(titles, shortKey(key, keys))
 	}
+	for _, m := range columns {
+		titles = append(titles, m.Label())
+	}
+	return titles
+}
+
+func (s *study) comparedMetrics() []metric {
 	var headlines, others []*metrics.Metric
-	for _, m := range results.Columns(runs, func(m *metrics.Metric) metrics.Shown { return m.Report }) {
+	for _, m := range results.Columns(s.summaries(), func(m *metrics.Metric) metrics.Shown { return m.Report }) {
 		if m.Headline {
 			headlines = append(headlines, m)
 		} else {
@@ -77,14 +81,47 @@ func comparisonRows(rivals []*point, keys []string, columns []metric) [][]cell {
 		best := m.best(rivals)
 		for i, p := range rivals {
 			c := m.cell(p)
-			if p == best.winner {
-				decimals := decimalsFor(best.by.Mean, max(1, m.Decimals))
-				c.Best, c.Hint = true, fmt.Sprintf("ahead of %s by %s ± %s", best.runnerUp.line, fixed(best.by.Mean, decimals), fixed(best.by.Margin, decimals))
+			if c.Best = best[p]; c.Best && len(best) > 1 {
+				c.Hint = "tied for best"
+			} else if c.Best {
+				c.Hint = "best beyond noise"
 			}
+			m.addDifference(&c, p)
 			rows[i] = append(rows[i], c)
 		}
 	}
 	return rows
+}
+
+// addDifference gives a cell its second line.
+func (m metric) addDifference(c *cell, p *point) {
+	d := m.difference(p, p.baseline)
+	if !p.differs() || d.Count == 0 || m.Better == metrics.Neither {
+		return
+	}
+	decimals := decimalsFor(max(math.Abs(d.Mean), d.Margin), m.Decimals)
+	if c.Difference = "+" + fixed(d.Mean, decimals); d.Mean < 0 {
+		c.Difference = "−" + fixed(-d.Mean, decimals)
+	}
+	if d.Count > 1 {
+		c.Difference += " ± " + fixed(d.Margin, decimals)
+	}
+	if m.improves(d) {
+		c.Verdict = "better"
+	} else if d.Significant {
+		c.Verdict = "worse"
+	}
+}
+
+func (s *study) baselineNote() string {
+	if !s.hasDifferences() {
+		return ""
+	}
+	text := "Under a value is its difference from " + s.baselineName()
+	if _, most := s.repeats(); most > 1 {
+		text += ", taken seed by seed, which can be clear although the rows' own intervals overlap. It is bold where it is beyond noise: blue if better, red if worse"
+	}
+	return text + "." + s.pairingNote() + " --baseline chooses another."
 }
 
 func (m metric) cell(p *point) cell {
@@ -116,8 +153,7 @@ func (s *study) noiseNote() string {
 		text += " Where a row has one seed the noise is unknown, and its group has no mark."
 	}
 	if len(s.settings) < len(s.points) {
-		text += " ★ marks a value that beats every other row of its group beyond noise; differences within noise are not marked." +
-			" Rows are compared seed by seed where they share seeds, so a lead can be clear although the intervals overlap."
+		text += " ★ marks the best value of a group of rows, and all that tie with it within noise."
 	}
 	return text
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/wholefile"
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 const pageFile, figuresDir = "report.html", "figures"
@@ -58,7 +59,18 @@ func chooseDestination(o Options) (destination, error) {
 	return d, nil
 }
 
-var figureList = regexp.MustCompile(`^<!DOCTYPE html>\s*<html lang="en">\s*<head>\s*<meta charset="utf-8">\s*<meta name="ndnemu-figures" content="([a-z0-9 -]*)">`)
+func (d destination) beside(name string) string { return filepath.Join(filepath.Dir(d.page), name) }
+
+// mergedPrefix keeps the merged tables of several folders from replacing those of a result folder.
+func (d destination) mergedPrefix() string {
+	if exists(d.beside("summary.json")) {
+		return "merged-"
+	}
+	return ""
+}
+
+var figureList = regexp.MustCompile(`^<!DOCTYPE html>\s*<html lang="en">\s*<head>\s*<meta charset="utf-8">\s*<meta name="ndnemu-figures" content="([a-z0-9 -]*)">` +
+	`(?:\s*<meta name="ndnemu-tables" content="((?:[a-z-]+\.csv )*)">)?`)
 
 // earlierFiles are those that the report now at the destination came with, which it lists in its head.
 func (d destination) earlierFiles() []string {
@@ -72,26 +84,36 @@ func (d destination) earlierFiles() []string {
 	if match == nil {
 		return nil
 	}
-	return d.files(strings.Fields(string(match[1])))
+	return d.files(strings.Fields(string(match[1])), strings.Fields(string(match[2])))
 }
 
-func (d destination) files(figures []string) []string {
+func (d destination) files(figures, tables []string) []string {
 	paths := []string{d.page}
-	for _, name := range figures {
-		if d.figures != "" {
-			paths = append(paths, filepath.Join(d.figures, name+".svg"), filepath.Join(d.figures, name+".pdf"))
+	if d.figures == "" {
+		return paths
+	}
+	for _, name := range tables {
+		// A result folder's own tables are never a report's, even if one was written there before the runs.
+		if name == results.ComparisonTable || strings.HasPrefix(name, d.mergedPrefix()) {
+			paths = append(paths, d.beside(name))
 		}
+	}
+	for _, name := range figures {
+		paths = append(paths, filepath.Join(d.figures, name+".svg"), filepath.Join(d.figures, name+".pdf"))
 	}
 	return paths
 }
 
 func (d destination) write(p *page) error {
 	p.separateNames()
-	var names []string
+	var names, tables []string
 	for _, f := range p.Figures() {
 		names = append(names, f.Name)
 	}
-	earlier, wanted := d.earlierFiles(), d.files(names)
+	for _, table := range p.Tables {
+		tables = append(tables, table.Name)
+	}
+	earlier, wanted := d.earlierFiles(), d.files(names, tables)
 	for _, path := range wanted {
 		if !d.overwrite && exists(path) && !slices.Contains(earlier, path) {
 			return badinput.At(path, 0, "choose another --out, or add --overwrite to replace it", "is not from an earlier report")
@@ -115,6 +137,11 @@ func (d destination) write(p *page) error {
 	// The page goes first, so that figures left by an interruption are known as ours.
 	if err := wholefile.ReplaceQuickly(d.page, text.Bytes()); err != nil || d.figures == "" {
 		return err
+	}
+	for _, table := range p.Tables {
+		if err := wholefile.ReplaceQuickly(d.beside(table.Name), table.text); err != nil {
+			return err
+		}
 	}
 	return d.writeFigures(p.Figures())
 }

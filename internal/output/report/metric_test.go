@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -31,7 +32,27 @@ func TestDifferencesMatchPublishedIntervals(t *testing.T) {
 	}
 }
 
-func TestBestIsMarkedOnlyBeyondNoise(t *testing.T) {
+func TestDifferencesWithFewOrUnequalSeeds(t *testing.T) {
+	// Student's t for 95% with one degree of freedom is 12.7062.
+	for name, c := range map[string]struct {
+		a, b *point
+		want Difference
+	}{
+		"one seed":               {delays(1, 5), delays(1, 3), Difference{Estimate: metrics.Estimate{Mean: 2, Count: 1}, Paired: true}},
+		"one of three":           {delays(2, 5), delays(1, 9, 4, 9), Difference{Estimate: metrics.Estimate{Mean: 1, Count: 1}, Paired: true}},
+		"one other seed":         {delays(7, 5), delays(1, 1, 3), Difference{Estimate: metrics.Estimate{Mean: 3, Count: 1}}},
+		"two of three":           {delays(1, 11, 23), delays(1, 10, 20, 99), Difference{Estimate: metrics.Estimate{Mean: 2, Margin: 12.7062, Count: 2}, Paired: true}},
+		"the same every time":    {delays(1, 11, 21), delays(1, 10, 20), Difference{metrics.Estimate{Mean: 1, Count: 2}, true, true}},
+		"a baseline not yet run": {delays(1, 1, 2), nil, Difference{}},
+	} {
+		got := meanDelay.difference(c.a, c.b)
+		if got.Margin = math.Round(got.Margin*1e4) / 1e4; got != c.want {
+			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		}
+	}
+}
+
+func TestAllThatTieForBestAreMarked(t *testing.T) {
 	unsatisfied := delays(1, 0, 0, 0)
 	for _, r := range unsatisfied.runs {
 		r.FromCache = 0
@@ -39,25 +60,30 @@ func TestBestIsMarkedOnlyBeyondNoise(t *testing.T) {
 	for name, c := range map[string]struct {
 		metric metric
 		rivals []*point
-		marked bool // the first
+		marked []int
 	}{
-		"steady lead inside wide intervals": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21.1, 30.9)}, true},
-		"the same without shared seeds":     {meanDelay, []*point{delays(1, 10, 20, 30), delays(7, 11, 21.1, 30.9)}, false},
-		"unsteady lead":                     {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 14, 19, 33)}, false},
-		"clear of the second, not the last": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21, 31), delays(1, 40, 19, 31)}, false},
-		"tie":                               {meanDelay, []*point{delays(1, 1, 2), delays(1, 1, 2), delays(1, 5, 6)}, false},
-		"one seed":                          {meanDelay, []*point{delays(1, 1), delays(1, 100)}, false},
-		"alone":                             {meanDelay, []*point{delays(1, 1, 2)}, false},
-		"no delay is not the least delay":   {meanDelay, []*point{delays(1, 1, 2, 3), unsatisfied, delays(1, 2, 3, 4)}, true},
-		"within one bucket":                 {tailDelay, []*point{delays(1, 100, 100), delays(1, 100.1, 100.1)}, false},
+		"steady lead inside wide intervals": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21.1, 30.9)}, []int{0}},
+		"the same without shared seeds":     {meanDelay, []*point{delays(1, 10, 20, 30), delays(7, 11, 21.1, 30.9)}, []int{0, 1}},
+		"unsteady lead":                     {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 14, 19, 33)}, []int{0, 1}},
+		"clear of the second, not the last": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21, 31), delays(1, 40, 19, 31)}, []int{0, 2}},
+		"tie":                               {meanDelay, []*point{delays(1, 1, 2), delays(1, 1, 2), delays(1, 5, 6)}, []int{0, 1}},
+		"best mean by lacking a hard seed":  {meanDelay, []*point{delays(1, 11, 21), delays(1, 10, 20, 90)}, []int{1}},
+		"one seed":                          {meanDelay, []*point{delays(1, 1), delays(1, 100)}, nil},
+		"alone":                             {meanDelay, []*point{delays(1, 1, 2)}, nil},
+		"no delay is not the least delay":   {meanDelay, []*point{delays(1, 1, 2, 3), unsatisfied, delays(1, 2, 3, 4)}, []int{0}},
+		"within one bucket":                 {tailDelay, []*point{delays(1, 100, 100), delays(1, 100.1, 100.1)}, []int{0, 1}},
 	} {
-		if winner := c.metric.best(c.rivals).winner; (winner != nil) != c.marked || c.marked && winner != c.rivals[0] {
-			t.Errorf("%s: marked is %v, want the first marked: %v", name, winner != nil, c.marked)
+		var marked []int
+		for p := range c.metric.best(c.rivals) {
+			marked = append(marked, slices.Index(c.rivals, p))
+		}
+		if slices.Sort(marked); !slices.Equal(marked, c.marked) {
+			t.Errorf("%s: marked are %v, want %v", name, marked, c.marked)
 		}
 	}
 }
 
-func TestEqualPoliciesAreSeldomMarked(t *testing.T) {
+func TestEqualPoliciesSeldomHaveOneWinner(t *testing.T) {
 	const trials = 2000
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, count := range []int{2, 4, 10} {
@@ -67,12 +93,12 @@ func TestEqualPoliciesAreSeldomMarked(t *testing.T) {
 			for range count {
 				rivals = append(rivals, delays(1, 10+random.NormFloat64(), 50+random.NormFloat64(), 30+random.NormFloat64()))
 			}
-			if meanDelay.best(rivals).winner != nil {
+			if len(meanDelay.best(rivals)) == 1 {
 				marked++
 			}
 		}
 		if marked > trials*65/1000 {
-			t.Errorf("of %d equal policies one is marked in %d of %d trials, want at most 5%%", count, marked, trials)
+			t.Errorf("of %d equal policies one wins in %d of %d trials, want at most 5%%", count, marked, trials)
 		}
 	}
 }

@@ -43,17 +43,10 @@ func (s *study) compare(out *part, name, caption string, compared []metric) {
 }
 
 func (s *study) tabulate(out *part, compared []metric) {
-	const mostUnfolded = 16
 	keys := s.labelKeys()
-	t := table{Labels: len(keys)}
+	t := table{Labels: len(keys), Header: header(keys, compared)}
 	if len(s.points) > mostUnfolded {
 		t.Summary = "The numbers"
-	}
-	for _, key := range keys {
-		t.Header = append(t.Header, shortKey(key, keys))
-	}
-	for _, m := range compared {
-		t.Header = append(t.Header, m.Label())
 	}
 	for _, setting := range s.settings[:min(len(s.settings), mostRows/mostLines)] {
 		t.Groups = append(t.Groups, comparisonRows(spread(setting.points, mostLines), keys, compared))

@@ -19,6 +19,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 type page struct {
 	Title, Subtitle string
 	Linked          bool // the figures are also in files
+	Tables          []csvFile
 	Parts           []*part
 }
 
@@ -59,6 +60,8 @@ type table struct {
 type cell struct {
 	Text, Margin, Hint string
 	Best               bool
+	// Difference is a second line. Verdict is better or worse if it is beyond noise.
+	Difference, Verdict string
 }
 
 func textCells(texts ...string) []cell {

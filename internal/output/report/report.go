@@ -13,11 +13,13 @@ import (
 // Options say what to report on, and where.
 type Options struct {
 	Dirs []string // result folders
-	// Out is a folder for report.html and figures/, or a lone .html file. With one result folder it may be
+	// Out is a folder for report.html, figures/ and the CSV files, or a lone .html file. With one result folder it may be
 	// empty, which means that folder.
 	Out string
 	// Only keeps the runs that have these swept values, each written KEY=VALUE.
 	Only []string
+	// Baseline is the label of what differences are taken from. Empty is the first.
+	Baseline string
 	// Overwrite allows replacing files that no earlier report wrote.
 	Overwrite bool
 }
@@ -40,11 +42,16 @@ func Build(ctx context.Context, options Options) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	s, err := loadStudy(ctx, options.Dirs, options.Only)
+	s, err := loadStudy(ctx, options)
 	if err != nil {
 		return Outcome{}, err
 	}
 	p := &page{Title: s.title(), Subtitle: s.describe(), Linked: to.figures != ""}
+	if p.Linked {
+		if p.Tables, err = s.csvFiles(to.mergedPrefix()); err != nil {
+			return Outcome{}, err
+		}
+	}
 	for _, section := range sections {
 		filled := &part{Title: section.title}
 		if err := section.fill(s, filled); err != nil {

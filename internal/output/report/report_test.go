@@ -82,14 +82,26 @@ func (b built) says(t *testing.T, texts ...string) {
 func TestReportHasEveryFigureInOrder(t *testing.T) {
 	r := testkit.Run(t, rivals)
 	page := build(t, report.Options{Dirs: []string{r.Dir}})
-	want := strings.Fields(`cached-over-time delay-over-time hit-rate-over-time delay-distribution delay-tail hop-distribution sweep-placement
-		hit-rate-by-level hits-by-level cached-by-level hit-rate-by-content delay-by-content copies-by-content map-load map-hit-rate map-occupancy`)
+	want := strings.Fields(`difference cached-over-time delay-over-time hit-rate-over-time delay-distribution delay-tail hop-distribution sweep-placement
+		hit-rate-by-level hits-by-level cached-by-level hit-rate-by-content delay-by-content copies-by-content map-load map-hit-rate map-occupancy
+		sweep-placement-hit-ratio sweep-placement-delay-ms-mean sweep-placement-delay-ms-p95 sweep-placement-mean-hops
+		sweep-placement-cached-items sweep-placement-distinct-cached-items
+		difference-placement-hit-ratio difference-placement-delay-ms-mean difference-placement-delay-ms-p95 difference-placement-mean-hops`)
 	if !slices.Equal(page.figures(), want) || strings.Index(page.html, "<table") > strings.Index(page.html, "<figure") {
 		t.Errorf("the figures are %v, want the table and then %v", page.figures(), want)
 	}
 	colour := figure.Styles([]string{"lce"})["lce"].Color()
 	for _, name := range want {
 		base := filepath.Join(r.Dir, "figures", name)
+		if strings.HasPrefix(name, "difference") {
+			if svg := testkit.Text(t, base+".svg"); !strings.Contains(svg, ">Difference from lce<") || !strings.Contains(svg, ">none<") {
+				t.Errorf("%s does not set none against lce", name)
+			}
+			continue
+		}
+		if strings.HasPrefix(name, "sweep-placement-") && !strings.Contains(page.figure(name), `class="narrow"`) {
+			t.Errorf("%s is wider than a column", name)
+		}
 		if !strings.HasPrefix(testkit.Text(t, base+".pdf"), "%PDF") || !strings.Contains(testkit.Text(t, base+".svg"), ">lce<") {
 			t.Errorf("the files of %s are not figures of lce", name)
 		}
@@ -98,7 +110,7 @@ func TestReportHasEveryFigureInOrder(t *testing.T) {
 		}
 	}
 	hitRate := fmt.Sprintf("%.2f", 100*(r.Runs[0].HitRatio+r.Runs[1].HitRatio+r.Runs[2].HitRatio)/3)
-	if best := matches(`class="best"[^>]*>([0-9.]+) <small>± `, page.html); len(best) != 3 || best[0] != hitRate {
+	if best := matches(`class="best" title="best beyond noise">([0-9.]+) <small>± `, page.html); len(best) != 3 || best[0] != hitRate {
 		t.Errorf("marked are %v, want lce's hit rate of %s, its delay and its hops", best, hitRate)
 	}
 	if len(page.Warnings) > 0 {
@@ -184,7 +196,7 @@ func TestAnyKeyCanBeTheLine(t *testing.T) {
 
 func TestTraceWithoutDuration(t *testing.T) {
 	page := pageOf(t, testkit.RunFile(t, testkit.Root("examples", "trace-replay.yaml"), 1).Dir)
-	if len(page.figures()) != 16 {
+	if len(page.figures()) != 27 {
 		t.Errorf("the figures are %v", page.figures())
 	}
 }

@@ -22,10 +22,12 @@ const strategyKey = "routers.strategy"
 type study struct {
 	folders []*folder
 	only    []string
+	swept   []string // the keys of all folders' sweeps
 	points  []*point
 	// The keys whose values differ. Points that differ in lineKeys only are rivals, and share a setting.
 	lineKeys, settingKeys []string
 	settings              []*setting
+	baseline              baseline
 	styles                map[string]figure.Style // by line
 }
 
@@ -45,6 +47,7 @@ type point struct {
 	labelled map[string]bool
 	line     string // its name in a legend
 	style    figure.Style
+	baseline *point // what it is compared with, which may be itself; nil if that has no run
 }
 
 // run is one run, with the folder that holds its files.
@@ -54,9 +57,8 @@ type run struct {
 	ctx    context.Context // ends the reading of its files
 }
 
-func loadStudy(ctx context.Context, dirs, only []string) (*study, error) {
-	s := &study{only: only}
-	var keys []string
+func loadStudy(ctx context.Context, options Options) (*study, error) {
+	s, dirs := &study{only: options.Only}, options.Dirs
 	for i, dir := range dirs {
 		stored, err := results.Read(dir)
 		if err != nil {
@@ -71,21 +73,26 @@ func loadStudy(ctx context.Context, dirs, only []string) (*study, error) {
 		s.folders = append(s.folders, &folder{Stored: stored})
 	}
 	nameFolders(s.folders)
+	return s, s.gather(ctx, options.Baseline)
+}
+
+// gather makes points of the folders' runs, and decides what is compared with what.
+func (s *study) gather(ctx context.Context, baseline string) error {
 	for _, f := range s.folders {
 		for _, repeats := range results.Points(f.Runs) {
 			s.points = append(s.points, newPoint(ctx, f, repeats))
 			for _, param := range repeats[0].Params {
-				if !slices.Contains(keys, param.Key) {
-					keys = append(keys, param.Key)
+				if !slices.Contains(s.swept, param.Key) {
+					s.swept = append(s.swept, param.Key)
 				}
 			}
 		}
 	}
 	if err := s.filter(); err != nil {
-		return nil, err
+		return err
 	}
-	s.arrange(keys)
-	return s, nil
+	s.arrange(s.swept)
+	return s.chooseBaseline(baseline)
 }
 
 func newPoint(ctx context.Context, f *folder, repeats results.Point) *point {
@@ -155,13 +162,27 @@ func (s *study) filter() error {
 // labelFor gives the label of a swept value that is written out whole, as in summary.csv.
 func (s *study) labelFor(key, value string) string {
 	for _, p := range s.points {
-		for i, param := range p.runs[0].Params {
-			if param.Key == key && p.runs[0].FullLabel(i) == value {
-				return p.values[key]
-			}
+		if p.fullLabel(key) == value {
+			return p.values[key]
 		}
 	}
 	return value
+}
+
+// fullLabel is the whole text of the point's value for a key, as in summary.csv.
+func (p *point) fullLabel(key string) string {
+	if i := slices.IndexFunc(p.runs[0].Params, func(param results.Param) bool { return param.Key == key }); i >= 0 {
+		return p.runs[0].FullLabel(i)
+	}
+	return p.values[key]
+}
+
+func (s *study) summaries() []results.Run {
+	var runs []results.Run
+	for _, r := range s.runs() {
+		runs = append(runs, *r.Run)
+	}
+	return runs
 }
 
 func (s *study) runs() []run {

@@ -18,7 +18,7 @@ var sweptMetrics = allDeclared(metrics.HitRatio, metrics.MeanDelay, metrics.Mean
 
 func sweep(s *study, out *part) error {
 	const mostKeys = 4
-	keys := slices.Concat(s.settingKeys, without(s.lineKeys, placementKey, evictionKey, folderKey))
+	keys := s.sweptKeys()
 	if len(keys) == 0 && len(s.points) > 1 {
 		s.rivalBars(out)
 	}
@@ -29,6 +29,11 @@ func sweep(s *study, out *part) error {
 		out.note("There is no plot against " + list(keys[mostKeys:], 10) + "; ndnemu report --only KEY=VALUE fixes other keys to make room.")
 	}
 	return nil
+}
+
+// sweptKeys are those that can be the horizontal axis. Policies are always lines.
+func (s *study) sweptKeys() []string {
+	return slices.Concat(s.settingKeys, slices.DeleteFunc(without(s.lineKeys, placementKey, evictionKey, folderKey), s.choosesPolicy))
 }
 
 func (s *study) marginNote() string {
@@ -43,39 +48,52 @@ func (m metric) at(x float64, p *point) figure.Point {
 	return figure.Point{X: x, Y: estimate.Mean, Margin: estimate.Margin}
 }
 
-// rivalBars serves a study in which only the policy or the folder varies.
-func (s *study) rivalBars(out *part) {
+// lineNames are the short forms of the keys of the lines.
+func (s *study) lineNames() []string {
 	var names []string
 	for _, key := range s.lineKeys {
 		names = append(names, shortKey(key, s.lineKeys))
 	}
+	return names
+}
+
+// rivalBars serves a study in which only the policy or the folder varies.
+func (s *study) rivalBars(out *part) {
+	names := s.lineNames()
 	var panels []figure.Panel
 	for _, m := range sweptMetrics {
-		bars := figure.Bars{X: figure.Axis{Names: []string{""}}, Y: figure.Axis{Label: m.Label()}}
-		for _, p := range spread(s.points, mostLines) {
-			bars.Series = append(bars.Series, figure.Series{Name: p.line, Style: p.style, Points: []figure.Point{m.at(0, p)}})
-		}
-		bars.Series = append(bars.Series, ceilingsOver(s.points, m)...)
-		panels = append(panels, bars)
+		panels = append(panels, metricBars(s.points, m))
 	}
 	out.figure("sweep-"+strings.Join(names, "-"), "Results by "+list(names, 3)+"."+s.marginNote(), figure.Layout{PanelHeight: 115}.Draw(panels...))
 }
 
+// reading gives what is plotted for a point at some place.
+type reading func(x float64, p *point) figure.Point
+
+func rivalPanel(title string, y figure.Axis, rivals []*point, at reading) figure.Bars {
+	bars := figure.Bars{Title: title, X: figure.Axis{Names: []string{""}}, Y: y}
+	for _, p := range spread(rivals, mostLines) {
+		bars.Series = append(bars.Series, figure.Series{Name: p.line, Style: p.style, Points: []figure.Point{at(0, p)}})
+	}
+	return bars
+}
+
+func metricBars(rivals []*point, m metric) figure.Bars {
+	bars := rivalPanel("", figure.Axis{Label: m.Label()}, rivals, m.at)
+	bars.Series = append(bars.Series, ceilingsOver(rivals, m)...)
+	return bars
+}
+
+const mostPanelRows = 3
+
 // against plots the metrics against one key, in a row of panels for each choice of the other keys.
 func (s *study) against(out *part, key string) {
-	const mostPanelRows = 3
-	x, places := sweptAxis(key, distinct(s.points, key))
 	others := without(s.settingKeys, key)
 	rows := groupBy(s.points, others)
 	var panels []figure.Panel
 	for _, row := range spread(rows, mostPanelRows) {
 		for _, m := range sweptMetrics {
-			series, title, y := s.sweptSeries(row, key, places, m), row[0].name(others), figure.Axis{Label: m.Label()}
-			if len(x.Names) > 0 && len(x.Names)*len(series) <= 24 {
-				panels = append(panels, figure.Bars{Title: title, X: x, Y: y, Series: series})
-			} else {
-				panels = append(panels, figure.Lines{Title: title, X: x, Y: y, Series: series, Dots: len(x.Names) > 0})
-			}
+			panels = append(panels, s.sweptPanel(row, key, row[0].name(others), m))
 		}
 	}
 	caption := "Results against " + key + "." + s.marginNote()
@@ -85,7 +103,29 @@ func (s *study) against(out *part, key string) {
 	out.figure("sweep-"+key, caption, figure.Layout{Columns: len(sweptMetrics)}.Draw(panels...))
 }
 
+func (s *study) axisOf(key string) (figure.Axis, map[string]float64) {
+	return sweptAxis(key, distinct(s.points, key))
+}
+
+// sweptPanel plots one metric of some points against a key.
+func (s *study) sweptPanel(points []*point, key, title string, m metric) figure.Panel {
+	x, places := s.axisOf(key)
+	return panelAlong(title, x, figure.Axis{Label: m.Label()}, s.sweptSeries(points, key, places, m))
+}
+
+// panelAlong has lines over numbers, and over names bars while they fit.
+func panelAlong(title string, x, y figure.Axis, series []figure.Series) figure.Panel {
+	if len(x.Names) > 0 && len(x.Names)*len(series) <= 24 {
+		return figure.Bars{Title: title, X: x, Y: y, Series: series}
+	}
+	return figure.Lines{Title: title, X: x, Y: y, Series: series, Dots: len(x.Names) > 0}
+}
+
 func (s *study) sweptSeries(points []*point, key string, places map[string]float64, m metric) []figure.Series {
+	return append(s.seriesAlong(points, key, places, m.at), ceilingLines(points, key, places, m)...)
+}
+
+func (s *study) seriesAlong(points []*point, key string, places map[string]float64, at reading) []figure.Series {
 	var all []figure.Series
 	for _, line := range spread(groupBy(points, without(s.lineKeys, key)), mostLines) {
 		series := figure.Series{Name: line[0].line, Style: line[0].style}
@@ -95,13 +135,13 @@ func (s *study) sweptSeries(points []*point, key string, places map[string]float
 		}
 		for _, p := range line {
 			if x, placed := places[p.values[key]]; placed {
-				series.Points = append(series.Points, m.at(x, p))
+				series.Points = append(series.Points, at(x, p))
 			}
 		}
 		slices.SortStableFunc(series.Points, func(a, b figure.Point) int { return cmp.Compare(a.X, b.X) })
 		all = append(all, series)
 	}
-	return append(all, ceilingLines(points, key, places, m)...)
+	return all
 }
 
 // axisLabels gives the label of a swept key by how the key ends.

@@ -20,15 +20,19 @@ const (
 	scenarioFile  = "scenario.yaml"
 	summaryFile   = "summary.json"
 	summaryTable  = "summary.csv"
+	groupsTable   = "groups.csv"
 	timingFile    = "timing.json"
 	runsDir       = "runs"
 	lockFile      = ".lock"
 	partialPrefix = wholefile.PartialPrefix
 )
 
+// ComparisonTable is the file of differences that the report writes.
+const ComparisonTable = "comparison.csv"
+
 // ownEntries is all that --overwrite may remove. The manifest goes last, so that a folder which is only
 // half cleared is still known as ours.
-var ownEntries = []string{runsDir, summaryFile, summaryTable, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
+var ownEntries = []string{runsDir, summaryFile, summaryTable, groupsTable, ComparisonTable, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
 
 // manifest says whose results a folder holds.
 type manifest struct {

@@ -2,7 +2,6 @@ package results
 
 import (
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"sync"
@@ -152,7 +151,8 @@ func (f *Folder) writeSummaries() error {
 	}
 	err := errors.Join(
 		wholefile.Replace(f.path(timingFile), AsJSON(timings)),
-		wholefile.Replace(f.path(summaryTable), func(out io.Writer) error { return writeSummaryCSV(out, summary.Runs) }),
+		wholefile.Replace(f.path(summaryTable), Listing{Runs: summary.Runs}.WriteSummaryCSV),
+		wholefile.Replace(f.path(groupsTable), Listing{Runs: summary.Runs}.WriteGroupsCSV),
 		wholefile.Replace(f.path(summaryFile), AsJSON(summary)),
 	)
 	if rows > alwaysUpTo {

@@ -86,22 +86,42 @@ func groupColumns() []string {
 
 // WriteGroupsCSV writes a row for each client group of the run.
 func (r *Run) WriteGroupsCSV(out io.Writer) error {
-	columns := groupColumns()
-	records := [][]string{slices.Concat([]string{"name"}, columns)}
-	for i := range r.Groups {
-		own, record := r.OfGroup(&r.Groups[i]), []string{QuoteText(r.Groups[i].Name)}
-		for _, column := range columns {
-			record = append(record, FormatNumber(own.cell(column)))
-		}
-		records = append(records, record)
+	return Listing{Runs: []Run{*r}}.writeGroups(out, nil)
+}
+
+// WriteGroupsCSV writes a row for each client group of each run.
+func (l Listing) WriteGroupsCSV(out io.Writer) error { return l.writeGroups(out, l.leadingColumns()) }
+
+func (l Listing) writeGroups(out io.Writer, leading []string) error {
+	// The writer remembers a failure until it is flushed.
+	writer, columns := csv.NewWriter(out), groupColumns()
+	var record []string
+	for _, column := range slices.Concat(leading, []string{"name"}, columns) {
+		record = append(record, QuoteText(column))
 	}
-	return csv.NewWriter(out).WriteAll(records)
+	_ = writer.Write(record)
+	for index := range l.Runs {
+		run, cells := &l.Runs[index], l.leadingCells(index)
+		for i, column := range leading {
+			record[i] = cells[column]
+		}
+		for i := range run.Groups {
+			own := run.OfGroup(&run.Groups[i])
+			record = append(record[:len(leading)], QuoteText(run.Groups[i].Name))
+			for _, column := range columns {
+				record = append(record, FormatNumber(own.cell(column)))
+			}
+			_ = writer.Write(record)
+		}
+	}
+	writer.Flush()
+	return writer.Error()
 }
 
 // cell is the stored value of a column, or NaN for a mean of nothing.
 func (r *Run) cell(column string) float64 {
 	if i := slices.IndexFunc(metrics.Table(), func(m *metrics.Metric) bool { return m.Name == column }); i >= 0 {
-		return metrics.Table()[i].Value(r.stored)
+		return r.Stored(metrics.Table()[i])
 	}
 	if strings.HasPrefix(column, "delay_ms") && r.FromCache+r.FromProducer == 0 {
 		return math.NaN()

@@ -5,18 +5,58 @@ import (
 	"encoding/json"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
-// writeSummaryCSV flattens the JSON form of the runs, so the two files cannot drift apart. Swept values
+// Listing is the runs that a table lists.
+type Listing struct {
+	Runs []Run
+	// Folders is nil, or names the folder of each run.
+	Folders []string
+}
+
+// leadingColumns say which run a row is of.
+func (l Listing) leadingColumns() []string {
+	columns := []string{"id", "seed"}
+	if l.Folders != nil {
+		columns = slices.Insert(columns, 0, "folder")
+	}
+	for i := range l.Runs {
+		for _, param := range l.Runs[i].Params {
+			if !slices.Contains(columns, SweptColumn(param.Key)) && param.Key != "seed" {
+				columns = append(columns, SweptColumn(param.Key))
+			}
+		}
+	}
+	return columns
+}
+
+// leadingCells gives the cells of those columns for the run at an index.
+func (l Listing) leadingCells(index int) map[string]string {
+	run := &l.Runs[index]
+	cells := map[string]string{"id": QuoteText(run.ID), "seed": strconv.FormatUint(run.Seed, 10)}
+	if l.Folders != nil {
+		cells["folder"] = QuoteText(l.Folders[index])
+	}
+	for i, param := range run.Params {
+		// A swept seed is only the first of its repeats, and the run's own has that column.
+		if param.Key != "seed" {
+			cells[SweptColumn(param.Key)] = QuoteText(run.FullLabel(i))
+		}
+	}
+	return cells
+}
+
+// WriteSummaryCSV flattens the JSON form of the runs, so the two files cannot drift apart. Swept values
 // take a column each, and a nested field such as delay_ms.mean becomes delay_ms_mean.
-func writeSummaryCSV(out io.Writer, runs []Run) error {
-	var columns []string
-	rows := make([]map[string]string, len(runs))
-	for i, run := range runs {
-		rows[i] = map[string]string{}
+func (l Listing) WriteSummaryCSV(out io.Writer) error {
+	columns := l.leadingColumns()
+	rows := make([]map[string]string, len(l.Runs))
+	for i, run := range l.Runs {
+		rows[i] = l.leadingCells(i)
 		add := func(column, cell string) {
 			if !slices.Contains(columns, column) {
 				columns = append(columns, column)
@@ -26,7 +66,7 @@ func writeSummaryCSV(out io.Writer, runs []Run) error {
 		run.Groups = nil // lists have no column, and this one may be long
 		text, err := json.Marshal(run)
 		if err == nil {
-			err = flatten("", text, &run, add)
+			err = flatten("", text, add)
 		}
 		if err != nil {
 			return err
@@ -66,16 +106,9 @@ func SweptColumn(key string) string {
 	return key
 }
 
-func flatten(column string, value json.RawMessage, run *Run, add func(column, cell string)) error {
+func flatten(column string, value json.RawMessage, add func(column, cell string)) error {
 	switch {
-	case column == "params":
-		for i, param := range run.Params {
-			// A swept seed is only the first of its repeats, and the run's own has that column.
-			if param.Key != "seed" {
-				add(SweptColumn(param.Key), QuoteText(run.FullLabel(i)))
-			}
-		}
-	case value[0] == '[':
+	case column == "params", value[0] == '[':
 	case value[0] == '"':
 		var text string
 		if err := json.Unmarshal(value, &text); err != nil {
@@ -91,7 +124,7 @@ func flatten(column string, value json.RawMessage, run *Run, add func(column, ce
 			column += "_"
 		}
 		for _, member := range members {
-			if err := flatten(column+member.Key, member.Value, run, add); err != nil {
+			if err := flatten(column+member.Key, member.Value, add); err != nil {
 				return err
 			}
 		}

@@ -16,7 +16,10 @@ import (
 
 // Value gives a metric of the run in the unit in which it is shown. It is NaN where the metric is undefined,
 // or where the run was stored before the metric existed.
-func (r *Run) Value(m *metrics.Metric) float64 { return m.InUnit(m.Value(r.stored)) }
+func (r *Run) Value(m *metrics.Metric) float64 { return m.InUnit(r.Stored(m)) }
+
+// Stored is like Value, but in the unit of summary.json: a percentage is a fraction.
+func (r *Run) Stored(m *metrics.Metric) float64 { return m.Value(r.stored) }
 
 func (r *Run) stored(m *metrics.Metric) float64 { return r.storedAs(m.Name) }
 

@@ -8,11 +8,23 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
+// Name fills in what says which run of its study a summary is of.
+func Name(summary *results.Run, run scenario.Run) {
+	summary.ID, summary.Seed, summary.Point = run.ID, run.Scenario.Seed, run.Point
+	summary.Params, summary.Labels, summary.FullLabels = nil, []string{}, nil
+	shortened := slices.ContainsFunc(run.Params, func(p scenario.Param) bool { return p.Text != p.Label })
+	for _, param := range run.Params {
+		summary.Params, summary.Labels = append(summary.Params, results.Param{Key: param.Key, Value: param.Value}), append(summary.Labels, param.Label)
+		if shortened {
+			summary.FullLabels = append(summary.FullLabels, param.Text)
+		}
+	}
+}
+
 // Summarize works out the run's entry in summary.json.
 func (m Measurement) Summarize() results.Run {
 	s, totals, outcomes := m.Run.Scenario, m.Totals, m.Totals.Outcomes()
 	run := results.Run{
-		ID: m.Run.ID, Seed: s.Seed, Labels: []string{}, Point: m.Run.Point,
 		Placement: s.Routers.Placement.Name, Eviction: m.Plan.EvictionName(),
 		Requests: totals.Requests, FromCache: outcomes.FromCache, FromProducer: outcomes.FromProducer, Failed: outcomes.Failed,
 		HitRatio: ratio(outcomes.FromCache, totals.Requests), MeanHops: ratio(outcomes.Hops, outcomes.Satisfied()),
@@ -23,14 +35,7 @@ func (m Measurement) Summarize() results.Run {
 	if totals.PlacementEvicts {
 		run.Eviction = run.Placement
 	}
-	for _, param := range m.Run.Params {
-		run.Params, run.Labels = append(run.Params, results.Param{Key: param.Key, Value: param.Value}), append(run.Labels, param.Label)
-	}
-	if slices.ContainsFunc(m.Run.Params, func(p scenario.Param) bool { return p.Text != p.Label }) {
-		for _, param := range m.Run.Params {
-			run.FullLabels = append(run.FullLabels, param.Text)
-		}
-	}
+	Name(&run, m.Run)
 	for _, router := range totals.Routers {
 		run.Lookups += router.Lookups
 		run.Hits += router.Hits
