@@ -70,7 +70,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	how.Realtime = f.clock == "realtime"
 	dir := f.out
 	if dir == "" {
-		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Fingerprint(how.Execution))
+		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Describe(how.Execution))
 	}
 	stopProgress := c.showProgress(how.Tracker)
 	runs, err := prepared.Store(ctx, dir, f.overwrite, how.Execution)

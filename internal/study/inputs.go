@@ -5,10 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"hash"
+	"io"
+	"maps"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/trace"
 	"github.com/ndnemu/ndnemu/internal/model/network"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/topologies"
@@ -21,11 +25,15 @@ type inputs struct {
 	spoolDir func() (string, error)
 	// digest covers what was read, so that results are not resumed after a file has changed.
 	digest hash.Hash
+	// These cover single files, for the runs that use them.
+	graphDigests map[*topologies.Graph][]byte
+	spoolDigests map[*trace.Spool][]byte
 }
 
 func newInputs() *inputs {
 	return &inputs{
 		graphs: map[string]*topologies.Graph{}, spools: map[string][]preparedTrace{}, digest: sha256.New(),
+		graphDigests: map[*topologies.Graph][]byte{}, spoolDigests: map[*trace.Spool][]byte{},
 		spoolDir: sync.OnceValues(func() (string, error) { return os.MkdirTemp("", "ndnemu-traces-") }),
 	}
 }
@@ -51,10 +59,21 @@ func (in *inputs) graph(s *scenario.Scenario) (*topologies.Graph, error) {
 			return nil, err
 		}
 		in.graphs[key(s.Topology.Format)], in.graphs[key(graph.Format)] = graph, graph
-		fmt.Fprintf(in.digest, "%v %v", graph.Routers, graph.Links)
+		own := sha256.New()
+		fmt.Fprintf(io.MultiWriter(in.digest, own), "%v %v", graph.Routers, graph.Links)
+		in.graphDigests[graph] = own.Sum(nil)
 	}
 	s.Topology.Format = graph.Format
 	return graph, nil
+}
+
+// digestOf covers the files of one run.
+func (in *inputs) digestOf(files plan.Inputs) string {
+	text := fmt.Sprintf("%x", in.graphDigests[files.Graph])
+	for _, group := range slices.Sorted(maps.Keys(files.Traces)) {
+		text += fmt.Sprintf(" %x", in.spoolDigests[files.Traces[group]])
+	}
+	return text
 }
 
 func (in *inputs) close() error {

@@ -89,8 +89,8 @@ func (p *Prepared) Plan(index int) (*plan.Plan, time.Duration, error) {
 	return compiled, time.Since(began), err
 }
 
-// Fingerprint covers all that decides the study's results.
-func (p *Prepared) Fingerprint(how Execution) string {
+// fingerprint covers all that decides the study's results.
+func (p *Prepared) fingerprint(how Execution) string {
 	digest := sha256.New()
 	fmt.Fprintf(digest, "%x\n", p.files.digest.Sum(nil))
 	if how.Realtime {
@@ -100,6 +100,26 @@ func (p *Prepared) Fingerprint(how Execution) string {
 		fmt.Fprintf(digest, "%s %q %q\n", run.ID, run.Params, run.Scenario.Encode())
 	}
 	return fmt.Sprintf("%x", digest.Sum(nil))
+}
+
+// runFingerprints covers, for each run, all that decides its results, and nothing of its place in the study.
+func (p *Prepared) runFingerprints(how Execution) []string {
+	fingerprints, uses := make([]string, len(p.Runs)), map[string]int{}
+	for i, run := range p.Runs {
+		// The files count by what they hold, and not by the folder where their paths start.
+		placeless := *run.Scenario
+		placeless.BaseDir = ""
+		digest := sha256.New()
+		fmt.Fprintf(digest, "%q %s\n", placeless.Encode(), p.files.digestOf(p.inputs[i]))
+		if how.Realtime {
+			fmt.Fprintf(digest, "realtime %s\n", how.Layout)
+		}
+		// A sweep may hold the same run twice.
+		sum := fmt.Sprintf("%.16x", digest.Sum(nil))
+		uses[sum]++
+		fingerprints[i] = fmt.Sprintf("%s-%d", sum, uses[sum])
+	}
+	return fingerprints
 }
 
 // Close removes the study's temporary files.

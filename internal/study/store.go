@@ -13,11 +13,7 @@ import (
 // Store executes the study into a result folder, and carries on from the runs that are finished there
 // unless overwrite is set. It gives the finished runs in order, also along with an error.
 func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Execution) ([]results.Run, error) {
-	planned := results.Study{Scenario: p.Resolved(), Fingerprint: p.Fingerprint(how)}
-	for _, run := range p.Runs {
-		planned.RunIDs = append(planned.RunIDs, run.ID)
-	}
-	folder, err := results.Open(dir, planned, overwrite)
+	folder, err := results.Open(dir, p.Describe(how), overwrite)
 	if err != nil {
 		return nil, err
 	}
@@ -31,6 +27,18 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 	}
 	runs, closeErr := folder.Close()
 	return runs, errors.Join(err, closeErr)
+}
+
+// Describe gives what a result folder needs to know of the study.
+func (p *Prepared) Describe(how Execution) results.Study {
+	described := results.Study{
+		Scenario: p.Resolved(), Fingerprint: p.fingerprint(how), RunFingerprints: p.runFingerprints(how), Explain: p.explainMismatch,
+		Name: func(index int, summary *results.Run) { tabulate.Name(summary, p.Runs[index]) },
+	}
+	for _, run := range p.Runs {
+		described.RunIDs = append(described.RunIDs, run.ID)
+	}
+	return described
 }
 
 // Planned gives the summaries of the study's runs before they are made: their names and policies, and no results.

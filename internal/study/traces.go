@@ -1,6 +1,7 @@
 package study
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"os"
@@ -114,19 +115,21 @@ func (in *inputs) spool(jobs []trace.Job, ranked int) ([]preparedTrace, error) {
 			return nil, err
 		}
 		in.spools[key] = append(in.spools[key], preparedTrace{readings[i], spool})
-		if err := in.addToDigest(job.SpoolPath); err != nil {
+		if err := in.addToDigest(spool, job.SpoolPath); err != nil {
 			return nil, err
 		}
 	}
 	return in.spools[key], nil
 }
 
-func (in *inputs) addToDigest(path string) error {
+func (in *inputs) addToDigest(spool *trace.Spool, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	_, err = io.Copy(in.digest, file)
+	own := sha256.New()
+	_, err = io.Copy(io.MultiWriter(in.digest, own), file)
+	in.spoolDigests[spool] = own.Sum(nil)
 	return err
 }

@@ -32,7 +32,7 @@ const ComparisonTable = "comparison.csv"
 
 // ownEntries is all that --overwrite may remove. The manifest goes last, so that a folder which is only
 // half cleared is still known as ours.
-var ownEntries = []string{runsDir, summaryFile, summaryTable, groupsTable, ComparisonTable, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
+var ownEntries = []string{runsDir, movingDir, summaryFile, summaryTable, groupsTable, ComparisonTable, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
 
 // manifest says whose results a folder holds.
 type manifest struct {
@@ -42,6 +42,8 @@ type manifest struct {
 	Program     string `json:"program"`
 	Build       string `json:"build"`
 	Revision    int    `json:"revision"` // absent from folders of revision 1
+	// RunFingerprints has, by ID, what decides the results of each run.
+	RunFingerprints map[string]string `json:"run_fingerprints,omitempty"`
 }
 
 func (m manifest) revision() int { return max(1, m.Revision) }
@@ -52,13 +54,14 @@ type occupant int
 const (
 	nobody occupant = iota
 	sameStudy
+	smallerStudy // all of whose finished runs are in this one too
 	otherStudy
 	otherRevision
 	otherFiles
 	clashingFiles // other files, with names that results need
 )
 
-func inspect(dir, fingerprint string) (occupant, manifest, error) {
+func inspect(dir string, study Study) (occupant, manifest, error) {
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nobody, manifest{}, nil
@@ -69,11 +72,13 @@ func inspect(dir, fingerprint string) (occupant, manifest, error) {
 		switch {
 		case stored.revision() != Revision:
 			return otherRevision, stored, nil
-		case stored.Fingerprint == fingerprint:
+		case stored.Fingerprint == study.Fingerprint:
 			return sameStudy, stored, nil
-		default:
-			return otherStudy, stored, nil
 		}
+		if finished := storedRuns(dir, stored); len(finished) > 0 && len(study.lacks(finished)) == 0 {
+			return smallerStudy, stored, nil
+		}
+		return otherStudy, stored, nil
 	}
 	found := nobody
 	for _, entry := range entries {
@@ -90,13 +95,24 @@ func inspect(dir, fingerprint string) (occupant, manifest, error) {
 
 const otherRevisionProblem = "holds runs of another release, and corrections since have changed results (see docs/compatibility.md), so runs cannot be added to it"
 
+// mismatch says how the study in a folder differs from this one.
+func (s Study) mismatch(dir string, stored manifest) string {
+	const problem = "holds the results of another scenario"
+	finished := storedRuns(dir, stored)
+	lacking := s.lacks(finished)
+	if len(lacking) == 0 || lacking[0] == "" {
+		return problem + ", which was interrupted"
+	}
+	return fmt.Sprintf("%s, and %d of its %d finished runs are not in this one: %s", problem, len(lacking), len(finished), s.Explain(filepath.Join(dir, scenarioFile), lacking[0]))
+}
+
 // refusal is why a study may not write to a folder, or nil.
-func (o occupant) refusal(dir string, overwrite bool) error {
+func (o occupant) refusal(dir string, study Study, stored manifest, overwrite bool) error {
 	switch {
 	case o == clashingFiles:
 		return badinput.At(dir, 0, "choose another --out", "holds other files with names that results would replace")
 	case o == otherStudy && !overwrite:
-		return badinput.At(dir, 0, "choose another --out, or add --overwrite to replace them", "holds the results of another scenario")
+		return badinput.At(dir, 0, "choose another --out, or add --overwrite to replace them", "%s", study.mismatch(dir, stored))
 	case o == otherRevision && !overwrite:
 		return badinput.At(dir, 0, "choose another --out, or add --overwrite to make all its runs again; `ndnemu report` still opens it", "%s", otherRevisionProblem)
 	case o == otherFiles && !overwrite:
@@ -105,14 +121,18 @@ func (o occupant) refusal(dir string, overwrite bool) error {
 	return nil
 }
 
-// FreeDir is the first of base, base-2, base-3 and so on that is free or holds this study already.
-func FreeDir(base, fingerprint string) string {
+// FreeDir is the first of base, base-2, base-3 and so on that is free, or holds this study or a part of it.
+func FreeDir(base string, study Study) string {
 	dir := base
 	for number := 2; ; number++ {
 		// A folder that cannot be read is left for Open to explain.
-		switch found, _, _ := inspect(dir, fingerprint); found {
-		case nobody, sameStudy:
+		switch found, stored, _ := inspect(dir, study); found {
+		case nobody, sameStudy, smallerStudy:
 			return dir
+		case otherStudy:
+			if dir == base {
+				slog.Info(dir + " is left as it is, since it " + study.mismatch(dir, stored))
+			}
 		case otherRevision:
 			slog.Warn(dir + " " + otherRevisionProblem + "; it is left as it is, and all runs go to a new folder")
 		}

@@ -34,12 +34,19 @@ type Study struct {
 	RunIDs      []string // in order
 	Scenario    []byte   // the text of scenario.yaml
 	Fingerprint string   // covers all that decides the results
+	// RunFingerprints has, for each of RunIDs, what decides that run's results. No two are the same.
+	RunFingerprints []string
+	// Name gives a summary the ID and the swept values of the run at an index.
+	Name func(index int, summary *Run)
+	// Explain says why a run of a stored scenario file is not in the study.
+	Explain func(scenarioPath, id string) string
 }
 
-// Open claims a folder for a study. Runs that it has finished there before are kept, unless overwrite is set.
+// Open claims a folder for a study. Runs that are finished there, by it or by a smaller study, are kept unless
+// overwrite is set.
 func Open(dir string, study Study, overwrite bool) (*Folder, error) {
 	// Looking before locking keeps the lock file out of folders that are not ours.
-	if _, _, err := mayWrite(dir, study.Fingerprint, overwrite); err != nil {
+	if _, _, err := mayWrite(dir, study, overwrite); err != nil {
 		return nil, err
 	}
 	f := &Folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile)), order: study.RunIDs, finished: map[string]Run{}, timings: map[string]Timing{}}
@@ -56,32 +63,58 @@ func Open(dir string, study Study, overwrite bool) (*Folder, error) {
 	return f, nil
 }
 
-func mayWrite(dir, fingerprint string, overwrite bool) (occupant, manifest, error) {
-	found, stored, err := inspect(dir, fingerprint)
+func mayWrite(dir string, study Study, overwrite bool) (occupant, manifest, error) {
+	found, stored, err := inspect(dir, study)
 	if err != nil {
 		return found, stored, err
 	}
-	return found, stored, found.refusal(dir, overwrite)
+	return found, stored, found.refusal(dir, study, stored, overwrite)
 }
 
 func (f *Folder) prepare(study Study, overwrite bool) error {
-	found, stored, err := mayWrite(f.dir, study.Fingerprint, overwrite)
+	found, stored, err := mayWrite(f.dir, study, overwrite)
 	if err != nil {
 		return err
 	}
 	if err := removeLeftovers(f.dir, overwrite); err != nil {
 		return err
 	}
-	if found == sameStudy && !overwrite {
-		f.findFinished()
+	timings, _ := readJSON[Timings](f.path(timingFile))
+	for _, timing := range timings.Runs {
+		f.timings[timing.ID] = timing
 	}
-	f.OtherBuild = len(f.finished) > 0 && stored.Build != version.Build()
-	if len(f.finished) == 0 {
-		if err := wholefile.Replace(f.path(manifestFile), AsJSON(manifest{Version, study.Fingerprint, len(study.RunIDs), version.String(), version.Build(), Revision})); err != nil {
+	own := newManifest(study)
+	grows := found == smallerStudy && !overwrite
+	if len(storedRuns(f.dir, stored)) > 0 {
+		// The manifest names the build of the first runs.
+		f.OtherBuild, own.Program, own.Build = stored.Build != own.Build, stored.Program, stored.Build
+	}
+	if grows {
+		if err := f.moveAside(study, stored); err != nil {
 			return err
 		}
 	}
-	return errors.Join(os.MkdirAll(f.path(runsDir), 0o777), wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario)))
+	if err := wholefile.Replace(f.path(manifestFile), AsJSON(own)); err != nil {
+		return err
+	}
+	if err := errors.Join(os.MkdirAll(f.path(runsDir), 0o777), wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario))); err != nil {
+		return err
+	}
+	if err := f.moveBack(study); err != nil {
+		return err
+	}
+	if f.findFinished(); grows {
+		return f.writeSummaries()
+	}
+	return nil
+}
+
+func newManifest(study Study) manifest {
+	m := manifest{Version, study.Fingerprint, len(study.RunIDs), version.String(), version.Build(), Revision, map[string]string{}}
+	for i, fingerprint := range study.RunFingerprints {
+		m.RunFingerprints[study.RunIDs[i]] = fingerprint
+	}
+	return m
 }
 
 // findFinished skips what it cannot read: such a run is simply run again.
@@ -90,10 +123,6 @@ func (f *Folder) findFinished() {
 		if run, err := readJSON[Run](f.path(runsDir, id, summaryFile)); err == nil && run.ID == id && len(run.Labels) == len(run.Params) {
 			f.finished[run.ID] = run
 		}
-	}
-	timings, _ := readJSON[Timings](f.path(timingFile))
-	for _, timing := range timings.Runs {
-		f.timings[timing.ID] = timing
 	}
 }
 
