@@ -204,7 +204,7 @@ func (c *client) expire() {
 	for next := c.open.next(); next != 0 && c.open.all[next].deadline <= c.shard.Now; next = c.open.next() {
 		r := c.open.take(next)
 		if r.retries == 0 {
-			c.end(r, metrics.Request{Source: metrics.Failed})
+			c.end(r, metrics.Request{Source: metrics.Failed}, int64(c.shard.run.plan.Payload(r.name)))
 			continue
 		}
 		r.retries--
@@ -224,15 +224,16 @@ func (c *client) satisfy(data *forwarding.Packet) {
 		if c.downloads != nil {
 			c.downloads.learn(c.open.all[position].download, &data.Packet)
 		}
-		c.end(c.open.take(position), outcome)
+		c.end(c.open.take(position), outcome, int64(data.Size)-int64(c.shard.run.plan.Scenario.Packets.DataOverhead))
 	}
 }
 
-func (c *client) end(r request, outcome metrics.Request) {
+func (c *client) end(r request, outcome metrics.Request, payload int64) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.name, r.serial, c.index
 	c.opened(r.stage, -1)
 	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
 		c.shard.logRequest(&outcome)
+		c.shard.recorder.Delivered(c.group, outcome.Source, payload)
 		c.group.Ended(&outcome)
 		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
 			c.shard.recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)

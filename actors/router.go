@@ -48,7 +48,7 @@ func (r *router) equip() {
 	p := r.shard.run.plan
 	r.equipped, r.level = true, uint8(min(max(p.Levels[r.planned().Index], 1), metrics.Levels)-1)
 	r.openPorts(r.twoPorts[:0])
-	if p.Equip(r.number(), &r.tables) {
+	if p.Equip(r.number(), &r.tables, r.shard.run.schedule.Metrics.End) {
 		r.shard.recorder.PlacementEvicts = true
 	}
 	r.tables.KnowReplicas(&r.shard.replicas)

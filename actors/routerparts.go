@@ -25,7 +25,7 @@ type observer interface {
 func newRouterParts(r *router) *routerParts {
 	p, index := r.shard.run.plan, r.planned().Index
 	design := p.Memory(index)
-	if design == nil && !p.HasFiles && p.Classes == nil && p.NoticeDelay == 0 {
+	if design == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 {
 		return nil
 	}
 	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}}
@@ -37,6 +37,9 @@ func newRouterParts(r *router) *routerParts {
 	}
 	if p.NoticeDelay != 0 {
 		parts.observers = append(parts.observers, &announcer{router: r})
+	}
+	if p.CountsBytes(index) {
+		parts.observers = append(parts.observers, &byteCounter{r, &parts.detail})
 	}
 	if design != nil {
 		parts.memory = newMemoryDelay(r, design, &parts.detail)

@@ -51,6 +51,9 @@ func (in *inputs) traces(s *scenario.Scenario, graph *topologies.Graph) (byGroup
 				Spec: *client.Trace, Path: s.Path(client.Trace.File), Clients: len(built.Clients[group]) * client.PerRouter,
 				NeedTimes: client.Arrivals == scenario.TraceTimes, ArrivalsOpen: s.ArrivalsOpen(group),
 			})
+			if s.SizesFromTrace(prefix) {
+				jobs[len(jobs)-1].LargestSize = s.LargestPayload(s.ProducerFor(prefix))
+			}
 		}
 		ranked := trace.RankedNames
 		// The numbers from 1 belong to the catalogue, if any client draws from it.

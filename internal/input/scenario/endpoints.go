@@ -12,8 +12,8 @@ type Producer struct {
 	Prefix string   `yaml:"prefix" example:"/video"`
 	At     Selector `yaml:"at" example:"{random: 1}"`
 	// Contents is 0 when all of its clients replay traces.
-	Contents uint64     `yaml:"contents,omitempty" min:"1" max:"1125899906842623"`
-	Payload  units.Size `yaml:"payload" default:"1024B" max:"1GiB"`
+	Contents uint64  `yaml:"contents,omitempty" min:"1" max:"1125899906842623"`
+	Payload  Payload `yaml:"payload" default:"1024B"`
 	// Files is nil when each content is one packet.
 	Files *Files `yaml:"files,omitempty"`
 	// Hold is HoldSplit, or else each producer of the group has every content.

@@ -58,9 +58,6 @@ func (s *Scenario) checkProducers(root cursor) error {
 		if err := normalisePrefix(c, &p.Prefix); err != nil {
 			return err
 		}
-		if p.Payload+s.Packets.DataOverhead > MaxPacket {
-			return c.child("payload").errorf("make one of them smaller", "with packets.data_overhead it passes the limit of %s", MaxPacket)
-		}
 		known := contents[p.Prefix]
 		if known != 0 && p.Contents != 0 && known != p.Contents {
 			return c.child("contents").refuse(fmt.Sprintf("write %d, as for the earlier producer of %s, or leave it out", known, quote(p.Prefix)))

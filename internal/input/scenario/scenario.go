@@ -71,7 +71,7 @@ func (s *Scenario) check(c cursor) error {
 	if s.Seed > math.MaxUint64-uint64(s.Repeats-1) {
 		return c.child("seed").refuse("choose a smaller seed: the seeds of the repeats would not fit 64 bits")
 	}
-	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes} {
+	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes} {
 		if err := rule(c); err != nil {
 			return err
 		}

@@ -22,7 +22,7 @@ func TestDefaults(t *testing.T) {
 		Topology:  Topology{Grid: &Grid{3, 3}, Links: Link{Delay: time.Millisecond, Queue: 100}, AccessLinks: Link{Queue: 100}},
 		Packets:   Packets{InterestSize: 40, DataOverhead: 50},
 		Routers:   Routers{Capacity: Capacity{Amount: 100}, Strategy: Policy{"best-route", map[string]string{}}, Placement: Policy{"lce", map[string]string{}}, Eviction: Policy{"lru", map[string]string{}}},
-		Producers: []Producer{{Prefix: "/video", At: Selector{Among: Places{Names: []string{"r0"}}}, Contents: 1000, Payload: 1024}},
+		Producers: []Producer{{Prefix: "/video", At: Selector{Among: Places{Names: []string{"r0"}}}, Contents: 1000, Payload: FixedPayload(1024)}},
 		Clients: []Client{{
 			Prefix: "/video", At: Selector{Random: 2}, PerRouter: 1, Rate: 100, Arrivals: Poisson, Phase: "aligned",
 			Popularity: &Popularity{Name: Zipf, Alpha: 0.8}, Lifetime: 2 * time.Second, Retries: 3,

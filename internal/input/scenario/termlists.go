@@ -41,6 +41,8 @@ var foreignKeys = []term{
 	{words: "content_placement sources", what: "Icarus's sources", key: "producers", advice: "`hold: split` puts each content at one of them"},
 	{words: "cache_policy", what: "Icarus's cache policy", key: evictionKey, advice: "its strategy is " + placementKey},
 	{words: "metacaching", what: "Icarus's metacaching", key: placementKey},
+	{words: "alpha", within: "payload", what: "the exponent of a Pareto law", key: "producers.0.payload.shape"},
+	{words: "scale xm", within: "payload", what: "the least size of a Pareto law", key: "producers.0.payload.min"},
 	{words: "maxlen", what: "the size of an Icarus cache", key: "routers.capacity"},
 	{words: "cache_placement network_cache", what: "Icarus's cache budget for the whole network", key: "routers.budget", advice: "a network_cache of 0.01 is written 1%"},
 	{words: "t_tw", what: "Icarus's t_tw", key: placementKey + ".target_window", advice: "its PROB_CACHE is probcache-plus"},

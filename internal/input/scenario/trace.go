@@ -13,6 +13,7 @@ type Trace struct {
 	NameColumn   string `yaml:"name_column,omitempty"`
 	TimeColumn   string `yaml:"time_column,omitempty"`
 	ClientColumn string `yaml:"client_column,omitempty"`
+	SizeColumn   string `yaml:"size_column,omitempty"`
 	// TimeUnit is 0 if it is left out. Numbers are then seconds, unless they look like something else.
 	TimeUnit time.Duration `yaml:"time_unit,omitempty" min:"1ns" max:"1d"`
 	// Spread spaces the requests that share a time over its tick.

@@ -87,6 +87,8 @@ func (s *source) readCells(next cellReader, c columns, decimalComma bool) (rowRe
 		return nil, s.whichColumn(c.line, c.headings)
 	case c.time == noColumn && s.reading.Timed:
 		return nil, s.fault(c.line, "set time_column, or give the clients other arrivals", "arrivals: trace needs times, and no column is known to hold them")
+	case c.size == noColumn && s.job.needsSizes():
+		return nil, s.fault(c.line, "set size_column, or give the producer a size or a law as its payload", "payload: trace needs sizes, and no column is known to hold them")
 	}
 	s.describeColumns(c)
 	s.hasMethods = c.method != noColumn
@@ -110,6 +112,9 @@ func (s *source) describeColumns(c columns) {
 	}
 	if c.time != noColumn {
 		s.timeColumn = " in " + c.describe(c.time)
+	}
+	if s.job.needsSizes() {
+		s.columns = append(s.columns, "sizes in "+c.describe(c.size))
 	}
 	if c.client != noColumn {
 		s.columns = append(s.columns, "clients in "+c.describe(c.client))
@@ -161,7 +166,10 @@ func (r *requestParser) parse(cells table.Row) (*row, error) {
 		}
 	}
 	if c.size != noColumn && c.size < len(cells.Cells) {
-		parsed.size, _ = wholeNumber(cells.Cells[c.size])
+		var err error
+		if parsed.size, err = r.sizeOf(cells.Line, cells.Cells[c.size]); err != nil {
+			return nil, err
+		}
 	}
 	if c.time != noColumn {
 		var ok bool

@@ -48,13 +48,19 @@ func (s *source) chooseColumns(line int, headings []string, width int) (c column
 	if c.client, err = s.chosen(c, "client_column", s.spec.ClientColumn); err != nil {
 		return c, err
 	}
+	if c.size, err = s.chosen(c, "size_column", s.spec.SizeColumn); err != nil {
+		return c, err
+	}
 	if c.name == noColumn {
 		c.name = c.free(nameHeadings)
 	}
 	if c.time == noColumn && s.readsTimes {
 		c.time = c.free(timeHeadings)
 	}
-	c.size, c.method = c.free(sizeHeadings), c.free(methodHeadings)
+	if c.size == noColumn {
+		c.size = c.free(sizeHeadings)
+	}
+	c.method = c.free(methodHeadings)
 	return c, nil
 }
 
@@ -90,7 +96,7 @@ func (c columns) free(wanted []string) int {
 			if nested && heading != "name" && heading != "id" {
 				found = slices.IndexFunc(c.headings, func(h string) bool { return strings.HasSuffix(strings.ToLower(h), "."+heading) })
 			}
-			if found != noColumn && found != c.name && found != c.time && found != c.client {
+			if found != noColumn && found != c.name && found != c.time && found != c.client && found != c.size {
 				return found
 			}
 		}

@@ -57,6 +57,7 @@ func openARC(s *source) (rowReader, error) {
 		return nil, s.fault(0, "remove the keys that choose columns, and use arrivals other than trace", "an arc trace has only runs of blocks, with no times or clients")
 	}
 	s.columns = append(s.columns, "a request for each block of a row")
+	s.noteOwnSizes()
 	next := s.cutLines(cutARC)
 	var current row
 	var block, left int64

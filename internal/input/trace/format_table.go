@@ -81,7 +81,7 @@ func (s *source) tableColumns(layout table.Layout) (columns, error) {
 
 func (s *source) namesAHeading() bool {
 	named := func(column string) bool { return column != "" && !isWhole(column) }
-	return named(s.spec.NameColumn) || named(s.spec.TimeColumn) || named(s.spec.ClientColumn)
+	return named(s.spec.NameColumn) || named(s.spec.TimeColumn) || named(s.spec.ClientColumn) || named(s.spec.SizeColumn)
 }
 
 // hasSecondColumn is false for a list of names that a spreadsheet has padded with separators.

@@ -83,10 +83,13 @@ func readWebcachesim(s *source, rows *table.Reader, c columns) (rowReader, error
 	if c.name == 1 && c.time == noColumn && c.client != 0 {
 		c.time = 0
 	}
-	if c.name == 1 && c.time == 0 && c.client != 2 {
+	if c.name == 1 && c.time == 0 && c.client != 2 && s.spec.SizeColumn == "" {
 		c.size = 2
 	}
 	width := max(webcachesimWidth, 1+max(c.name, c.time, c.client))
+	if s.spec.SizeColumn != "" {
+		width = max(width, 1+c.size)
+	}
 	return s.readCells(func() (table.Row, error) {
 		row, err := rows.Next()
 		switch {

@@ -33,7 +33,7 @@ func findHeader(sample table.Sample, spec scenario.Trace) table.Sampled {
 		return table.Sampled{}
 	}
 	var wanted []string
-	for _, column := range []string{spec.NameColumn, spec.TimeColumn, spec.ClientColumn} {
+	for _, column := range []string{spec.NameColumn, spec.TimeColumn, spec.ClientColumn, spec.SizeColumn} {
 		if _, err := strconv.Atoi(column); err != nil && column != "" {
 			wanted = append(wanted, column)
 		}

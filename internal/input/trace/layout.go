@@ -11,6 +11,7 @@ import (
 //	starts      a uint64 offset into records for each client, and one for the end
 //	dictionary  entries sorted by content
 //	labels      the names that the entries point to
+//	sizes       only under sizedSpoolMagic; for each content two uvarints, its number and its bytes
 //	footer
 //	checksum    CRC-32C of all the above
 type footer struct {
@@ -27,7 +28,9 @@ const (
 
 var (
 	spoolMagic = [8]byte{'n', 'd', 'n', 's', 'p', 'o', 'o', '2'}
-	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+	// A spool without sizes must stay as it is, since result folders hold its digest.
+	sizedSpoolMagic = [8]byte{'n', 'd', 'n', 's', 'p', 'o', 'o', '3'}
+	castagnoli      = crc32.MakeTable(crc32.Castagnoli)
 )
 
 type dictionaryEntry struct{ content, offset, length uint64 }

@@ -13,6 +13,7 @@ type numbering struct {
 	exceptions flat.Table[key, uint64]
 	// top and hashed are dictionary entries, each sorted by content number. They point into labels.
 	top, hashed, labels *scratch
+	sizes               *sizeSection // nil unless they are needed
 }
 
 func (n *numbering) content(k key) uint64 {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/input/units"
 )
 
 // Job is one trace file to be spread over a group of clients.
@@ -21,8 +22,12 @@ type Job struct {
 	NeedTimes bool
 	// ArrivalsOpen says that the scenario gives no arrivals, so that a log is replayed at its own times.
 	ArrivalsOpen bool
-	SpoolPath    string
+	// LargestSize, if not 0, keeps the size of each name, and refuses any above it. All jobs of a prefix agree on it.
+	LargestSize units.Size
+	SpoolPath   string
 }
+
+func (j Job) needsSizes() bool { return j.LargestSize != 0 }
 
 // RankedNames is how many names of a prefix are usually numbered by rank. It is the largest value of
 // metrics.contents, so that this key only chooses what is reported.
@@ -53,18 +58,30 @@ func prepareWithin(jobs []Job, ranked, budget int) ([]Reading, error) {
 	defer work.close()
 
 	names := newNameCounter(work)
+	var sizes *sizeSorter
+	if jobs[0].needsSizes() {
+		sizes = newSizeSorter(work)
+	}
 	scans := make([]*scan, len(jobs))
 	for i, job := range jobs {
 		if err := names.startTrace(); err != nil {
 			return nil, fmt.Errorf("preparing %s: %w", job.Path, err)
 		}
-		if scans[i], err = scanTrace(job, names, work); err != nil {
+		if scans[i], err = scanTrace(job, names, sizes, work); err != nil {
 			return nil, err
 		}
 	}
 	numbers, err := names.number(ranked)
 	if err != nil {
 		return nil, fmt.Errorf("numbering the names of %s: %w", jobs[0].Path, err)
+	}
+	if sizes != nil {
+		if numbers.sizes, err = sizes.finish(numbers, work); err != nil {
+			return nil, fmt.Errorf("sorting the sizes of %s: %w", jobs[0].Path, err)
+		}
+		if err := numbers.sizes.tell(scans[0]); err != nil {
+			return nil, err
+		}
 	}
 	readings := make([]Reading, len(jobs))
 	for i, scan := range scans {

@@ -21,6 +21,7 @@ func (s *source) readRecords(size int, decode func(raw []byte) (record, error)) 
 	if s.columnsChosen() {
 		return nil, s.fault(0, "remove name_column, time_column and client_column", "the %s format has no columns to choose", s.reading.Spec.Format)
 	}
+	s.noteOwnSizes()
 	const remedy = "copy the file again, or check its format"
 	var count int64
 	var current row

@@ -32,17 +32,19 @@ func decodeRequest(raw []byte) (r request, size int) {
 // requestBlock gathers requests on their way to a file, since names are counted faster many at a time.
 type requestBlock struct {
 	counter  *nameCounter
+	sizes    *sizeSorter // nil unless they are needed
 	out      *scratch
 	size     int
 	requests [blockRequests]request
 	names    [blockRequests]lookup
+	bytes    [blockRequests]uint32
 	texts    []byte
 }
 
 const blockRequests = 256
 
-func (b *requestBlock) add(name []byte, client uint64, at int64) {
-	b.requests[b.size] = request{client: client, at: at}
+func (b *requestBlock) add(name []byte, client uint64, at int64, bytes uint32) {
+	b.requests[b.size], b.bytes[b.size] = request{client: client, at: at}, bytes
 	b.texts = b.names[b.size].set(name, b.counter.seed, b.texts)
 	b.size++
 }
@@ -54,6 +56,9 @@ func (b *requestBlock) drain() (err error) {
 	for i, r := range b.requests[:b.size] {
 		if r.key, err = b.counter.count(&b.names[i]); err != nil {
 			return err
+		}
+		if b.sizes != nil {
+			b.sizes.add(r.key, b.bytes[i])
 		}
 		b.out.extend(appendRequest(b.out.pending, r))
 	}

@@ -26,7 +26,7 @@ type scan struct {
 	firstSkipped *badinput.Error
 }
 
-func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
+func scanTrace(job Job, names *nameCounter, sizes *sizeSorter, work *workspace) (*scan, error) {
 	if job.Clients < 1 || job.Clients > math.MaxInt32 {
 		return nil, badinput.At(job.Path, 0, "place at least one client", "cannot spread a trace over %d clients", job.Clients)
 	}
@@ -41,7 +41,7 @@ func scanTrace(job Job, names *nameCounter, work *workspace) (*scan, error) {
 	}
 	inFileOrder := work.newScratch()
 	s := &scan{source: opened, clock: newClock(job.Spec.TimeUnit), stream: requestsIn(inFileOrder)}
-	if err := s.readAll(rows, names, inFileOrder); err != nil {
+	if err := s.readAll(rows, &requestBlock{counter: names, sizes: sizes, out: inFileOrder}); err != nil {
 		return nil, err
 	}
 	s.clientValues, s.clients = s.clients.Len(), flat.Table[key, uint32]{}
@@ -80,17 +80,19 @@ func (s *scan) settleTimes(work *workspace) (err error) {
 	return s.spread(work)
 }
 
-func (s *scan) readAll(rows rowReader, names *nameCounter, out *scratch) error {
-	block := &requestBlock{counter: names, out: out}
+func (s *scan) readAll(rows rowReader, block *requestBlock) error {
 	for {
 		r, err := rows()
+		if err == nil {
+			err = s.checkSize(r)
+		}
 		var at int64
 		if err == nil && s.reading.Timed {
 			at, err = s.timeOf(r)
 		}
 		if err != nil {
 			if errors.Is(err, io.EOF) {
-				return errors.Join(block.drain(), out.flush())
+				return errors.Join(block.drain(), block.out.flush())
 			}
 			if err := s.skip(err); err != nil {
 				return err
@@ -100,7 +102,7 @@ func (s *scan) readAll(rows rowReader, names *nameCounter, out *scratch) error {
 		if s.requests == 0 {
 			s.firstName = string(r.name)
 		}
-		block.add(r.name, s.clientOf(r.client), at)
+		block.add(r.name, s.clientOf(r.client), at, uint32(r.size))
 		if s.requests++; block.full() {
 			if err := block.drain(); err != nil {
 				return err

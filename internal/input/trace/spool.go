@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"sync"
 	"time"
 )
 
@@ -16,6 +17,8 @@ type Spool struct {
 	file                                *os.File
 	footer                              footer
 	records, starts, dictionary, labels *io.SectionReader
+	sizes                               *io.SectionReader // nil if it has none
+	loadSizes                           func() (*Sizes, error)
 	contents                            contentCount
 }
 
@@ -28,6 +31,7 @@ func Open(spoolPath string) (*Spool, error) {
 		return nil, err
 	}
 	s := &Spool{file: file}
+	s.loadSizes = sync.OnceValues(s.readSizes)
 	if err := s.load(); err != nil {
 		file.Close()
 		return nil, s.failure(err)
@@ -54,7 +58,7 @@ func (s *Spool) load() error {
 		return err
 	}
 	f := tail.Footer
-	if f.Magic != spoolMagic || f.Clients < 1 || f.Clients > math.MaxInt32 || f.Requests < 0 || f.Span < 0 {
+	if f.Magic != spoolMagic && f.Magic != sizedSpoolMagic || f.Clients < 1 || f.Clients > math.MaxInt32 || f.Requests < 0 || f.Span < 0 {
 		return errDamaged
 	}
 	s.footer = f
@@ -66,6 +70,9 @@ func (s *Spool) load() error {
 		}
 		*section = io.NewSectionReader(s.file, offset, sizes[i])
 		offset += sizes[i]
+	}
+	if f.Magic == sizedSpoolMagic {
+		s.sizes, offset = io.NewSectionReader(s.file, offset, body-offset), body
 	}
 	checksum := crc32.New(castagnoli)
 	if _, err := io.Copy(checksum, io.NewSectionReader(s.file, 0, body+footerSize)); err != nil {

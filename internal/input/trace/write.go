@@ -27,7 +27,11 @@ func writeSpool(s *scan, numbers *numbering, work *workspace) (err error) {
 		Records: out.size(), Dictionary: numbers.top.size() + numbers.hashed.size(), Labels: numbers.labels.size(),
 		Magic: spoolMagic,
 	}
-	for _, section := range []*scratch{starts, numbers.top, numbers.hashed, numbers.labels} {
+	sections := []*scratch{starts, numbers.top, numbers.hashed, numbers.labels}
+	if numbers.sizes != nil {
+		sections, end.Magic = append(sections, numbers.sizes.scratch), sizedSpoolMagic
+	}
+	for _, section := range sections {
 		if err := section.copyTo(out.sink); err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ func (n *notes) budget() {
 	given, total := n.Scenario.Routers.Budget.Total, n.Budget.Total
 	least, empty := 1, 0
 	if total.InBytes {
-		least = n.usualPayload()
+		least = max(1, int(n.MeanPayload()))
 	}
 	for _, router := range n.Budget.Among {
 		if n.OwnCapacity(router) < least {
@@ -46,13 +46,4 @@ func describeTotal(total scenario.BudgetTotal) string {
 		return total.String()
 	}
 	return total.String() + " packets"
-}
-
-// usualPayload is the least of those of the producers.
-func (n *notes) usualPayload() int {
-	least := n.Scenario.Producers[0].Payload
-	for _, producer := range n.Scenario.Producers {
-		least = min(least, producer.Payload)
-	}
-	return max(1, int(least))
 }

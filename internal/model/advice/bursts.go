@@ -91,7 +91,7 @@ func (p routes) overflows(h plan.Hop, aligned []int32) (group int, overflows boo
 				}
 				asked[client.Prefix] += uint64(requests)
 				arrivals, group = append(arrivals, slices.Repeat([]time.Duration{client.Spec.Start + client.RoundTrip/2}, min(requests, mostArrivals-len(arrivals)))...), client.Group
-				size = uint32(p.Scenario.Packets.DataOverhead + p.Scenario.ProducerFor(client.Spec.Prefix).Payload)
+				size = p.UsualDataSize(p.Scenario.ProducerFor(client.Spec.Prefix))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ package advice
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
@@ -25,6 +26,7 @@ func Notes(p *plan.Plan) []string {
 	n.idleEndpoints()
 	n.holdings()
 	n.idleLinkSettings()
+	n.sizes()
 	n.traceCoverage()
 	n.timing()
 	return n.texts
@@ -186,8 +188,8 @@ func (n *notes) idleLinkSettings() {
 		sizes = append(sizes, fmt.Sprintf("producers.%d.payload", i))
 	}
 	for _, key := range sizes {
-		if !network && !access && s.Swept(key) {
-			n.add(key, "it changes only the bytes in links.csv, as all links have unlimited bandwidth and stores count packets")
+		if !network && !access && s.Swept(key) && (!strings.HasSuffix(key, "payload") || !n.SizesVary() && !slices.ContainsFunc(n.routers, n.CountsBytes)) {
+			n.add(key, "it changes only the counts of bytes, as all links have unlimited bandwidth and it takes no room in stores")
 		}
 	}
 }

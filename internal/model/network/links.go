@@ -97,7 +97,7 @@ func (n *Network) checkTravelTime() error {
 	s := n.scenario
 	packet := s.Packets.InterestSize
 	for _, producer := range s.Producers {
-		packet = max(packet, producer.Payload+s.Packets.DataOverhead)
+		packet = max(packet, s.LargestPayload(&producer)+s.Packets.DataOverhead)
 	}
 	var sum, slowest float64
 	for i := range n.Graph.Links {

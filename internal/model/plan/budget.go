@@ -48,7 +48,7 @@ func (p *Plan) budgetTotal(total scenario.BudgetTotal) (scenario.Capacity, error
 	if !total.IsShare {
 		return total.Capacity, nil
 	}
-	inBytes := p.sizesVary()
+	inBytes := p.SizesVary()
 	catalogue, err := p.Catalogue(inBytes)
 	if err != nil {
 		return scenario.Capacity{}, err

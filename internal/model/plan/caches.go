@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
@@ -33,7 +34,9 @@ type cacheChoice struct {
 
 type bound[P any] struct {
 	caching.Policy[P]
-	args caching.Args
+	args    caching.Args
+	builtIn bool
+	key     string // of the scenario, that chose it
 }
 
 func (p *Plan) chooseCaches() (caches, error) {
@@ -93,8 +96,9 @@ func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find f
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
 	args, err := c.bindArgs(p, key, policy.Info, chosen)
-	c.fromUser = c.fromUser || !registry.BuiltIn(policy.New)
-	return &bound[P]{policy, args}, err
+	builtIn := registry.BuiltIn(policy.New)
+	c.fromUser = c.fromUser || !builtIn
+	return &bound[P]{policy, args, builtIn, key}, err
 }
 
 // HasUserPolicies reports whether some placement or eviction of the run is not built in.
@@ -131,6 +135,20 @@ func (p *Plan) findGuides() {
 func (p *Plan) Policies(router int32) (placement string, args caching.Args, eviction string) {
 	choice := p.caches.of(router)
 	return choice.placement.Name, choice.placement.args, choice.eviction.Name
+}
+
+// KnownPolicies names the placement and the eviction of a router of the graph, for code that knows what a
+// built-in name stands for. A program's own policy may have such a name, and so gets another.
+func (p *Plan) KnownPolicies(router int32) (placement, eviction string) {
+	choice := p.caches.of(router)
+	return choice.placement.knownName(), choice.eviction.knownName()
+}
+
+func (b *bound[P]) knownName() string {
+	if b.builtIn {
+		return b.Name
+	}
+	return "this program's " + b.Name
 }
 
 // Memory is the memory design of a router of the graph, or nil if it takes no time.
@@ -174,8 +192,9 @@ func (p *Plan) givenCapacity(router int32) scenario.Capacity {
 }
 
 // Equip makes the tables and policies of a router entity, in place, since its policies point to it.
+// End is that of the measured period, or metrics.Endless if it shows only in the run.
 // It reports whether the placement under routers turned out to replace the eviction.
-func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts bool) {
+func (p *Plan) Equip(entity int32, router *forwarding.Router, end time.Duration) (placementEvicts bool) {
 	*router = forwarding.NewRouter(entity, p.Prefixes)
 	for _, route := range p.Entities[entity].Routes {
 		router.AddRoute(route.Prefix, route.NextHops...)
@@ -186,21 +205,32 @@ func (p *Plan) Equip(entity int32, router *forwarding.Router) (placementEvicts b
 	index := p.Entities[entity].Index
 	capacity, choice := p.Capacity(index), p.caches.of(index)
 	siteFor := func(stream string) *caching.Router {
-		return &caching.Router{
+		site := &caching.Router{
 			Index: int(index), Capacity: capacity, Network: p.facts, State: router,
 			Rand: seeded.Stream(p.Scenario.Seed, stream, p.Name(entity)),
 		}
+		if capacity > 0 && p.CountsBytes(index) {
+			site.Capacity, site.Bytes, site.MeanPayload = p.mostPackets(capacity), int64(capacity), p.sizes.mean
+		}
+		return site
 	}
 	if router.SetStrategy(p.strategy.New(siteFor("strategy"), p.strategy.args)); capacity == 0 {
 		return false
 	}
 	site := siteFor("policy")
+	if p.needsFuture(entity) {
+		site.Future = p.future(entity, end)
+	}
 	placement := choice.placement.New(site, choice.placement.args)
 	eviction, own := placement.(caching.Eviction)
 	if !own {
 		eviction = p.newEviction(entity, site)
 	}
-	router.SetCache(capacity, placement, eviction)
+	if site.Bytes > 0 {
+		router.SetStore(caching.NewByteStore(site.Bytes, uint32(p.Scenario.Packets.DataOverhead), site.Capacity, eviction), placement)
+	} else {
+		router.SetCache(capacity, placement, eviction)
+	}
 	return own && choice.placement == p.caches.usual.placement
 }
 

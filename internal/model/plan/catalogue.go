@@ -1,6 +1,9 @@
 package plan
 
 import (
+	"math"
+
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
 )
@@ -36,11 +39,25 @@ func (p *Plan) Catalogue(inBytes bool) (size float64, err error) {
 			packets += float64(names)
 		}
 		if inBytes {
-			packets = float64(packets * float64(producer.Payload))
+			packets = p.bytesUnder(prefix, packets, producer.Files == nil && traces[prefix] == nil)
 		}
 		size += packets
 	}
 	return size, nil
 }
 
-func (p *Plan) sizesVary() bool { return false }
+// mostSizesAdded bounds the catalogues whose sizes are added up one by one. In a larger one their mean is close enough.
+const mostSizesAdded = 1 << 22
+
+// bytesUnder is the payload of all the packets of a prefix. They are numbered if they are its catalogue alone.
+func (p *Plan) bytesUnder(text string, packets float64, numbered bool) (bytes float64) {
+	prefix, _ := p.Prefixes.Find(text)
+	sizes := p.Sizes(prefix)
+	if !numbered || sizes.Smallest == sizes.Largest || packets > mostSizesAdded {
+		return math.Round(packets * sizes.Mean)
+	}
+	for content := range uint64(packets) {
+		bytes += float64(sizes.Of(caching.ContentName(prefix, content+1)))
+	}
+	return bytes
+}

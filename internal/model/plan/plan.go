@@ -75,6 +75,8 @@ type Plan struct {
 	eventsOf      map[int32][]int32 // by entity
 	strategy      strategy
 	caches        caches
+	sizes         sizes
+	askers        map[int32][]int32 // by router whose eviction looks ahead: its client entities, ascending
 	facts         *facts
 }
 
@@ -157,6 +159,9 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	p.internPrefixes()
 	p.Metrics = measurement(s, p.Prefixes.Len())
 	if err := p.placeEndpoints(); err != nil {
+		return nil, err
+	}
+	if err := p.findSizes(); err != nil {
 		return nil, err
 	}
 	p.facts = newFacts(p)

@@ -125,6 +125,6 @@ func (w *wiring) crossing(link int32) time.Duration {
 	settings := w.LinkSettings(link)
 	settings.Loss = 0
 	idle := forwarding.NewLink(settings, 0)
-	arrival, _ := idle.Send(0, uint32(w.Scenario.Packets.DataOverhead+w.Scenario.Producers[0].Payload))
+	arrival, _ := idle.Send(0, w.UsualDataSize(&w.Scenario.Producers[0]))
 	return arrival + settings.Delay
 }

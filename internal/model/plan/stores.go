@@ -45,6 +45,9 @@ func (p *Plan) checkStore(router int32, checked map[*bound[caching.Placement]]bo
 	} else if p.Partition(router) == nil {
 		return nil
 	}
+	if p.CountsBytes(router) {
+		return p.Scenario.Errorf(key, "give that router a capacity in packets", "the store of %q is counted in bytes, and only a store of packets can be divided", name)
+	}
 	if left < 0 {
 		return p.Scenario.Errorf(key, "reserve less, or raise the router's capacity or the reservation's extra",
 			"%d slots are reserved at %q, which has %d", p.Capacity(router)-left, name, p.Capacity(router))
@@ -60,7 +63,7 @@ func (p *Plan) checkStore(router int32, checked map[*bound[caching.Placement]]bo
 
 // reservationsAt gives the reservations of a router of the graph, and the room that they leave.
 func (p *Plan) reservationsAt(router int32) (reservations []*partition.Reservation, left int) {
-	left = p.Capacity(router)
+	left = p.UsualPackets(router)
 	for i, reservation := range p.Reservations {
 		if _, here := slices.BinarySearch(p.Network.Reservations[i], router); here {
 			reservations, left = append(reservations, reservation), left-reservation.Capacity

@@ -24,11 +24,12 @@ func (d *Downloads) Add(took time.Duration, failed bool) {
 	}
 }
 
-// Detail is what a router counts besides, in a run with files, traffic classes or a memory model.
+// Detail is what a router counts besides, in a run with files, traffic classes, a memory model or stores of bytes.
 type Detail struct {
 	Entity int32
 	// Skips are the Interests that passed the store unsearched; SkipErrors those whose Data it held.
 	Skips, SkipErrors int64
+	CachedBytes       int64 // at the end
 	Classes           []Class
 	Learnt            Learnt
 	Memory            *Memory // nil if the router takes no time

@@ -31,6 +31,8 @@ type Metric struct {
 	Terminal, Report Shown
 	// Placement, if set, shows it only where some run has that placement.
 	Placement string
+	// Unlike, if set, shows it only where it differs from that metric in some run.
+	Unlike *Metric
 	// Headline moves it to the front of the report's comparison.
 	Headline bool
 	// ByGroup gives it for each client group too. Clients count such a metric with Recorder.AddFor, and the

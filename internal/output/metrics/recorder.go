@@ -83,7 +83,7 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 		r.copied(now, cell, 1)
 	}
 	if effects.Evicted || effects.Released {
-		r.copied(now, &r.content(effects.Victim).Levels[level%Levels], -1)
+		r.lost(now, router, level, packet.Measured, effects)
 	}
 	if !packet.Measured {
 		return
@@ -92,8 +92,15 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 	cell.count(effects)
 	if effects.Outcome == forwarding.Aggregated {
 		router.Aggregated++
-	} else if effects.Evicted {
-		router.Evictions++
+	}
+}
+
+// lost counts the names that left a store.
+func (r *Recorder) lost(now time.Duration, router *Routed, level uint8, measured bool, effects *forwarding.Effects) {
+	for name := range effects.Victims() {
+		if r.copied(now, &r.content(name).Levels[level%Levels], -1); measured && effects.Evicted {
+			router.Evictions++
+		}
 	}
 }
 
@@ -216,6 +223,17 @@ func (r *Recorder) Ended(client *Client, request *Request, stage Stage) {
 		r.Delays.Add(request.End - request.Start)
 		r.Hops = grown(r.Hops, int(request.Hops)+1)
 		r.Hops[request.Hops]++
+	}
+}
+
+// Delivered counts the payload of a measured request that has ended.
+func (r *Recorder) Delivered(group *Group, source Source, payload int64) {
+	switch r.AddFor(group, BytesRequested, payload); source {
+	case FromCache:
+		r.AddFor(group, BytesFromCache, payload)
+	case FromProducer:
+		r.AddFor(group, BytesFromProducer, payload)
+	case Failed:
 	}
 }
 

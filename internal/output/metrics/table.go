@@ -50,6 +50,12 @@ var (
 	OffPathHits     = Declare(Metric{Name: "off_path_hits", Title: "Off-path hits", Merge: BySum, ByGroup: true})
 	OffPathHitRatio = Declare(Metric{Name: "off_path_hit_ratio", Title: "Off-path hit rate", Short: "off path", Unit: Percent, Decimals: 2,
 		Of: OffPathHits, Per: Requests, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero})
+
+	BytesRequested    = Declare(Metric{Name: "bytes_requested", Title: "Bytes requested", Merge: BySum, ByGroup: true})
+	BytesFromCache    = Declare(Metric{Name: "bytes_from_cache", Title: "Bytes from a cache", Merge: BySum, ByGroup: true})
+	BytesFromProducer = Declare(Metric{Name: "bytes_from_producer", Title: "Bytes from a producer", Merge: BySum, ByGroup: true})
+	ByteHitRatio      = Declare(Metric{Name: "byte_hit_ratio", Title: "Byte hit rate", Unit: Percent, Decimals: 2, Better: Higher,
+		Of: BytesFromCache, Per: BytesRequested, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero, Unlike: HitRatio})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

@@ -69,11 +69,14 @@ func (r run) readGraph() (*graph, error) {
 }
 
 func (g *graph) readRouters(from run) error {
-	err := from.scan("routers.csv", "router x y interests_in hits lookups cached_items capacity clients producers", func(row *results.Row) {
+	err := from.scan("routers.csv", "router x y interests_in hits lookups cached_items capacity clients producers cached_bytes?", func(row *results.Row) {
 		r := router{
 			x: row.Signed(1), y: row.Signed(2), placed: !row.Empty(1) && !row.Empty(2),
 			interests: float32(row.Number(3)), hits: float32(row.Number(4)), lookups: float32(row.Number(5)),
 			cached: float32(row.Number(6)), capacity: float32(row.Number(7)), client: row.Number(8) > 0, producer: row.Number(9) > 0,
+		}
+		if !row.Empty(10) { // its capacity is in bytes
+			r.cached = float32(row.Number(10))
 		}
 		if r.placed = r.placed && max(math.Abs(r.x), math.Abs(r.y)) < 1e100; r.placed {
 			g.frame.cover(r.x, r.y)

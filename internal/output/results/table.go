@@ -37,7 +37,12 @@ func (r *Row) Columns() []string {
 }
 
 // Raw is a cell as it stands in the file.
-func (r *Row) Raw(column int) string { return r.record[r.indexes[column]] }
+func (r *Row) Raw(column int) string {
+	if r.indexes[column] < 0 {
+		return ""
+	}
+	return r.record[r.indexes[column]]
+}
 
 // Empty reports whether a cell has no value.
 func (r *Row) Empty(column int) bool { return r.Raw(column) == "" }
@@ -70,7 +75,8 @@ func (r *Row) Number(column int) float64 {
 }
 
 // ScanTable streams a CSV file of a result folder. Columns names those that are wanted, separated by
-// spaces, or is empty for all.
+// spaces, or is empty for all. A name that ends in ? is of a column that not every folder has, whose cells
+// are then empty.
 func ScanTable(ctx context.Context, path, columns string, visit func(*Row)) error {
 	opened, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -91,7 +97,8 @@ func ScanTable(ctx context.Context, path, columns string, visit func(*Row)) erro
 		wanted = header
 	}
 	for _, name := range wanted {
-		if !slices.Contains(header, name) {
+		name, optional := strings.CutSuffix(name, "?")
+		if !optional && !slices.Contains(header, name) {
 			return badinput.At(path, 1, DamagedRemedy, "has no column %s", name)
 		}
 		current.indexes = append(current.indexes, slices.Index(header, name))

@@ -9,8 +9,12 @@ import (
 )
 
 func (m Measurement) routers(t *table) {
-	t.header("router lookups hits cached_items capacity level" + trafficColumns + "aggregated evictions clients producers x y")
+	t.header("router lookups hits cached_items capacity level" + trafficColumns + "aggregated evictions clients producers x y cached_bytes")
 	p := m.Plan
+	cachedBytes := map[int32]int64{}
+	for _, detail := range m.details() {
+		cachedBytes[detail.index] = detail.CachedBytes
+	}
 	counted := map[int32]*metrics.Router{}
 	for i := range m.Totals.Routers {
 		counted[p.Entities[m.Totals.Routers[i].Entity].Index] = &m.Totals.Routers[i]
@@ -29,9 +33,14 @@ func (m Measurement) routers(t *table) {
 		t.text(router.Name).ints(c.Lookups, c.Hits, c.CachedItems, int64(p.Capacity(index)), int64(p.Levels[index])).
 			traffic(&c.Traffic).ints(c.Aggregated, c.Evictions, clients[index], producers[index])
 		if router.Placed {
-			t.floats(router.X, router.Y).end()
+			t.floats(router.X, router.Y)
 		} else {
-			t.text("", "").end()
+			t.text("", "")
+		}
+		if p.CountsBytes(index) {
+			t.ints(cachedBytes[index]).end()
+		} else {
+			t.text("").end()
 		}
 	}
 }

@@ -42,8 +42,8 @@ func (m Measurement) Summarize() results.Run {
 		run.Aggregated += router.Aggregated
 		run.Evictions += router.Evictions
 		run.CachedItems += router.CachedItems
-		run.CapacityOnRoutes += int64(m.Plan.Capacity(m.Plan.Entities[router.Entity].Index))
 	}
+	run.CapacityOnRoutes = m.capacityOnRoutes()
 	run.LookupHitRatio, run.CopiesPerContent = ratio(run.Hits, run.Lookups), ratio(run.CachedItems, run.DistinctCachedItems)
 	for _, client := range totals.Clients {
 		run.Retransmissions += client.Retransmissions
@@ -61,6 +61,24 @@ func (m Measurement) Summarize() results.Run {
 	run.SetCounted(&totals.Counters)
 	m.addGroups(&run)
 	return run
+}
+
+// capacityOnRoutes is in the unit of the stores, and in packets of the mean size where they have both.
+func (m Measurement) capacityOnRoutes() int64 {
+	var bytes, packets int64
+	mixed := false
+	for _, router := range m.Totals.Routers {
+		index := m.Plan.Entities[router.Entity].Index
+		if packets += int64(m.Plan.UsualPackets(index)); m.Plan.CountsBytes(index) {
+			bytes += int64(m.Plan.Capacity(index))
+		} else if m.Plan.Capacity(index) > 0 {
+			mixed = true
+		}
+	}
+	if mixed {
+		return packets
+	}
+	return bytes
 }
 
 func (m Measurement) measured() time.Duration { return m.Totals.MeasuredTime() }

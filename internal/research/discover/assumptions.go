@@ -16,19 +16,19 @@ func brokenAssumption(p *plan.Plan, path []int32, verdict string) string {
 	if verdict == classify.Unknown || len(caches) == 0 {
 		return ""
 	}
-	first, _, _ := p.Policies(caches[0])
+	first, _ := p.KnownPolicies(caches[0])
 	largestBehind := 0
 	for i, router := range caches {
-		switch placement, _, eviction := p.Policies(router); {
+		switch placement, eviction := p.KnownPolicies(router); {
 		case eviction != "lru" && eviction != "fifo":
 			return fmt.Sprintf(doubt+"that caches evict by age, as lru and fifo do, but the path has %s", eviction)
 		case placement != first:
 			return doubt + "one placement, but the path has several"
 		case i > 0:
-			largestBehind = max(largestBehind, p.Capacity(router))
+			largestBehind = max(largestBehind, p.UsualPackets(router))
 		}
 	}
-	if verdict == classify.LCE && largestBehind > 0 && p.Capacity(caches[0]) > largestBehind {
+	if verdict == classify.LCE && largestBehind > 0 && p.UsualPackets(caches[0]) > largestBehind {
 		return doubt + "that it can see behind the first cache, but that is larger than all the others, which can make probcache-weight look like lce"
 	}
 	return ""

@@ -73,7 +73,7 @@ func withProbe(s *scenario.Scenario, at site, requests int, rate units.Rate) *sc
 	}
 	probed := *s
 	probed.Clients = append(slices.Clone(s.Clients), client)
-	probed.Producers = append(slices.Clone(s.Producers), scenario.Producer{Prefix: prefix, At: named(at.producers...), Payload: at.payload})
+	probed.Producers = append(slices.Clone(s.Producers), scenario.Producer{Prefix: prefix, At: named(at.producers...), Payload: scenario.FixedPayload(at.payload)})
 	// This is only a bound: the run is stopped once the probe is done.
 	probed.Duration = scenario.Length{Time: time.Duration(min(float64(requests+1)*each, scenario.MaxTime.Seconds()) * float64(time.Second))}
 	probed.SampleEvery = probed.Warmup.Time + probed.Duration.Time

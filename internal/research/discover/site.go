@@ -1,6 +1,7 @@
 package discover
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/model/network"
+	"github.com/ndnemu/ndnemu/internal/model/workload"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
@@ -36,6 +38,9 @@ func chooseSite(s *scenario.Scenario, graph *topologies.Graph, options Options) 
 	}
 	var origins []int32
 	for group, producer := range s.Producers {
+		if producer.Payload.Name == scenario.FromTrace {
+			return site{}, s.Errorf(fmt.Sprintf("producers.%d.payload", group), "give it a size or a law", "discover must know beforehand how long a probe can take, which the sizes of a trace leave open")
+		}
 		if producer.Prefix == target.Prefix {
 			origins = append(origins, built.Producers[group]...)
 		}
@@ -48,7 +53,7 @@ func chooseSite(s *scenario.Scenario, graph *topologies.Graph, options Options) 
 		return site{}, err
 	}
 	links := pathFrom(router, routes, origins)
-	chosen := site{router: built.Graph.Routers[router].Name, payload: target.Payload, path: []int32{router}}
+	chosen := site{router: built.Graph.Routers[router].Name, payload: meanPayload(s, target), path: []int32{router}}
 	for _, link := range links {
 		chosen.path = append(chosen.path, link.To)
 	}
@@ -111,10 +116,18 @@ func pathFrom(router int32, routes *topologies.Routes, origins []int32) (links [
 	return links
 }
 
+// meanPayload is the size of the probes, which are all alike so that a store treats them alike.
+func meanPayload(s *scenario.Scenario, producer *scenario.Producer) units.Size {
+	return units.Size(workload.NewSizes(producer.Payload, uint32(s.LargestPayload(producer)), nil).Mean)
+}
+
+// queuedMeans bounds the mean packet of a full queue, as a multiple of the mean of its law.
+const queuedMeans = 4
+
 func longestRoundTrip(s *scenario.Scenario, graph *topologies.Graph, path []topologies.Edge) time.Duration {
 	packet := s.Packets.InterestSize
 	for _, producer := range s.Producers {
-		packet = max(packet, producer.Payload+s.Packets.DataOverhead)
+		packet = max(packet, min(s.LargestPayload(&producer), queuedMeans*meanPayload(s, &producer))+s.Packets.DataOverhead)
 	}
 	crossing := func(bandwidth int64, delay time.Duration, queue int) float64 {
 		if bandwidth == int64(units.Unlimited) {

@@ -28,7 +28,7 @@ type leg struct {
 
 func (n *network) newLeg(link int32, producer *plan.Producer) leg {
 	sizes := n.Scenario.Packets
-	l := leg{interestBits: 8 * float64(sizes.InterestSize), dataBits: 8 * float64(producer.Spec.Payload+sizes.DataOverhead)}
+	l := leg{interestBits: 8 * float64(sizes.InterestSize), dataBits: 8 * float64(n.UsualDataSize(producer.Spec))}
 	if access := n.Scenario.Topology.AccessLinks; link == plan.AccessLink {
 		l.Link = topologies.Link{Bandwidth: int64(access.Bandwidth), Delay: access.Delay, Loss: access.Loss}
 	} else {

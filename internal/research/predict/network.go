@@ -129,7 +129,10 @@ func (n *network) findRouters() error {
 		if chosen := n.Partition(entity.Index); chosen != nil && chosen.Name != scenario.Static {
 			return fmt.Errorf("the split that %s will learn is not known beforehand", chosen.Name)
 		}
-		placement, _, eviction := n.Policies(entity.Index)
+		if n.CountsBytes(entity.Index) && n.SizesVary() {
+			return errors.New("the models count a store in packets, and here contents of different sizes share a store of bytes")
+		}
+		placement, eviction := n.KnownPolicies(entity.Index)
 		if caches++; caches == 1 {
 			n.placement, n.eviction = placement, eviction
 		}
@@ -215,7 +218,7 @@ func (n *network) nextHop(at stopKey) plan.Port {
 // layout divides the store of one of network.routers as a variant says.
 func (n *network) layout(router int, v variant) partition.Layout {
 	index := n.routers[router]
-	if n.Capacity(index) == 0 || n.placement == "none" {
+	if n.UsualPackets(index) == 0 || n.placement == "none" {
 		return partition.Layout{Sizes: []int{0}}
 	}
 	layout := n.StoreLayout(index)
