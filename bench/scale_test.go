@@ -114,8 +114,8 @@ func BenchmarkPolicies(b *testing.B) {
 	for _, grid := range grids {
 		for kind, policies := range [][]caching.Info{caching.Placements(), caching.Evictions()} {
 			for _, policy := range policies {
-				// Betweenness takes too long on the large grid, so cl4m refuses it.
-				if set := []string{"placement=", "eviction="}[kind] + policy.Name; policy.MaxRouters == 0 || grid.name == "30x30" {
+				// Betweenness takes too long on the large grid, so cl4m refuses it. Caches in a row cannot look ahead.
+				if set := []string{"placement=", "eviction="}[kind] + policy.Name; !policy.NeedsFuture && (policy.MaxRouters == 0 || grid.name == "30x30") {
 					b.Run(grid.name+"/"+set, func(b *testing.B) { comparePolicy(b, onShards(grid.args, "1"), "routers."+set) })
 				}
 			}

@@ -3,6 +3,7 @@ package acceptance
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,6 +14,8 @@ import (
 func oneOf(random *rand.Rand, choices ...string) string { return choices[random.IntN(len(choices))] }
 
 func anyPolicy(random *rand.Rand, policies []caching.Info) string {
+	// These networks have caches in a row, whose requests are not known beforehand.
+	policies = slices.DeleteFunc(policies, func(info caching.Info) bool { return info.NeedsFuture })
 	return policies[random.IntN(len(policies))].Name
 }
 
@@ -47,13 +50,14 @@ routers:
   overrides: [{at: {random: 1}, capacity: 0}, {at: {random: 2}, placement: prob, eviction: fifo}]
 producers:
   - {prefix: /a, at: {random: 2}, contents: 30}
-  - {prefix: /a/b, at: {random: 1}, contents: 200, payload: 100B}
+  - {prefix: /a/b, at: {random: 1}, contents: 200, payload: %s}
 clients: [%s, %s]
 metrics: {request_log: true, contents: 10}
 `, random.Uint32(), oneOf(random, "0s", "33ms"), topology,
 		oneOf(random, "unlimited", "1Mbps", "10Mbps"), oneOf(random, "0", "3", "100"), oneOf(random, "0", "0.05"),
 		oneOf(random, "0s", "0s", "1ms"), oneOf(random, "0", "0.02"),
-		oneOf(random, "1", "5", "40"), anyPolicy(random, caching.Placements()), anyPolicy(random, caching.Evictions()),
+		oneOf(random, "1", "5", "40", "4KB"), anyPolicy(random, caching.Placements()), anyPolicy(random, caching.Evictions()),
+		oneOf(random, "100B", "{name: pareto, min: 50B, shape: 1.2, max: 5KB}"),
 		client("/a"), client("/a/b/c"))
 }
 

@@ -123,7 +123,7 @@ func TestEveryPolicyGivesTheSameBytesOnOneAndThreeShards(t *testing.T) {
 		var list []string
 		for _, info := range infos {
 			// Other tests register policies that misbehave on purpose; those have no summary.
-			if info.Summary != "" && info.Name != skip {
+			if info.Summary != "" && info.Name != skip && !info.NeedsFuture {
 				list = append(list, info.Name)
 			}
 		}

@@ -55,7 +55,9 @@ func TestEveryPolicyGivesTheSameBytesOnNodes(t *testing.T) {
 	for key, policies := range map[string][]caching.Info{"placement": caching.Placements(), "eviction": caching.Evictions(), "strategy": forwarding.Strategies()} {
 		var names []string
 		for _, policy := range policies {
-			names = append(names, policy.Name)
+			if !policy.NeedsFuture { // it is refused behind another cache
+				names = append(names, policy.Name)
+			}
 		}
 		spread(t, nodes, testkit.File(t, "policies.yaml", fmt.Sprintf(`
 duration: 500ms
@@ -89,6 +91,12 @@ producers: [{prefix: /a, at: {random: 1}}]
 clients: [{at: {random: 6}, rate: 5000/s, trace: {file: %q}}]
 `, testkit.File(t, "edges.txt", edges.String()), testkit.File(t, "requests.txt", requests.String()))))
 	spread(t, nodes, testkit.Root("examples", "trace-replay.yaml"))
+	spread(t, nodes, testkit.File(t, "sizes.yaml", fmt.Sprintf(`
+topology: {tree: {fanout: 2, depth: 3}}
+routers: {capacity: 100B, placement: edge, eviction: belady}
+producers: [{prefix: /a, at: r0}]
+clients: [{at: leaves, rate: 5/s, trace: {file: %q, size_column: bytes}}]
+`, testkit.File(t, "sized.csv", "name,bytes\n"+strings.Repeat("a,30\nb,50\nc,45\nd,7\ne,101\n", 20)))))
 	testkit.Eventually(t, func() (bool, string) {
 		left, err := os.ReadDir(scratch)
 		return err == nil && len(left) == 0, fmt.Sprint("the nodes left files: ", left, err)

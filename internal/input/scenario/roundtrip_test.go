@@ -24,6 +24,7 @@ var choices = map[string][]string{
 	"routers":                    {"{capacity: 3}", "{capacity: 1.5 MiB}", "{placement: mapc, eviction: fifo}"},
 	"routers.placement":          {"lce", "prob", "{name: prob, p: 0.1}", "{name: mapc, mode: random}"},
 	"routers.placement.name":     {"prob", "mapc"},
+	"producers.0.payload":        {"0B", "2KiB", "{name: lognormal, median: 20KB, max: 1MB}", "{name: pareto, min: 1KB, shape: 1.2}", "{name: uniform, min: 1B, max: 9B}"},
 	"routers.overrides":          {"[]", "[{at: leaves, placement: prob}]", "[{at: r1, capacity: 0}, {at: {degree: 2}, eviction: lru}]"},
 	"routers.overrides.0":        {"{at: r1, capacity: 1}", "{at: {match: r*}, placement: none}"},
 	"producers.0.prefix":         {"/a", "b/c/", "/"},

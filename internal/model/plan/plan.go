@@ -183,7 +183,7 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if err := p.divideStores(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.checkCounts(), p.checkBirths()); err != nil {
+	if err := cmp.Or(p.checkCounts(), p.checkBirths(), p.findAskers()); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -13,9 +13,10 @@ import (
 var totalInLabel = regexp.MustCompile(`(?:^|,)total=([^,]*)`)
 
 // budgetAxis is the axis of a swept budget, if the values differ only in their total and are of one kind: shares,
-// packets or bytes. Bytes take the unit of the least value that is not 0.
+// packets or bytes. Bytes take the unit of the least value that is not 0. A swept capacity in bytes has such an axis too.
 func budgetAxis(key string, labels []string) (axis figure.Axis, places map[string]float64, numeric bool) {
-	if key != "routers.budget" && key != "routers.budget.total" {
+	isCapacity := strings.HasSuffix(key, ".capacity")
+	if key != "routers.budget" && key != "routers.budget.total" && !isCapacity {
 		return axis, nil, false
 	}
 	places = map[string]float64{}
@@ -53,7 +54,10 @@ func budgetAxis(key string, labels []string) (axis figure.Axis, places map[strin
 		numbers = append(numbers, places[label])
 	}
 	axis = figure.Axis{Label: "Cache budget (" + unit + ")", Whole: unit == "packets"}
-	if len(kinds) != 1 || len(rests) != 1 {
+	if isCapacity {
+		axis.Label = "Cache capacity (" + unit + ")"
+	}
+	if len(kinds) != 1 || len(rests) != 1 || isCapacity && !kinds["bytes"] {
 		return axis, nil, false
 	}
 	slices.Sort(numbers)

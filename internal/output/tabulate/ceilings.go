@@ -38,7 +38,7 @@ func (m Measurement) ceilings() *results.Ceilings {
 	case packets.total > 0 && bytes.total > 0:
 		ceilings.LeftOut = "some stores count packets and others bytes, so their capacities have no sum"
 	case bytes.total > 0:
-		ceilings.Static = share(staticHits(demand, bytes, m.payloads()))
+		ceilings.Static = share(staticHits(demand, bytes, func(name caching.Name) uint64 { return uint64(m.Plan.Payload(name)) }))
 	default:
 		ceilings.Static = share(staticHits(demand, packets, func(caching.Name) uint64 { return 1 }))
 	}
@@ -59,15 +59,6 @@ func (m Measurement) room() (packets, bytes room) {
 		sum.total, sum.largest = min(sum.total+capacity, endless), max(sum.largest, capacity)
 	}
 	return packets, bytes
-}
-
-func (m Measurement) payloads() func(caching.Name) uint64 {
-	byPrefix := map[caching.Prefix]uint64{}
-	for _, client := range m.Plan.Scenario.Clients {
-		prefix, _ := m.Plan.Prefixes.Find(client.Prefix)
-		byPrefix[prefix] = uint64(m.Plan.Scenario.ProducerFor(client.Prefix).Payload)
-	}
-	return func(name caching.Name) uint64 { return byPrefix[name.Prefix()] }
 }
 
 // staticHits fills the room with the contents that have the most requests for their size. Of the first that
