@@ -5,6 +5,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
 // Demand counts the requests for each name, one-off content aside. A run's ceilings are worked out from it.
@@ -80,8 +81,11 @@ type demandCounter struct {
 	denseEnd uint64 // the first content number that is sparse
 	sparse   flat.Table[caching.Name, Asked]
 	// waiting names are looked up together, so that their reads of memory overlap.
-	waiting []AskedName
+	waiting [2][]AskedName
 }
+
+// The lists of waiting names.
+const denseName, sparseName = 0, 1
 
 // mostDense bounds the dense counts of all prefixes together.
 const mostDense = 1 << 21
@@ -95,7 +99,7 @@ func newDemandCounter(settings Settings) demandCounter {
 }
 
 func (c *demandCounter) count(name caching.Name, stage Stage) {
-	const batch = 256
+	const batch = 128
 	if c.TooMany || name.Private() {
 		return
 	}
@@ -103,16 +107,37 @@ func (c *demandCounter) count(name caching.Name, stage Stage) {
 	if stage == Warmup {
 		asked = askedInWarmup
 	}
-	if content := name.Content(); content < c.denseEnd && !name.Chunked() {
-		contents := &c.Dense[name.Prefix()]
-		if content >= uint64(len(*contents)) {
-			*contents = grown(*contents, int(content)+1)
-		}
-		(*contents)[content].add(asked)
-	} else if c.waiting = append(c.waiting, AskedName{name, asked}); len(c.waiting) == batch {
-		c.addSparse(c.waiting)
-		c.waiting = c.waiting[:0]
+	// Popular and rare names come in no order, so this choice is written for a conditional move.
+	kind := sparseName
+	if uint64(name&^caching.ContentName(name.Prefix(), 0)) < c.denseEnd {
+		kind = denseName
 	}
+	if c.waiting[kind] = append(c.waiting[kind], AskedName{name, asked}); len(c.waiting[kind]) == batch {
+		c.flush()
+	}
+}
+
+func (c *demandCounter) flush() {
+	dense, sparse := c.waiting[denseName], c.waiting[sparseName]
+	c.waiting[denseName], c.waiting[sparseName] = dense[:0], sparse[:0]
+	var ahead prefetch.List
+	c.foresee(&ahead, prefetch.Tables, sparse)
+	for _, named := range dense {
+		contents, content := &c.Dense[named.Name.Prefix()], int(named.Name&caching.MaxContent)
+		if content >= len(*contents) {
+			*contents = grown(*contents, content+1)
+		}
+		(*contents)[content].add(named.Asked)
+	}
+	c.foresee(&ahead, prefetch.Entries, sparse)
+	c.addSparse(sparse)
+}
+
+func (c *demandCounter) foresee(ahead *prefetch.List, step prefetch.Step, names []AskedName) {
+	for _, named := range names {
+		c.sparse.Prefetch(ahead, step, named.Name, true)
+	}
+	ahead.Fetch()
 }
 
 func (c *demandCounter) addSparse(names []AskedName) {
@@ -128,8 +153,7 @@ func (c *demandCounter) addSparse(names []AskedName) {
 func (c *demandCounter) giveUp() { *c = demandCounter{Demand: Demand{TooMany: true}} }
 
 func (c *demandCounter) finish() Demand {
-	c.addSparse(c.waiting)
-	c.waiting = nil
+	c.flush()
 	demand := c.Demand
 	demand.Sparse = make([]AskedName, 0, c.sparse.Len())
 	for name, asked := range c.sparse.All() {
