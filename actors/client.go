@@ -81,6 +81,11 @@ func (c *client) start() {
 
 func (c *client) handle(m *engine.Message) {
 	switch {
+	case m.Kind == engine.Packet && m.Packet.Nack != forwarding.NoNack:
+		// As in ndnSIM, only its timer makes a client ask again.
+		if m.Packet.Measured {
+			c.shard.recorder.AddFor(c.group, metrics.NacksAtClients, 1)
+		}
 	case m.Kind == engine.Packet:
 		c.satisfy(&m.Packet)
 	case m.Timer.Kind == requestTimer && c.shard.Late > shedRequestsAfter:

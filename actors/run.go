@@ -144,7 +144,8 @@ func (r *run) accepts(entity int32, m *engine.Message) bool {
 	}
 	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities &&
 		int(p.Name.Prefix()) < r.plan.Prefixes.Len() && p.Lifetime <= r.longestLifetime &&
-		(receiver.Kind == plan.RouterKind || p.IsData == (receiver.Kind == plan.ClientKind))
+		int(p.Freshness) <= len(r.plan.Scenario.Producers) &&
+		(receiver.Kind == plan.RouterKind || (p.IsData || p.Nack != forwarding.NoNack) == (receiver.Kind == plan.ClientKind))
 }
 
 // profilerLabels tells the profiler which kind of actor is at work. The contexts are made beforehand,

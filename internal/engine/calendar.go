@@ -69,7 +69,7 @@ func (c *calendar) push(m *Message) {
 
 func (c *calendar) pushTimer(at time.Duration, order uint64, to int32, timer Timer) {
 	e, heap := c.room(at)
-	e.at, e.order, e.to, e.kind, e.timer, e.faceOrItem, e.tags = at, order, to, Timeout, timer.Kind, timer.Item, 0
+	e.at, e.order, e.to, e.kind, e.detail, e.faceOrItem, e.tags = at, order, to, Timeout, uint16(timer.Kind), timer.Item, 0
 	heap.settle()
 }
 

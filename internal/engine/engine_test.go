@@ -127,8 +127,8 @@ func TestWireKeepsEveryFieldOfAPacket(t *testing.T) {
 
 func TestEventKeepsEveryFieldThatItsKindOfPacketHas(t *testing.T) {
 	interest, data := filled(), filled()
-	interest.IsData, interest.Server, interest.Rank, interest.Depth = false, 0, 0, 0
-	data.Lifetime, data.Nonce = 0, 0
+	interest.IsData, interest.Server, interest.Rank, interest.Depth, interest.Freshness = false, 0, 0, 0, 0
+	data.Lifetime, data.Nonce, data.Nack = 0, 0, forwarding.NoNack
 	for _, packet := range []forwarding.Packet{interest, data} {
 		sent, got := Message{at: 1 << 50, order: 1<<63 + 5, to: 7, Face: 3, Packet: packet}, Message{Packet: filled()}
 		var first, both batch

@@ -22,8 +22,8 @@ type event struct {
 	hops, below            int32
 	tags                   int32 // position among the tags beside it, from 1; 0 if all are zero
 	kind                   Kind
-	timer                  uint8
 	flags                  uint8
+	detail                 uint16 // a timer's kind, an Interest's Nack reason, or a Data's freshness
 }
 
 type tags = [caching.MaxTags]uint64
@@ -33,7 +33,21 @@ const (
 	retransmitted
 	measured
 	fromCache
+	marked
+	mustBeFresh
+	unanswered
+	multicast
 )
+
+func flagsOf(p *forwarding.Packet) uint8 {
+	return flag(p.IsData, isData) | flag(p.Retransmitted, retransmitted) | flag(p.Measured, measured) | flag(p.FromCache, fromCache) |
+		flag(p.Marked, marked) | flag(p.MustBeFresh, mustBeFresh) | flag(p.Unanswered, unanswered) | flag(p.Multicast, multicast)
+}
+
+func setFlags(p *forwarding.Packet, flags uint8) {
+	p.IsData, p.Retransmitted, p.Measured, p.FromCache = flags&isData != 0, flags&retransmitted != 0, flags&measured != 0, flags&fromCache != 0
+	p.Marked, p.MustBeFresh, p.Unanswered, p.Multicast = flags&marked != 0, flags&mustBeFresh != 0, flags&unanswered != 0, flags&multicast != 0
+}
 
 func flag(set bool, bit uint8) uint8 {
 	if set {
@@ -50,15 +64,15 @@ func (e *event) before(other *event) bool {
 func (e *event) pack(m *Message) {
 	p := &m.Packet
 	e.at, e.order, e.to, e.kind, e.faceOrItem = m.at, m.order, m.to, m.Kind, int32(m.Face)
-	if m.Kind == Notice {
-		e.timer, e.faceOrItem = m.Timer.Kind, m.Timer.Item
-	}
 	e.name, e.size, e.hops, e.below = p.Name, p.Size, p.Hops, p.Below
-	e.flags = flag(p.IsData, isData) | flag(p.Retransmitted, retransmitted) | flag(p.Measured, measured) | flag(p.FromCache, fromCache)
+	e.flags = flagsOf(p)
 	if p.IsData {
-		e.lifetimeOrRankAndDepth, e.nonceOrServer = uint64(uint32(p.Rank))<<32|uint64(uint32(p.Depth)), uint32(p.Server)
+		e.lifetimeOrRankAndDepth, e.nonceOrServer, e.detail = uint64(uint32(p.Rank))<<32|uint64(uint32(p.Depth)), uint32(p.Server), uint16(p.Freshness)
 	} else {
-		e.lifetimeOrRankAndDepth, e.nonceOrServer = uint64(p.Lifetime), p.Nonce
+		e.lifetimeOrRankAndDepth, e.nonceOrServer, e.detail = uint64(p.Lifetime), p.Nonce, uint16(p.Nack)
+	}
+	if m.Kind == Notice {
+		e.detail, e.faceOrItem = uint16(m.Timer.Kind), m.Timer.Item
 	}
 }
 
@@ -66,16 +80,18 @@ func (e *event) pack(m *Message) {
 func (e *event) unpack(m *Message) {
 	m.at, m.order, m.to, m.Kind = e.at, e.order, e.to, e.kind
 	if e.kind != Packet {
-		m.Timer, m.Packet.Name = Timer{Kind: e.timer, Item: e.faceOrItem}, e.name
+		m.Timer, m.Packet.Name = Timer{Kind: uint8(e.detail), Item: e.faceOrItem}, e.name
 		return
 	}
 	p := &m.Packet
 	m.Face, p.Name, p.Size, p.Hops, p.Below = forwarding.Face(e.faceOrItem), e.name, e.size, e.hops, e.below
-	p.IsData, p.Retransmitted, p.Measured, p.FromCache = e.flags&isData != 0, e.flags&retransmitted != 0, e.flags&measured != 0, e.flags&fromCache != 0
+	setFlags(p, e.flags)
 	if shared := e.lifetimeOrRankAndDepth; p.IsData {
 		p.Rank, p.Depth, p.Server, p.Lifetime, p.Nonce = int32(shared>>32), int32(shared), int32(e.nonceOrServer), 0, 0
+		p.Freshness, p.Nack = forwarding.Freshness(e.detail), forwarding.NoNack
 	} else {
 		p.Rank, p.Depth, p.Server, p.Lifetime, p.Nonce = 0, 0, 0, time.Duration(shared), e.nonceOrServer
+		p.Freshness, p.Nack = 0, forwarding.NackReason(e.detail)
 	}
 }
 

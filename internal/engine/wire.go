@@ -10,14 +10,15 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 )
 
-// A packet between nodes is four 64-bit and nine 32-bit numbers, little-endian, a byte of flags, a
-// byte that says which tags are not zero, and those tags. Nodes of one run are of one version. A Notice
-// has its Timer in place of the face and the size.
+// A packet between nodes is four 64-bit and ten 32-bit numbers, little-endian, a byte that is 1 for a
+// Notice, a byte that says which tags are not zero, and those tags. The last of the numbers holds the flags,
+// the Nack reason and the freshness. Nodes of one run are of one version. A Notice has its Timer in place of
+// the face and the size.
 const (
 	wideFields   = 4
-	narrowFields = 9
+	narrowFields = 10
 	fixedSize    = 8*wideFields + 4*narrowFields + 2
-	noticeFlag   = 1 << 7
+	noticeFlag   = 1
 )
 
 var errBadBatch = errors.New("a node sent a batch that does not fit this run")
@@ -31,16 +32,11 @@ func appendPacket(batch []byte, m *Message) []byte {
 	for _, field := range [wideFields]uint64{uint64(m.at), m.order, uint64(p.Lifetime), uint64(p.Name)} {
 		batch = binary.LittleEndian.AppendUint64(batch, field)
 	}
-	for _, field := range [narrowFields]int32{m.to, face, size, p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce), p.Depth} {
+	small := int32(flagsOf(p)) | int32(p.Nack)<<8 | int32(p.Freshness)<<16
+	for _, field := range [narrowFields]int32{m.to, face, size, p.Server, p.Hops, p.Below, p.Rank, int32(p.Nonce), p.Depth, small} {
 		batch = binary.LittleEndian.AppendUint32(batch, uint32(field))
 	}
-	var flags byte
-	for bit, set := range [...]bool{p.IsData, p.Retransmitted, p.Measured, p.FromCache} {
-		if set {
-			flags |= 1 << bit
-		}
-	}
-	batch = append(batch, flags|flag(m.Kind == Notice, noticeFlag), 0)
+	batch = append(batch, flag(m.Kind == Notice, noticeFlag), 0)
 	present := len(batch) - 1
 	for tag, value := range &p.Tags {
 		if value != 0 {
@@ -70,13 +66,14 @@ func readPacket(batch []byte, m *Message) ([]byte, error) {
 	}
 	wide := func(field int) uint64 { return binary.LittleEndian.Uint64(batch[8*field:]) }
 	narrow := func(field int) int32 { return int32(binary.LittleEndian.Uint32(batch[8*wideFields+4*field:])) }
-	flags, present, rest := batch[fixedSize-2], batch[fixedSize-1], batch[fixedSize:]
+	kind, present, rest := batch[fixedSize-2], batch[fixedSize-1], batch[fixedSize:]
 	*m = Message{at: time.Duration(wide(0)), order: wide(1), to: narrow(0), Face: forwarding.Face(narrow(1))}
 	p := &m.Packet
 	p.Lifetime, p.Name, p.Nonce, p.Depth = time.Duration(wide(2)), caching.Name(wide(3)), uint32(narrow(7)), narrow(8)
 	p.Size, p.Server, p.Hops, p.Below, p.Rank = uint32(narrow(2)), narrow(3), narrow(4), narrow(5), narrow(6)
-	p.IsData, p.Retransmitted, p.Measured, p.FromCache = flags&1 != 0, flags&2 != 0, flags&4 != 0, flags&8 != 0
-	if flags&noticeFlag != 0 {
+	small := narrow(9)
+	p.Nack, p.Freshness = forwarding.NackReason(small>>8), forwarding.Freshness(small>>16)
+	if setFlags(p, uint8(small)); kind&noticeFlag != 0 {
 		m.Kind, m.Timer = Notice, Timer{Kind: uint8(p.Size), Item: int32(m.Face)}
 	}
 	for ; present != 0; present &= present - 1 {

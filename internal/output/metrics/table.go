@@ -56,6 +56,11 @@ var (
 	BytesFromProducer = Declare(Metric{Name: "bytes_from_producer", Title: "Bytes from a producer", Merge: BySum, ByGroup: true})
 	ByteHitRatio      = Declare(Metric{Name: "byte_hit_ratio", Title: "Byte hit rate", Unit: Percent, Decimals: 2, Better: Higher,
 		Of: BytesFromCache, Per: BytesRequested, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero, Unlike: HitRatio})
+
+	Nacks          = Declare(Metric{Name: "nacks", Title: "Nacks", Better: Lower, Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
+	NacksAtClients = Declare(Metric{Name: "nacks_at_clients", Title: "Nacks at clients", Better: Lower, Merge: BySum, ByGroup: true})
+	PITPeak        = Declare(Metric{Name: "pit_peak", Title: "Fullest PIT", Better: Lower, Merge: ByMax})
+	PITDrops       = Declare(Metric{Name: "pit_drops", Title: "PIT drops", Short: "PIT drops", Better: Lower, Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {
