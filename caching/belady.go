@@ -7,11 +7,10 @@ func init() {
 		Source:      "Belady, A Study of Replacement Algorithms for a Virtual-Storage Computer, 1966",
 		NeedsFuture: true,
 	}, func(router *Router, _ Args) Eviction {
-		b := &belady{future: router.Future, state: router.State, nextUse: newTournament(router.Capacity), stored: newNameTable(router.Capacity)}
-		if b.future == nil {
-			b.future = new(Future)
+		if router.Future == nil { // all Data is then equally far off, and the oldest goes
+			return &fifo{}
 		}
-		return b
+		return &belady{future: router.Future, state: router.State, nextUse: newTournament(router.Capacity), stored: newNameTable(router.Capacity)}
 	})
 }
 

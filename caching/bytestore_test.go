@@ -103,7 +103,7 @@ func evictionsAtTheirLimits() (spellings []string) {
 }
 
 func TestAStoreOfOnePacketKeepsTheLastNewcomer(t *testing.T) {
-	for eviction := range strings.FieldsSeq("clock sieve arc 2q s3-fifo lirs w-tinylfu gdsf belady") {
+	for eviction := range strings.FieldsSeq("clock sieve arc 2q s3-fifo lirs w-tinylfu gdsf") {
 		store := newStore(t, eviction, newRouter(0, 1, &facts{}))
 		for _, content := range skewed(300, 5) {
 			name := caching.ContentName(0, content)

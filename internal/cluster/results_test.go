@@ -92,6 +92,7 @@ clients: [{at: {random: 6}, rate: 5000/s, trace: {file: %q}}]
 `, testkit.File(t, "edges.txt", edges.String()), testkit.File(t, "requests.txt", requests.String()))))
 	spread(t, nodes, testkit.Root("examples", "trace-replay.yaml"))
 	spread(t, nodes, testkit.File(t, "sizes.yaml", fmt.Sprintf(`
+repeats: 2
 topology: {tree: {fanout: 2, depth: 3}}
 routers: {capacity: 100B, placement: edge, eviction: belady}
 producers: [{prefix: /a, at: r0}]
