@@ -13,6 +13,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/partition"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/model/schedule"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -40,7 +41,9 @@ type client struct {
 	timerSet     bool
 	instant      int
 	counts       metrics.Client
-	group        *metrics.Group           // nil if the run has one
+	group        *metrics.Group // nil if the run has one
+	timeline     *timeline
+	face         forwarding.Face          // of the router that it is at
 	downloads    *downloads               // nil if each content is one packet
 	reservations []*partition.Reservation // of the run
 }
@@ -56,11 +59,12 @@ type plannedRequest struct {
 func (c *client) Receive(context actor.Context) {
 	switch m := context.Message().(type) {
 	case *engine.Message:
-		if !c.shard.draining {
+		if lost := m.Kind == engine.Packet && c.timeline.loses(m.Face, &m.Packet); !lost && !c.shard.draining {
 			c.handle(m)
 		}
 	case *actor.Started:
 		c.openPorts(nil)
+		c.timeline = newTimeline(&c.entity)
 		c.start()
 	}
 }
@@ -95,6 +99,8 @@ func (c *client) handle(m *engine.Message) {
 	case m.Timer.Kind == retransmitTimer:
 		c.timerSet = false
 		c.expire()
+	case m.Timer.Kind == eventTimer:
+		c.timeline.advance(func(change plan.Change) { c.face = change.(plan.Move).Face })
 	case m.Timer.Kind == chunkTimer:
 		c.downloads.pace(m.Timer.Item)
 	}
@@ -202,7 +208,7 @@ func (c *client) express(r request, again bool) {
 	if c.downloads != nil {
 		c.downloads.guide(r.download, &m.Packet.Packet)
 	}
-	c.send(0, m)
+	c.send(c.face, m)
 }
 
 func (c *client) expire() {
@@ -283,5 +289,6 @@ func (c *client) refuse(key, remedy, problem string) {
 
 func (c *client) report(totals *metrics.Totals) {
 	c.entity.report(totals)
+	c.timeline.report(totals)
 	totals.Clients = append(totals.Clients, c.counts)
 }

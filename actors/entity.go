@@ -1,7 +1,6 @@
 package actors
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -30,7 +29,7 @@ const (
 	chunkTimer                   // the next chunk of a download is due; the item is the download
 	pitTimer                     // a router that has gone quiet clears its PIT
 	memoryTimer                  // a packet is through one of a router's memories; the item is the packet
-	eventTimer                   // a timed event is due; the item is its position in the plan
+	eventTimer                   // a timed event is due
 )
 
 // entity is what all actors have: ports, and a way to send packets and set timers.
@@ -62,32 +61,10 @@ func (n *entity) openPorts(room []port) {
 	n.ports = room[:len(planned)]
 	for face, end := range planned {
 		settings, seed := r.plan.LinkSettings(end.Link), uint64(0)
-		if settings.Loss != 0 || r.plan.Events != nil {
+		if settings.Loss != 0 || r.plan.EventsOf(n.number()) != nil {
 			seed = seeded.Seed(r.plan.Scenario.Seed, "loss", r.describe(n.number()), r.describe(end.Peer))
 		}
 		n.ports[face] = port{to: r.engine.Address(end.Peer), peerFace: end.PeerFace, link: forwarding.NewLink(settings, seed)}
-	}
-}
-
-// awaitEvents sets a timer for each timed event that concerns the entity.
-func (n *entity) awaitEvents() {
-	p := n.shard.run.plan
-	for _, position := range p.EventsOf(n.number()) {
-		n.setTimer(eventTimer, position, p.Events[position].At)
-	}
-}
-
-// apply carries out the entity's part of a timed event.
-func (n *entity) apply(position int32) {
-	switch change := n.shard.run.plan.Events[position].Change.(type) {
-	case plan.LinkChange:
-		for face, end := range n.planned().Ports {
-			if end.Link == change.Link {
-				n.ports[face].link.Change(change.Settings)
-			}
-		}
-	default:
-		panic(fmt.Sprintf("no actor knows what to do on a %T", change))
 	}
 }
 

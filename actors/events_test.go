@@ -6,13 +6,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
-func linePlan(t *testing.T, events ...plan.Event) *plan.Plan {
+func linePlan(t *testing.T, events string) *plan.Plan {
 	t.Helper()
 	study, err := scenario.Parse("line.yaml", []byte(`
 duration: 2s
@@ -20,23 +19,19 @@ topology: {line: 4, links: {delay: 10ms}}
 routers: {capacity: 0}
 producers: [{prefix: /v, at: r2, contents: 1e9}]
 clients: [{at: r0, rate: 10/s, arrivals: constant, popularity: sequential}]
-`), ".", nil)
+events: `+events), ".", nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := plan.Compile(study.Runs[0].Scenario, plan.Inputs{Events: events})
+	p, err := plan.Compile(study.Runs[0].Scenario, plan.Inputs{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return p
 }
 
-func delayAt(at time.Duration, link int32, delay time.Duration) plan.Event {
-	return plan.Event{At: at, Change: plan.LinkChange{Link: link, Settings: forwarding.LinkSettings{Delay: delay}}}
-}
-
 func TestTimedEventsApplyAlikeOnAnyLayout(t *testing.T) {
-	p := linePlan(t, delayAt(1450*time.Millisecond, 1, time.Millisecond), delayAt(950*time.Millisecond, 0, time.Millisecond))
+	p := linePlan(t, "[{at: 1450ms, link: [r1, r2], set: {delay: 1ms}}, {at: 950ms, link: [r0, r1], set: {delay: 1ms}}]")
 	var first metrics.Histogram
 	for _, shards := range []int{1, 2, 3} {
 		totals, usage, err := Run(t.Context(), p, onShards(shards))
@@ -57,7 +52,7 @@ func TestTimedEventsApplyAlikeOnAnyLayout(t *testing.T) {
 }
 
 func TestARouterThatOnlyAnEventConcernsIsPlannedAndStaysBareUntilThen(t *testing.T) {
-	without, with := linePlan(t), linePlan(t, delayAt(time.Hour, 2, time.Millisecond))
+	without, with := linePlan(t, "[]"), linePlan(t, "[{at: 1h, router: r3, set: {capacity: 1}, store: /v/1}]")
 	if len(with.Entities) != len(without.Entities)+1 {
 		t.Fatalf("%d entities with the event and %d without", len(with.Entities), len(without.Entities))
 	}

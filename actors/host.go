@@ -46,7 +46,7 @@ func newShard(r *run, index, routers int) *shard {
 func (s *shard) Checkpoint() {
 	counts := s.recorder.Counts
 	counts.Now, counts.Waiting = s.Now, s.Waiting
-	counts.Packets, counts.Drops = s.Delivered, s.recorder.Conservation.Dropped+s.Shed
+	counts.Packets, counts.Drops = s.Delivered, counts.Drops+s.recorder.Conservation.Dropped+s.Shed
 	s.run.how.Live.Publish(s.index, counts)
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true

@@ -42,7 +42,7 @@ routers: `+routers), ".", nil)
 }
 
 func TestProgressIsANumberWhenDropsShowBeforeRequests(t *testing.T) {
-	if got := linePlan(t).Fraction(metrics.Counts{Now: 1e9, Drops: 3}); !(got > 0 && got < 0.5) {
+	if got := linePlan(t, "[]").Fraction(metrics.Counts{Now: 1e9, Drops: 3}); !(got > 0 && got < 0.5) {
 		t.Errorf("half way to the tail, progress is %v", got)
 	}
 }

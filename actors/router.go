@@ -7,6 +7,7 @@ import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
@@ -40,7 +41,6 @@ func (r *router) Receive(context actor.Context) {
 		}
 	case *actor.Started:
 		r.parts = newRouterParts(r)
-		r.awaitEvents()
 	}
 }
 
@@ -48,7 +48,12 @@ func (r *router) equip() {
 	p := r.shard.run.plan
 	r.equipped, r.level = true, uint8(min(max(p.Levels[r.planned().Index], 1), metrics.Levels)-1)
 	r.openPorts(r.twoPorts[:0])
-	if p.Equip(r.number(), &r.tables, r.shard.run.schedule.Metrics.End) {
+	r.fit(p.Fitting(r.number()))
+}
+
+// fit gives the router empty tables, and the routes that it starts the run with.
+func (r *router) fit(fitting *plan.Fitting) {
+	if r.shard.run.plan.Equip(r.number(), fitting, &r.tables, r.shard.run.schedule.Metrics.End) {
 		r.shard.recorder.PlacementEvicts = true
 	}
 	r.tables.KnowReplicas(&r.shard.replicas)
@@ -57,6 +62,9 @@ func (r *router) equip() {
 // forward runs a packet through its pipeline, counts what happened, and sends what came of it.
 func (r *router) forward(m *engine.Message) {
 	s := r.shard
+	if r.parts != nil && r.parts.timeline.loses(m.Face, &m.Packet) {
+		return
+	}
 	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
 	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
 	if r.parts == nil || !r.parts.routed(m, &s.effects) {
@@ -120,7 +128,7 @@ func (r *router) timeout(timer engine.Timer) {
 	case memoryTimer:
 		r.parts.memory.step(timer.Item)
 	case eventTimer:
-		r.apply(timer.Item)
+		r.parts.timeline.advance(r.apply)
 	}
 }
 
@@ -151,6 +159,7 @@ func (r *router) report(totals *metrics.Totals) {
 	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.cachedItems), Entity: r.number()})
 	if r.parts != nil {
 		totals.Details = append(totals.Details, r.parts.detail)
+		r.parts.timeline.report(totals)
 	}
 }
 

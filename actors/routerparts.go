@@ -3,6 +3,7 @@ package actors
 import (
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
@@ -11,6 +12,10 @@ type routerParts struct {
 	observers []observer
 	memory    *memoryDelay // nil if the router takes no time
 	detail    metrics.Detail
+
+	timeline *timeline
+	fitting  *plan.Fitting          // nil until an event changes it
+	routes   *forwarding.RouteTable // its own copy, once an event has changed the plan's
 }
 
 // observer is a part of a router that watches its packets and changes nothing.
@@ -24,15 +29,15 @@ type observer interface {
 // newRouterParts gives nil for a router that needs none.
 func newRouterParts(r *router) *routerParts {
 	p, index := r.shard.run.plan, r.planned().Index
-	design := p.Memory(index)
-	if design == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 {
+	design, events := p.Memory(index), newTimeline(&r.entity)
+	if design == nil && events == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 {
 		return nil
 	}
-	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}}
-	if p.HasFiles && p.Capacity(index) > 0 {
+	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}, timeline: events}
+	if p.HasFiles && p.HasCache(index) {
 		parts.observers = append(parts.observers, &skipCounter{r, &parts.detail})
 	}
-	if p.Classes != nil && p.Capacity(index) > 0 {
+	if p.Classes != nil && p.HasCache(index) {
 		parts.observers = append(parts.observers, newClassCounter(r, &parts.detail))
 	}
 	if p.NoticeDelay != 0 {

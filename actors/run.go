@@ -136,13 +136,16 @@ func (r *run) describe(entity int32) string {
 	return fmt.Sprintf("%s %q", r.plan.Entities[entity].Kind, r.plan.Name(entity))
 }
 
+// mostStrayHops allows for packets that go back and forth as routes change.
+const mostStrayHops = 1 << 16
+
 // accepts checks a packet from another node, whose numbers are about to be used as indexes.
 func (r *run) accepts(entity int32, m *engine.Message) bool {
 	p, receiver, entities := &m.Packet, &r.plan.Entities[entity], uint32(len(r.plan.Entities))
 	if m.Kind == engine.Notice {
 		return r.plan.NoticeDelay != 0 && receiver.Kind == plan.RouterKind && uint32(m.Timer.Item) < uint32(r.plan.Destinations.Caches)
 	}
-	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities &&
+	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities+mostStrayHops &&
 		int(p.Name.Prefix()) < r.plan.Prefixes.Len() && p.Lifetime <= r.longestLifetime &&
 		int(p.Freshness) <= len(r.plan.Scenario.Producers) &&
 		(receiver.Kind == plan.RouterKind || (p.IsData || p.Nack != forwarding.NoNack) == (receiver.Kind == plan.ClientKind))

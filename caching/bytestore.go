@@ -86,3 +86,11 @@ func (s *Store) chooseVictim(newcomer Name, full bool) Slot {
 	}
 	return slot
 }
+
+// BytesFor is the room that a packet of some size takes. It is 0 in a store that counts packets.
+func (s *Store) BytesFor(size uint32) int64 {
+	if !s.inBytes {
+		return 0
+	}
+	return s.rare.room.taken(size)
+}

@@ -56,7 +56,7 @@ type RouteTable struct {
 	costs   []int64 // nil unless they are kept
 }
 
-// inSeveral stands for next hops that two bytes cannot hold.
+// inSeveral stands for next hops that two bytes cannot hold, or for none.
 const inSeveral = math.MaxUint16
 
 // NewRouteTable makes a table with no routes, which keeps their costs only if asked to.
@@ -68,34 +68,37 @@ func NewRouteTable(all *Destinations, self Destination, withCosts bool) *RouteTa
 	return t
 }
 
-// Set gives a destination its next hops, best first, or takes its route away.
+// Set gives a destination its next hops, best first, or none. As with a prefix that has no next hops, a name
+// is then not left to a shorter prefix.
 func (t *RouteTable) Set(to Destination, cost int64, nextHops ...Face) {
 	if t.costs != nil {
 		t.costs[to] = cost
 	}
 	switch {
-	case len(nextHops) == 0:
-		t.faces[to] = 0
 	case len(nextHops) == 1 && nextHops[0]+1 < inSeveral:
 		t.faces[to] = uint16(nextHops[0] + 1)
 	default:
 		if t.several == nil {
 			t.several = map[Destination][]Face{}
 		}
-		t.faces[to], t.several[to] = inSeveral, slices.Clone(nextHops)
+		t.faces[to], t.several[to] = inSeveral, append([]Face{}, nextHops...)
 	}
 }
 
 // Best is the first next hop to a destination.
 func (t *RouteTable) Best(to Destination) (face Face, found bool) {
 	switch {
-	case to == Nowhere || t.faces[to] == 0:
+	case !t.knows(to):
 		return noFace, false
-	case t.faces[to] == inSeveral:
-		return t.several[to][0], true
+	case t.faces[to] != inSeveral:
+		return Face(t.faces[to]) - 1, true
+	case len(t.several[to]) == 0:
+		return noFace, false
 	}
-	return Face(t.faces[to]) - 1, true
+	return t.several[to][0], true
 }
+
+func (t *RouteTable) knows(to Destination) bool { return to != Nowhere && t.faces[to] != 0 }
 
 // Clone gives a table that can be changed on its own.
 func (t *RouteTable) Clone() *RouteTable {

@@ -51,8 +51,8 @@ func (f *fib) nextHops(name caching.Name) []Face {
 			return *f.tables.byPrefix.At(position)
 		}
 		if routes := f.tables.byDestination; routes != nil {
-			if nextHops := f.tables.towards(routes.Catalogues[prefix].Holder(name)); nextHops != nil {
-				return nextHops
+			if to := routes.Catalogues[prefix].Holder(name); routes.knows(to) {
+				return f.tables.towards(to)
 			}
 		}
 	}
@@ -60,14 +60,10 @@ func (f *fib) nextHops(name caching.Name) []Face {
 }
 
 func (t *fibTables) towards(to Destination) []Face {
-	face, found := t.byDestination.Best(to)
-	switch {
-	case !found:
-		return nil
-	case t.byDestination.faces[to] == inSeveral:
+	if t.byDestination.faces[to] == inSeveral {
 		return t.byDestination.several[to]
 	}
-	t.found[0] = face
+	t.found[0], _ = t.byDestination.Best(to)
 	return t.found[:]
 }
 
@@ -75,8 +71,7 @@ func (t *fibTables) towards(to Destination) []Face {
 func (f *fib) holder(name caching.Name) Destination {
 	routes := f.tables.byDestination
 	for prefix, more := name.Prefix(), true; more; prefix, more = f.prefixes.Parent(prefix) {
-		to := routes.Catalogues[prefix].Holder(name)
-		if _, found := routes.Best(to); found {
+		if to := routes.Catalogues[prefix].Holder(name); routes.knows(to) {
 			return to
 		}
 	}

@@ -36,11 +36,15 @@ func (n *nearestReplica) cacheFor(name caching.Name, r *Router) Destination {
 		return Nowhere
 	}
 	routes, nearest, least := r.routeTable(), Nowhere, int64(math.MaxInt64)
-	if producer := r.fib.holder(name); producer != Nowhere {
+	producer := r.fib.holder(name)
+	if _, reaches := routes.Best(producer); reaches {
 		least = routes.costs[producer] + 1
 	}
 	for _, cache := range *n.known.holders.At(position) {
-		if routes.costs[cache] < least && routes.faces[cache] != 0 {
+		if routes.costs[cache] >= least {
+			continue
+		}
+		if _, reaches := routes.Best(cache); reaches {
 			nearest, least = cache, routes.costs[cache]
 		}
 	}

@@ -1,7 +1,6 @@
 package topologies
 
 import (
-	"container/heap"
 	"math"
 	"slices"
 )
@@ -9,48 +8,72 @@ import (
 // Metrics are added as integer millionths, so that equal costs tie exactly. The bounds keep routes
 // free of loops and sums free of overflow.
 const (
-	costScale = 1e6
-	maxCost   = 1 << 40
+	usualCostScale = 1e6
+	maxCost        = 1 << 40
 )
 
 // Routes are the shortest paths by metric from every router to the nearest of some origins.
 type Routes struct {
+	graph     *Graph
 	adjacency *Adjacency
-	costs     []int64 // by link; nil when all are equal
-	distance  []int64 // by router; -1 where no origin can be reached
+	scale     float64 // cost for each unit of metric
+	usualCost int64
+	costs     []int64   // by link; nil when all have the usual one
+	distance  []int64   // by router; -1 where no origin can be reached
+	changing  *changing // nil until the routes are first changed
 }
 
 // RoutesTo computes the routes towards the origins of one prefix.
 func (g *Graph) RoutesTo(adjacency *Adjacency, origins ...int32) *Routes {
-	r := &Routes{adjacency: adjacency, distance: make([]int64, len(g.Routers)), costs: g.linkCosts()}
-	if r.costs != nil {
+	return g.ChangingRoutesTo(adjacency, 0, origins...)
+}
+
+// ChangingRoutesTo is RoutesTo for routes whose links may be given metrics up to the greatest one.
+func (g *Graph) ChangingRoutesTo(adjacency *Adjacency, greatestMetric float64, origins ...int32) *Routes {
+	r := &Routes{graph: g, adjacency: adjacency, distance: make([]int64, len(g.Routers)), scale: g.costScale(greatestMetric)}
+	if g.metricsDiffer() {
+		r.costs = make([]int64, len(g.Links))
+		for i := range g.Links {
+			r.costs[i] = costOf(g.Links[i].Metric, r.scale)
+		}
 		r.dijkstra(origins)
 		return r
 	}
+	if len(g.Links) > 0 {
+		r.usualCost = costOf(g.Links[0].Metric, r.scale)
+	}
 	for router, hops := range adjacency.Hops(origins...) {
-		r.distance[router] = int64(hops)
+		if r.distance[router] = -1; hops >= 0 {
+			r.distance[router] = int64(hops) * r.usualCost
+		}
 	}
 	return r
 }
 
-func (g *Graph) linkCosts() []int64 {
-	if !slices.ContainsFunc(g.Links, func(link Link) bool { return link.Metric != g.Links[0].Metric }) {
-		return nil
-	}
-	// Huge metrics are scaled down together, which keeps their order.
-	scale := costScale
+func (g *Graph) metricsDiffer() bool {
+	return slices.ContainsFunc(g.Links, func(link Link) bool { return link.Metric != g.Links[0].Metric })
+}
+
+// costScale is less for huge metrics, which are scaled down together to keep their order.
+func (g *Graph) costScale(greatestMetric float64) float64 {
 	for i := range g.Links {
-		scale = min(scale, maxCost/max(1, g.Links[i].Metric))
+		greatestMetric = max(greatestMetric, g.Links[i].Metric)
 	}
-	costs := make([]int64, len(g.Links))
-	for i := range g.Links {
-		metric := g.Links[i].Metric
-		if metric == Unset {
-			metric = 1
-		}
-		costs[i] = max(1, int64(math.Round(metric*scale)))
+	return min(usualCostScale, maxCost/max(1, greatestMetric))
+}
+
+func costOf(metric, scale float64) int64 {
+	if metric == Unset {
+		metric = 1
 	}
-	return costs
+	return max(1, int64(math.Round(metric*scale)))
+}
+
+func (r *Routes) cost(link int32) int64 {
+	if r.costs == nil {
+		return r.usualCost
+	}
+	return r.costs[link]
 }
 
 // Reaches reports whether a router has a path to an origin.
@@ -67,16 +90,17 @@ func (r *Routes) NextHops(router int32) []Edge { return r.AppendNextHops(nil, ro
 func (r *Routes) AppendNextHops(hops []Edge, router int32) []Edge {
 	before := len(hops)
 	for _, edge := range r.adjacency.Edges(router) {
-		cost := int64(1)
-		if r.costs != nil {
-			cost = r.costs[edge.Link]
-		}
-		if r.Reaches(edge.To) && r.distance[edge.To]+cost == r.distance[router] {
+		if r.startsShortestPath(router, edge) {
 			hops = append(hops, edge)
 		}
 	}
 	slices.SortFunc(hops[before:], func(a, b Edge) int { return int(a.To - b.To) })
 	return hops
+}
+
+func (r *Routes) startsShortestPath(router int32, edge Edge) bool {
+	cost := r.cost(edge.Link)
+	return cost != cut && r.Reaches(edge.To) && r.distance[edge.To]+cost == r.distance[router]
 }
 
 func (r *Routes) dijkstra(origins []int32) {
@@ -86,18 +110,23 @@ func (r *Routes) dijkstra(origins []int32) {
 	var frontier routeFrontier
 	for _, origin := range origins {
 		r.distance[origin] = 0
-		frontier = append(frontier, reachedRouter{0, origin})
+		frontier.push(reachedRouter{0, origin})
 	}
-	for len(frontier) > 0 {
-		nearest := heap.Pop(&frontier).(reachedRouter)
+	r.spread(&frontier, -1)
+}
+
+// spread shortens paths outwards from a frontier, but not through one router.
+func (r *Routes) spread(frontier *routeFrontier, avoided int32) {
+	for len(*frontier) > 0 {
+		nearest := frontier.pop()
 		if nearest.distance > r.distance[nearest.router] {
 			continue
 		}
 		for _, edge := range r.adjacency.Edges(nearest.router) {
-			distance := nearest.distance + r.costs[edge.Link]
-			if !r.Reaches(edge.To) || distance < r.distance[edge.To] {
-				r.distance[edge.To] = distance
-				heap.Push(&frontier, reachedRouter{distance, edge.To})
+			cost := r.cost(edge.Link)
+			if distance := nearest.distance + cost; cost != cut && edge.To != avoided && (!r.Reaches(edge.To) || distance < r.distance[edge.To]) {
+				r.setDistance(edge.To, distance)
+				frontier.push(reachedRouter{distance, edge.To})
 			}
 		}
 	}
@@ -108,15 +137,29 @@ type reachedRouter struct {
 	router   int32
 }
 
+// routeFrontier is a binary heap with the nearest router first. container/heap would allocate for each.
 type routeFrontier []reachedRouter
 
-func (f routeFrontier) Len() int           { return len(f) }
-func (f routeFrontier) Less(i, j int) bool { return f[i].distance < f[j].distance }
-func (f routeFrontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
-func (f *routeFrontier) Push(item any)     { *f = append(*f, item.(reachedRouter)) }
+func (f *routeFrontier) push(item reachedRouter) {
+	*f = append(*f, item)
+	h := *f
+	for at := len(h) - 1; at > 0 && h[at].distance < h[(at-1)/2].distance; at = (at - 1) / 2 {
+		h[at], h[(at-1)/2] = h[(at-1)/2], h[at]
+	}
+}
 
-func (f *routeFrontier) Pop() any {
-	last := (*f)[len(*f)-1]
-	*f = (*f)[:len(*f)-1]
-	return last
+func (f *routeFrontier) pop() reachedRouter {
+	h := *f
+	first, last := h[0], len(h)-1
+	h[0], *f = h[last], h[:last]
+	for at, child := 0, 1; child < last; at, child = child, 2*child+1 {
+		if child+1 < last && h[child+1].distance < h[child].distance {
+			child++
+		}
+		if h[at].distance <= h[child].distance {
+			break
+		}
+		h[at], h[child] = h[child], h[at]
+	}
+	return first
 }

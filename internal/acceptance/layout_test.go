@@ -11,7 +11,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
-func oneOf(random *rand.Rand, choices ...string) string { return choices[random.IntN(len(choices))] }
+var oneOf = testkit.OneOf
 
 func anyPolicy(random *rand.Rand, policies []caching.Info) string {
 	// These networks have caches in a row, whose requests are not known beforehand.
@@ -90,6 +90,39 @@ func TestResultsDoNotDependOnTheLayout(t *testing.T) {
 	}
 }
 
+// Each run also checks that every request has ended and every packet has arrived or been dropped. It ends only
+// once no packet is left, so nothing loops for ever.
+func TestRandomEventsLeaveTheBooksInOrderOnAnyLayout(t *testing.T) {
+	var failed, satisfied int64
+	for seed := range uint64(16) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		text := randomScenario(random)
+		sets := []string{
+			"producers.0.name=origin", "routers.capacity=" + oneOf(random, "1", "20"), "events=" + testkit.RandomEvents(random), "routing.reconverge=" + oneOf(random, "never", "0s", "15ms", "15ms"),
+			"producers.0.hold=" + oneOf(random, "all", "split"),
+		}
+		sets = append(sets, forwardingWays[seed%uint64(len(forwardingWays))]...)
+		path := testkit.File(t, "random.yaml", text)
+		first := testkit.RunFile(t, path, 1, sets...)
+		checkBooks(t, first)
+		for _, shards := range []int{3, 7} {
+			testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
+		}
+		if t.Failed() {
+			t.Fatalf("seed %d with %q:%s", seed, sets, text)
+		}
+		failed, satisfied = failed+first.Runs[0].Failed, satisfied+first.Runs[0].Requests-first.Runs[0].Failed
+	}
+	if min(failed, satisfied) < 1000 {
+		t.Errorf("%d requests failed and %d were satisfied", failed, satisfied)
+	}
+}
+
+var forwardingWays = [][]string{
+	{"routers.strategy=best-route"}, {"routers.strategy=multipath"}, {"routing.next_hops=all"},
+	{"routers.strategy=hash-symmetric"}, {"routers.strategy=hash-asymmetric"}, {"routers.strategy=hash-multicast"}, {"routers.strategy=nearest-replica"},
+}
+
 // checkBooks adds the result files up in independent ways. A run also checks, and fails on, packets
 // that went missing and PIT entries that are left.
 func checkBooks(t *testing.T, got testkit.Results) {
@@ -98,13 +131,16 @@ func checkBooks(t *testing.T, got testkit.Results) {
 	var sentByRouters, sentByClients, toRouters, measured int64
 	for _, link := range links {
 		crossed := int64(link.Number("interests") + link.Number("data"))
-		switch link["from"][0] {
-		case 'r':
+		// Routers may have any names, but for those of clients and producers.
+		kind := func(end string) string { return strings.TrimRight(link[end], "0123456789") }
+		switch kind("from") {
+		case "producer":
+		default:
 			sentByRouters += crossed + int64(link.Number("drops"))
-		case 'c':
+		case "client":
 			sentByClients += crossed + int64(link.Number("drops"))
 		}
-		if link["to"][0] == 'r' {
+		if kind("to") != "client" && kind("to") != "producer" {
 			toRouters += crossed
 		}
 	}

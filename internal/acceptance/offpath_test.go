@@ -2,13 +2,10 @@ package acceptance
 
 import (
 	"encoding/json"
-	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
-	"github.com/ndnemu/ndnemu/internal/input/scenario"
-	"github.com/ndnemu/ndnemu/internal/study"
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
@@ -61,6 +58,29 @@ func TestOffPathStrategiesAgreeWithIcarus(t *testing.T) {
 				testkit.Near(t, "crossings", float64(run.PacketHops)/float64(run.Requests), c.InterestHops+c.MeanHops+c.ExtraDataHops, 10*c.Tolerance)
 			})
 		}
+	}
+}
+
+// Icarus's figures are means of ten seeds, each with its own split of the catalogue.
+func TestGEANTAgreesWithIcarus(t *testing.T) {
+	var geant struct {
+		Scenario  json.RawMessage
+		Cases     []icarusCase
+		Tolerance icarusCase
+	}
+	readReference(t, "icarus-geant.json", &geant)
+	for _, c := range geant.Cases {
+		t.Run(c.Strategy+c.Placement, func(t *testing.T) {
+			t.Parallel()
+			runs := testkit.Run(t, string(geant.Scenario), c.sets()...).Runs
+			var hitRatio, hops float64
+			for _, run := range runs {
+				hitRatio, hops = hitRatio+run.HitRatio/float64(len(runs)), hops+run.MeanHops/float64(len(runs))
+			}
+			t.Logf("hit ratio %+.4f and hops %+.3f from Icarus's", hitRatio-c.HitRatio, hops-c.MeanHops)
+			testkit.Near(t, "hit ratio", hitRatio, c.HitRatio, geant.Tolerance.HitRatio)
+			testkit.Near(t, "mean hops", hops, c.MeanHops, geant.Tolerance.MeanHops)
+		})
 	}
 }
 
@@ -213,18 +233,8 @@ clients: [{at: a, rate: 1/s}]`
 		{"the limit for so many", "routers.strategy=hash-symmetric", "topology={grid: {rows: 200, columns: 200}}", "producers.0.at=r0", "clients.0.at=r1"},
 	} {
 		want, sets := c[0], c[1:]
-		loaded, err := scenario.Load(testkit.File(t, "s.yaml", text), sets)
-		if err != nil {
-			t.Fatal(err)
-		}
-		prepared, err := study.Prepare(t.Context(), loaded)
-		said := fmt.Sprint(err)
-		if err == nil {
-			said = strings.Join(prepared.Notes, "\n")
-			prepared.Close()
-		}
-		if !strings.Contains(said, want) || want == "" && strings.Contains(said, "hold") {
-			t.Errorf("with %q: %s", sets, said)
+		if got := said(t, text, sets...); !strings.Contains(got, want) || want == "" && strings.Contains(got, "hold") {
+			t.Errorf("with %q: %s", sets, got)
 		}
 	}
 }

@@ -42,7 +42,7 @@ type Timer struct {
 // Sender numbers the messages of one entity. Messages that are due at the same time are delivered by
 // sender and then by that number, which no layout can change.
 type Sender struct {
-	last uint64 // the entity in the high bits, its count of messages in the low ones
+	last uint64 // the entity plus one in the high bits, its count of messages in the low ones
 }
 
 // These leave room for 16 million entities, each sending a million million messages.
@@ -52,13 +52,13 @@ const (
 )
 
 // NewSender starts the count of an entity.
-func NewSender(entity int32) Sender { return Sender{uint64(entity) << sequenceBits} }
+func NewSender(entity int32) Sender { return Sender{uint64(entity+1) << sequenceBits} }
 
 // Entity is the sender's number.
-func (s *Sender) Entity() int32 { return int32(s.last >> sequenceBits) }
+func (s *Sender) Entity() int32 { return int32(s.last>>sequenceBits) - 1 }
 
 // NextID is unique in the run to the next message that is sent.
-func (s *Sender) NextID() uint64 { return s.last + 1 }
+func (s *Sender) NextID() uint64 { return s.last + 1 - 1<<sequenceBits }
 
 // Address is where an entity's messages go. Its process is looked up once, instead of at every send.
 type Address struct {
@@ -94,4 +94,10 @@ func (s *Shard) post(from *Sender, to *Address, at time.Duration, m *Message) {
 func (s *Shard) SetTimer(self *Sender, at time.Duration, timer Timer) {
 	self.last++
 	s.calendar.pushTimer(at, self.last, self.Entity(), timer)
+}
+
+// SetFirstTimer is SetTimer for a Timeout that comes before all else that is due at its time. An entity may have
+// one such timer at a time.
+func (s *Shard) SetFirstTimer(self *Sender, at time.Duration, timer Timer) {
+	s.calendar.pushTimer(at, 0, self.Entity(), timer)
 }

@@ -9,6 +9,8 @@ import (
 
 // Producer is a group of producers of one prefix, one at each selected router.
 type Producer struct {
+	// Name lets an event move the group.
+	Name   string   `yaml:"name,omitempty"`
 	Prefix string   `yaml:"prefix" example:"/video"`
 	At     Selector `yaml:"at" example:"{random: 1}"`
 	// Contents is 0 when all of its clients replay traces.

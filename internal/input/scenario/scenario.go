@@ -29,6 +29,8 @@ type Scenario struct {
 	Routers   Routers    `yaml:"routers"`
 	Producers []Producer `yaml:"producers" example:"[{prefix: /video, at: r0, contents: 1000}]"`
 	Clients   []Client   `yaml:"clients" example:"[{at: {random: 1}, rate: 100/s}]"`
+	Routing   Routing    `yaml:"routing,omitempty"`
+	Events    []Event    `yaml:"events,omitempty"`
 	Metrics   Metrics    `yaml:"metrics"`
 
 	// BaseDir is the absolute folder where relative paths start. It is empty if no file is named.
@@ -71,7 +73,7 @@ func (s *Scenario) check(c cursor) error {
 	if s.Seed > math.MaxUint64-uint64(s.Repeats-1) {
 		return c.child("seed").refuse("choose a smaller seed: the seeds of the repeats would not fit 64 bits")
 	}
-	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes} {
+	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes, s.checkEvents} {
 		if err := rule(c); err != nil {
 			return err
 		}

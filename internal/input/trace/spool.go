@@ -137,3 +137,28 @@ func (s *Spool) readLabel(entry dictionaryEntry) (string, bool) {
 	}
 	return string(label), true
 }
+
+// Contents gives the numbers of those of some names that the trace has. It cannot tell whether the trace has
+// a name that is a plain number, and takes it that it does.
+func (s *Spool) Contents(names []string) map[string]uint64 {
+	numbers := map[string]uint64{}
+	for _, name := range names {
+		// A name whose own number was taken has one of the next.
+		const clashes = 4
+		for content := keyOf([]byte(name)).content(); content <= keyOf([]byte(name)).content()+clashes; content++ {
+			if label, _ := s.Label(content); label == name {
+				numbers[name] = content
+			}
+		}
+	}
+	for top := uint64(1); len(numbers) > 0; top++ {
+		label, known := s.Label(top)
+		if !known {
+			break
+		}
+		if _, wanted := numbers[label]; wanted {
+			numbers[label] = top
+		}
+	}
+	return numbers
+}

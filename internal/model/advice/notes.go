@@ -25,6 +25,7 @@ func Notes(p *plan.Plan) []string {
 	n.idlePolicies()
 	n.idleEndpoints()
 	n.holdings()
+	n.events()
 	n.idleLinkSettings()
 	n.sizes()
 	n.traceCoverage()
@@ -76,7 +77,7 @@ func (n *notes) maskedSettings() {
 		wins, byTopology := make([]int, len(overrides)+1), 0
 		routers := n.routers
 		if setting.ofCaches {
-			routers = slices.DeleteFunc(slices.Clone(routers), func(router int32) bool { return n.Capacity(router) == 0 })
+			routers = slices.DeleteFunc(slices.Clone(routers), func(router int32) bool { return !n.HasCache(router) })
 		}
 		for _, router := range routers {
 			if setting.key == "capacity" && winner[router] == 0 && n.Network.Graph.Routers[router].Capacity != topologies.Unset {
@@ -104,7 +105,7 @@ func (n *notes) maskedSettings() {
 
 func (n *notes) idlePolicies() {
 	s := n.Scenario
-	if n.onEveryRouter(func(router int32) bool { return n.Capacity(router) == 0 }) {
+	if n.onEveryRouter(func(router int32) bool { return !n.HasCache(router) }) {
 		for _, key := range []string{"routers.placement", "routers.eviction", "routers.partition"} {
 			if s.Chosen(key) && !s.Swept("routers.capacity") && !s.Swept("routers.budget") {
 				n.add(key, "it has no effect, as no router that routes use has a cache")

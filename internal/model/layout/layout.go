@@ -23,9 +23,9 @@ func Spread(p *plan.Plan, shards int) engine.Layout {
 	loads := make([]float64, len(p.Entities))
 	for number, entity := range p.Entities {
 		loads[number] = entity.Load
-		for _, port := range entity.Ports {
+		for face, port := range entity.Ports {
 			if int32(number) < port.Peer {
-				graph.Links = append(graph.Links, topologies.Link{A: int32(number), B: port.Peer, Delay: p.LeastDelay(int32(number), port)})
+				graph.Links = append(graph.Links, topologies.Link{A: int32(number), B: port.Peer, Delay: p.LeastDelay(plan.Hop{Entity: int32(number), Face: forwarding.Face(face)})})
 			}
 		}
 	}

@@ -100,8 +100,7 @@ func (n *Network) checkTravelTime() error {
 		packet = max(packet, s.LargestPayload(&producer)+s.Packets.DataOverhead)
 	}
 	var sum, slowest float64
-	for i := range n.Graph.Links {
-		link := &n.Graph.Links[i]
+	for _, link := range n.slowestLinks() {
 		seconds := worstCrossing(scenario.Link{Bandwidth: units.Bandwidth(link.Bandwidth), Delay: link.Delay, Queue: link.Queue}, packet)
 		sum, slowest = sum+seconds, max(slowest, seconds)
 	}

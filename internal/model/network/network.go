@@ -19,6 +19,8 @@ type Network struct {
 	// Producers, Clients, Overrides and Reservations hold the routers of each group, in scenario order
 	// and ascending within a group.
 	Producers, Clients, Overrides, Reservations [][]int32
+	// Events are in order of time; those of one time are in the order of the scenario.
+	Events []Event
 	// Notes say what was assumed, merged or ignored, by the topology reader too.
 	Notes []string
 
@@ -42,7 +44,7 @@ func Build(s *scenario.Scenario, fromFile *topologies.Graph) (*Network, error) {
 	n.fillLinks()
 	n.noteCapacities()
 	n.lookUp(namesIn(s))
-	for _, step := range []func() error{n.checkTravelTime, n.checkPolicies, n.placeProducers, n.placeClients, n.placeOverrides, n.placeReservations, n.checkReach} {
+	for _, step := range []func() error{n.checkPolicies, n.placeProducers, n.placeClients, n.placeOverrides, n.placeReservations, n.checkReach, n.placeEvents, n.checkTravelTime} {
 		if err := step(); err != nil {
 			return nil, err
 		}

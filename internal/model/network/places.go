@@ -113,6 +113,13 @@ func namesIn(s *scenario.Scenario) []string {
 	for _, override := range s.Routers.Overrides {
 		names = append(names, override.At.Among.Names...)
 	}
+	for _, event := range s.Events {
+		if event.Link != nil {
+			names = append(names, event.Link.Between...)
+		} else {
+			names = append(names, cmp.Or(event.Router, event.To).Among.Names...)
+		}
+	}
 	if budget := s.Routers.Budget; budget != nil {
 		names = append(names, budget.Among.Among.Names...)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
@@ -189,49 +188,6 @@ func (p *Plan) givenCapacity(router int32) scenario.Capacity {
 		return scenario.Capacity{Amount: capacity}
 	}
 	return p.Scenario.Routers.Capacity
-}
-
-// Equip makes the tables and policies of a router entity, in place, since its policies point to it.
-// End is that of the measured period, or metrics.Endless if it shows only in the run.
-// It reports whether the placement under routers turned out to replace the eviction.
-func (p *Plan) Equip(entity int32, router *forwarding.Router, end time.Duration) (placementEvicts bool) {
-	*router = forwarding.NewRouter(entity, p.Prefixes)
-	for _, route := range p.Entities[entity].Routes {
-		router.AddRoute(route.Prefix, route.NextHops...)
-	}
-	if table := p.Entities[entity].Table; table != nil {
-		router.SetRouteTable(table)
-	}
-	index := p.Entities[entity].Index
-	capacity, choice := p.Capacity(index), p.caches.of(index)
-	siteFor := func(stream string) *caching.Router {
-		site := &caching.Router{
-			Index: int(index), Capacity: capacity, Network: p.facts, State: router,
-			Rand: seeded.Stream(p.Scenario.Seed, stream, p.Name(entity)),
-		}
-		if capacity > 0 && p.CountsBytes(index) {
-			site.Capacity, site.Bytes, site.MeanPayload = p.mostPackets(capacity), int64(capacity), p.sizes.mean
-		}
-		return site
-	}
-	if router.SetStrategy(p.strategy.New(siteFor("strategy"), p.strategy.args)); capacity == 0 {
-		return false
-	}
-	site := siteFor("policy")
-	if p.needsFuture(entity) {
-		site.Future = p.future(entity, end)
-	}
-	placement := choice.placement.New(site, choice.placement.args)
-	eviction, own := placement.(caching.Eviction)
-	if !own {
-		eviction = p.newEviction(entity, site)
-	}
-	if site.Bytes > 0 {
-		router.SetStore(caching.NewByteStore(site.Bytes, uint32(p.Scenario.Packets.DataOverhead), site.Capacity, eviction), placement)
-	} else {
-		router.SetCache(capacity, placement, eviction)
-	}
-	return own && choice.placement == p.caches.usual.placement
 }
 
 // EvictionName names what evicts at the routers without an override, as far as policies declare it.

@@ -51,11 +51,11 @@ func (h holdings) holders(part int) []int32 {
 // sites are the routers that an off-path strategy addresses: those with a cache, and then, if Data goes
 // straight to them, the other routers of clients. A site's position is its number as a destination.
 type sites struct {
-	routers    []int32
-	withCache  int
-	numberOf   map[int32]forwarding.Destination
-	ofClients  []int32 // the routers of clients, ascending
-	ofProducer []int32
+	routers   []int32
+	withCache int
+	numberOf  map[int32]forwarding.Destination
+	// The routers that clients and producers are ever at, ascending.
+	ofClients, ofProducers []int32
 }
 
 func (s *sites) caches() []int32 { return s.routers[:s.withCache] }
@@ -75,13 +75,20 @@ func (w *wiring) findSites() {
 	s := &w.sites
 	s.numberOf, w.Strays = map[int32]forwarding.Destination{}, true
 	for router := range int32(len(w.Levels)) {
-		if w.Capacity(router) > 0 {
+		if w.HasCache(router) {
 			s.add(router)
 		}
 	}
 	s.withCache = len(s.routers)
-	s.ofClients = slices.Compact(slices.Sorted(slices.Values(slices.Concat(w.Network.Clients...))))
-	s.ofProducer = slices.Concat(w.Network.Producers...)
+	s.ofClients, s.ofProducers = slices.Concat(w.Network.Clients...), slices.Concat(w.Network.Producers...)
+	for _, e := range w.Network.Events {
+		if e.Mover != nil && e.Mover.Producer {
+			s.ofProducers = append(s.ofProducers, e.Routers[0])
+		} else if e.Mover != nil {
+			s.ofClients = append(s.ofClients, e.Routers[0])
+		}
+	}
+	s.ofClients, s.ofProducers = slices.Compact(slices.Sorted(slices.Values(s.ofClients))), slices.Compact(slices.Sorted(slices.Values(s.ofProducers)))
 	for i := 0; i < len(s.ofClients) && w.strategy.DirectData; i++ {
 		s.add(s.ofClients[i])
 	}
@@ -111,7 +118,7 @@ func (w *wiring) numberDestinations(producers [][]int32) error {
 		w.Destinations = all
 	}
 	perDestination := 2 * len(w.Levels)
-	if w.strategy.AllNextHops {
+	if w.strategy.AllNextHops || w.allNextHops() {
 		perDestination *= 8
 	} else if w.strategy.KnowsStores {
 		perDestination += 8 * len(w.sites.ofClients)
@@ -155,9 +162,12 @@ func (w *wiring) wireSites() error {
 			w.routeFrom(s.ofClients)
 		}
 		if w.strategy.DirectData {
-			if w.routeFrom(s.ofProducer); s.hasClient(router) {
+			if w.routeFrom(s.ofProducers); s.hasClient(router) {
 				w.routeFrom(s.caches())
 			}
+		}
+		if err := w.reroute(); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -68,7 +68,10 @@ func (p *Plan) findAskers() error {
 func (p *Plan) checkRoutesAreKnown(seers []int32) error {
 	allAtCaches := !slices.ContainsFunc(p.Entities, func(e Entity) bool { return e.Kind == ClientKind && !p.searchesStore(e.Ports[0].Peer) })
 	for _, seer := range seers {
-		if p.strategy.OffPath || p.strategy.AllNextHops && p.carriesOthers(seer) && (!p.onlySearchesAsEdge(seer) || !allAtCaches) {
+		if p.Scenario.Events != nil {
+			return p.unforeseeable(seer, "remove the events", "events change which Interests come there")
+		}
+		if p.strategy.OffPath || p.Strays && p.carriesOthers(seer) && (!p.onlySearchesAsEdge(seer) || !allAtCaches) {
 			return p.unforeseeable(seer, "use best-route", "%s chooses during the run which Interests come there", p.strategy.Name)
 		}
 	}

@@ -19,11 +19,10 @@ import (
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
-// Inputs are the contents of the files that a scenario names, and the timed events of the run.
+// Inputs are the contents of the files that a scenario names.
 type Inputs struct {
 	Graph  *topologies.Graph    // nil unless the topology is a file
 	Traces map[int]*trace.Spool // by client group
-	Events []Event
 	// Budget, if set, is taken in place of dividing the scenario's.
 	Budget *Budget
 }
@@ -68,15 +67,16 @@ type Plan struct {
 	// NoticeDelay is how long all routers take to learn of a change to a store; 0 if they never do.
 	NoticeDelay time.Duration
 
-	// Events are in order of time.
-	Events []Event
+	// EventsUsed says which of the scenario's events concern anything that packets can reach.
+	EventsUsed []bool
 
 	longestAnswer time.Duration     // of any client, over idle links
-	eventsOf      map[int32][]int32 // by entity
+	eventsOf      map[int32][]Event // by entity
 	strategy      strategy
 	caches        caches
 	sizes         sizes
 	askers        map[int32][]int32 // by router whose eviction looks ahead: its client entities, ascending
+	refits        refits
 	facts         *facts
 }
 
@@ -174,6 +174,9 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if p.strategy, err = p.chooseStrategy(); err != nil {
 		return nil, err
 	}
+	if err := p.chooseRefits(); err != nil {
+		return nil, err
+	}
 	if err := p.wire(); err != nil {
 		return nil, err
 	}
@@ -222,6 +225,9 @@ func (p *Plan) LinkSettings(index int32) forwarding.LinkSettings {
 		link := p.Scenario.Topology.AccessLinks
 		return forwarding.LinkSettings{Bandwidth: int64(link.Bandwidth), Delay: link.Delay, Queue: link.Queue, Loss: link.Loss}
 	}
-	link := &p.Network.Graph.Links[index]
+	return settingsOf(&p.Network.Graph.Links[index])
+}
+
+func settingsOf(link *topologies.Link) forwarding.LinkSettings {
 	return forwarding.LinkSettings{Bandwidth: link.Bandwidth, Delay: link.Delay, Queue: link.Queue, Loss: link.Loss}
 }

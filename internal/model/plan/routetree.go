@@ -6,6 +6,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
 )
 
@@ -14,9 +15,12 @@ type routeTree struct {
 	prefix    caching.Prefix
 	to        forwarding.Destination // Nowhere for the routes of a prefix
 	routes    *topologies.Routes
-	producers map[int32]int32 // by router; the first one there serves
+	producers map[int32][]int32 // by router; the first one there serves
+	routerOf  map[int32]int32   // by producer
 	// roundTrips has, for the routers that have their FIB entry, the time to the producer and back plus one.
 	roundTrips []time.Duration
+	wired      []int32        // those routers
+	current    []currentRoute // by router; nil unless routes change
 	// branches are routers that only a further next hop leads to, and that still need their routes.
 	branches []int32
 
@@ -34,23 +38,23 @@ type pathStep struct {
 func (w *wiring) plant(prefix caching.Prefix, to forwarding.Destination, producers []int32, routers ...int32) {
 	t := &w.tree
 	if t.roundTrips == nil {
-		t.roundTrips = make([]time.Duration, len(w.Levels))
-	}
-	clear(t.roundTrips)
-	t.prefix, t.to, t.producers = prefix, to, map[int32]int32{}
-	for _, index := range producers {
-		router := w.Producers[index].Router
-		if _, taken := t.producers[router]; !taken {
-			t.producers[router], routers = index, append(routers, router)
+		if t.roundTrips = make([]time.Duration, len(w.Levels)); len(w.reconvergences) > 0 {
+			t.current = make([]currentRoute, len(w.Levels))
 		}
 	}
-	t.routes = w.Network.Graph.RoutesTo(w.Network.Adjacency, routers...)
+	clear(t.roundTrips)
+	t.prefix, t.to, t.producers, t.routerOf, t.wired = prefix, to, map[int32][]int32{}, map[int32]int32{}, t.wired[:0]
+	for _, index := range producers {
+		router := w.Producers[index].Router
+		t.producers[router], t.routerOf[index], routers = append(t.producers[router], index), router, append(routers, router)
+	}
+	t.routes = w.Network.Graph.ChangingRoutesTo(w.Network.Adjacency, w.greatestMetric, routers...)
 }
 
-// routeFrom routes from those of some routers that have a path.
+// routeFrom leaves out routers that have no path, unless a producer might move to where they are.
 func (w *wiring) routeFrom(routers []int32) {
 	for _, router := range routers {
-		if w.tree.routes.Reaches(router) {
+		if w.tree.routes.Reaches(router) || len(w.reconvergences) > 0 && len(w.tree.routerOf) > 0 {
 			w.route(router)
 		}
 	}
@@ -58,18 +62,22 @@ func (w *wiring) routeFrom(routers []int32) {
 
 // route gives FIB entries to all routers that packets from one can come to. It gives that one's round trip.
 func (w *wiring) route(start int32) time.Duration {
-	t := &w.tree
-	for w.follow(start); len(t.branches) > 0; t.branches = t.branches[1:] {
+	w.follow(start)
+	w.followBranches()
+	return w.tree.roundTrips[start] - 1
+}
+
+func (w *wiring) followBranches() {
+	for t := &w.tree; len(t.branches) > 0 && w.routingIsWithinLimits(); t.branches = t.branches[1:] {
 		w.follow(t.branches[0])
 	}
-	return t.roundTrips[start] - 1
 }
 
 // follow adds FIB entries along the best route from a router, until it meets a router that has one.
 func (w *wiring) follow(router int32) {
 	t := &w.tree
 	t.path = t.path[:0]
-	for router >= 0 && t.roundTrips[router] == 0 {
+	for router >= 0 && t.roundTrips[router] == 0 && w.routingIsWithinLimits() {
 		entity := w.router(router)
 		next, faces := w.nextHops(entity)
 		step := pathStep{router: router}
@@ -77,7 +85,7 @@ func (w *wiring) follow(router int32) {
 			step.crossing = w.crossing(next.Link)
 		}
 		w.addRoute(entity, faces)
-		t.path, router = append(t.path, step), next.To
+		t.path, t.wired, router = append(t.path, step), append(t.wired, router), next.To
 	}
 	roundTrip := time.Duration(1)
 	if router >= 0 {
@@ -94,14 +102,16 @@ func (w *wiring) follow(router int32) {
 func (w *wiring) nextHops(entity int32) (best topologies.Edge, faces []forwarding.Face) {
 	t, router := &w.tree, w.Entities[entity].Index
 	best, t.faces = topologies.Edge{To: -1, Link: AccessLink}, t.faces[:0]
-	if t.edges = t.routes.AppendNextHops(t.edges[:0], router); len(t.edges) == 0 {
-		if producer, here := t.producers[router]; here {
-			t.faces = append(t.faces, w.attach(w.lazyEntity(&w.producerEntity[producer], ProducerKind, producer), entity))
+	if w.allNextHops() {
+		t.edges = t.routes.AppendAllNextHops(t.edges[:0], router)
+	} else if t.edges = t.routes.AppendNextHops(t.edges[:0], router); !w.strategy.AllNextHops {
+		t.edges = t.edges[:min(1, len(t.edges))]
+	}
+	if len(t.edges) == 0 {
+		if here := t.producers[router]; len(here) > 0 {
+			t.faces = append(t.faces, w.attach(w.lazyEntity(&w.producerEntity[here[0]], ProducerKind, here[0]), entity))
 		}
 		return best, t.faces
-	}
-	if !w.strategy.AllNextHops {
-		t.edges = t.edges[:1]
 	}
 	for i, next := range t.edges {
 		if t.faces = append(t.faces, w.connect(entity, w.router(next.To), next.Link)); i > 0 {
@@ -111,12 +121,28 @@ func (w *wiring) nextHops(entity int32) (best topologies.Edge, faces []forwardin
 	return t.edges[0], t.faces
 }
 
+// allNextHops is false for the off-path strategies, which use only the best.
+func (w *wiring) allNextHops() bool {
+	return w.Scenario.Routing.NextHops == scenario.AllNextHops && !w.strategy.OffPath
+}
+
+// routeCost is 0 where the strategy does not compare costs, so that a change to it alone needs no event.
+func (w *wiring) routeCost(router int32) int64 {
+	if w.strategy.KnowsStores && w.sites.hasClient(router) {
+		return w.tree.routes.Cost(router)
+	}
+	return 0
+}
+
 func (w *wiring) addRoute(entity int32, faces []forwarding.Face) {
 	t, e := &w.tree, &w.Entities[entity]
+	if t.current != nil {
+		t.current[e.Index] = currentRoute{slices.Clone(faces), w.routeCost(e.Index)}
+	}
 	if t.to == forwarding.Nowhere {
 		e.Routes = append(e.Routes, Route{t.prefix, slices.Clone(faces)})
 	} else {
-		w.table(entity).Set(t.to, t.routes.Cost(e.Index), faces...)
+		w.table(entity).Set(t.to, w.routeCost(e.Index), faces...)
 	}
 }
 

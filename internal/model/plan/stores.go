@@ -93,9 +93,9 @@ func (p *Plan) StoreLayout(router int32) partition.Layout {
 }
 
 // newEviction makes the scenario's eviction, or for a divided store one that has such for each area.
-func (p *Plan) newEviction(entity int32, site *caching.Router) caching.Eviction {
+func (p *Plan) newEviction(entity int32, policy *bound[caching.Eviction], site *caching.Router) caching.Eviction {
 	router := p.Entities[entity].Index
-	policy, chosen, layout := p.caches.of(router).eviction, p.Partition(router), p.StoreLayout(router)
+	chosen, layout := p.Partition(router), p.StoreLayout(router)
 	if chosen == nil && layout.Reservations == nil {
 		return policy.New(site, policy.args)
 	}

@@ -3,6 +3,7 @@ package plan
 import (
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
 // strategy is the run's forwarding strategy with its parameters.
@@ -24,3 +25,18 @@ func (p *Plan) chooseStrategy() (s strategy, err error) {
 
 // Strategy describes the run's.
 func (p *Plan) Strategy() forwarding.StrategyInfo { return p.strategy.StrategyInfo }
+
+// bindLaterStrategy is for one that an event sets. Routers have the next hops that it needs from the start.
+func (p *Plan) bindLaterStrategy(key string, chosen *scenario.Policy) (s *strategy, err error) {
+	s = new(strategy)
+	var known bool
+	if s.RegisteredStrategy, known = forwarding.FindStrategy(chosen.Name); !known {
+		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no strategy %q", chosen.Name)
+	}
+	if s.OffPath || p.strategy.OffPath {
+		return nil, p.Scenario.Errorf(key, "compare separate runs", "an off-path strategy holds for the whole network and the whole run")
+	}
+	p.strategy.AllNextHops = p.strategy.AllNextHops || s.AllNextHops
+	s.args, err = p.caches.bindArgs(p, key, s.Info, chosen)
+	return s, err
+}

@@ -20,6 +20,12 @@ type wiring struct {
 	clientEntity   []int32           // by client
 	sites          sites
 	tree           routeTree
+
+	visited        map[int32][]int32 // by client: the routers that it moves to
+	reconvergences []reconvergence
+	greatestMetric float64 // that an event sets
+	routingWork    int
+	changes        int // events of all entities
 }
 
 // wire takes prefixes longest first, so that each client is left to the longest that it can reach, and
@@ -37,6 +43,8 @@ func (p *Plan) wire() error {
 		prefix, _ := p.Prefixes.Find(producer.Spec.Prefix)
 		producers[prefix] = append(producers[prefix], int32(index))
 	}
+	p.eventsOf = map[int32][]Event{}
+	w.findReconvergences()
 	if err := w.numberDestinations(producers); err != nil {
 		return err
 	}
@@ -56,7 +64,15 @@ func (p *Plan) wire() error {
 		return err
 	}
 	w.addLoads()
-	w.addEvents(p.Inputs.Events)
+	if err := w.addEvents(); err != nil {
+		return err
+	}
+	for entity := range int32(len(w.Entities)) {
+		// An off-path strategy looks in the table even of a router that has no route.
+		if w.strategy.OffPath && w.Entities[entity].Kind == RouterKind {
+			w.table(entity)
+		}
+	}
 	return nil
 }
 
@@ -88,8 +104,12 @@ func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left 
 				}
 			}
 			client.RoundTrip += (w.route(client.Router) + w.crossing(AccessLink) + time.Duration(parts-1)) / time.Duration(parts)
+			w.routeFrom(w.visited[index])
 		}
 		w.routeFrom(w.sites.caches())
+		if err := w.reroute(); err != nil {
+			return nil, err
+		}
 	}
 	for i, index := range clients {
 		if !served[i] {

@@ -178,12 +178,16 @@ func (r *Recorder) Sent(now time.Duration, link *Crossings, packet *forwarding.P
 	case !packet.Measured:
 	case !arrives:
 		link.Drops++
-	case packet.IsData:
-		link.Data++
-		link.Bytes.AddInt(int64(packet.Size))
 	default:
-		link.Interests++
-		link.Bytes.AddInt(int64(packet.Size))
+		link.add(packet)
+	}
+}
+
+func (c *Crossings) add(packet *forwarding.Packet) {
+	if c.Bytes.AddInt(int64(packet.Size)); packet.IsData {
+		c.Data++
+	} else {
+		c.Interests++
 	}
 }
 

@@ -42,6 +42,13 @@ func (s *Sum) Merge(other Sum) {
 	s.High += other.High + carry
 }
 
+// Subtract takes another Sum away.
+func (s *Sum) Subtract(other Sum) {
+	var borrow uint64
+	s.Low, borrow = bits.Sub64(s.Low, other.Low, 0)
+	s.High -= other.High + borrow
+}
+
 // MeanMillis is the mean of count durations in milliseconds, and 0 for none.
 func (s Sum) MeanMillis(count int64) float64 {
 	if count == 0 {

@@ -22,6 +22,7 @@ type Totals struct {
 	Clients           []Client
 	Groups            map[int]*Group // by index; empty if the run has one
 	Ports             []Port
+	Lost              []Port // of the packets in Ports, those that arrived at a link or router that was down
 	Details           []Detail
 	Downloads         Downloads
 	Reserved          Outcomes // of the requests for files that have a reservation
@@ -104,6 +105,7 @@ func (t *Totals) Merge(other *Totals) {
 	t.Clients = append(t.Clients, other.Clients...)
 	t.mergeGroups(other)
 	t.Ports = append(t.Ports, other.Ports...)
+	t.Lost = append(t.Lost, other.Lost...)
 	t.Details = append(t.Details, other.Details...)
 	t.Downloads.merge(&other.Downloads)
 	t.Reserved.Merge(&other.Reserved)

@@ -55,7 +55,7 @@ func (m Measurement) skips(t *table) {
 		interests[router.Entity] = router.InterestsIn
 	}
 	for _, detail := range m.details() {
-		if m.Plan.Capacity(detail.index) > 0 {
+		if m.Plan.HasCache(detail.index) {
 			t.text(detail.name).ints(interests[detail.Entity], detail.Skips, detail.SkipErrors).
 				ratio(detail.Skips, interests[detail.Entity]).ratio(detail.SkipErrors, detail.Skips).end()
 		}

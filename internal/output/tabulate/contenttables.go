@@ -125,7 +125,7 @@ func (m Measurement) levelTotals() []level {
 		l := &levels[m.Plan.Levels[index]-1]
 		l.Merge(&router.Traffic)
 		l.routers++
-		l.caches += int64(min(1, m.Plan.Capacity(index)))
+		l.caches += int64(min(1, m.Plan.CapacityBefore(index, m.Totals.Period.End)))
 		l.cachedItems += router.CachedItems
 		l.evictions += router.Evictions
 	}

@@ -30,7 +30,7 @@ func (m Measurement) routers(t *table) {
 	for i, router := range p.Network.Graph.Routers {
 		index := int32(i)
 		c := cmp.Or(counted[index], &idle)
-		t.text(router.Name).ints(c.Lookups, c.Hits, c.CachedItems, int64(p.Capacity(index)), int64(p.Levels[index])).
+		t.text(router.Name).ints(c.Lookups, c.Hits, c.CachedItems, int64(p.CapacityBefore(index, m.Totals.Period.End)), int64(p.Levels[index])).
 			traffic(&c.Traffic).ints(c.Aggregated, c.Evictions, clients[index], producers[index])
 		if router.Placed {
 			t.floats(router.X, router.Y)
@@ -57,7 +57,7 @@ func (m Measurement) links(t *table) {
 	type direction struct{ link, from int32 }
 	counted := map[direction]*metrics.Port{}
 	var access []*metrics.Port
-	for i := range m.Totals.Ports {
+	for i := range m.Totals.SettledPorts() {
 		c := &m.Totals.Ports[i]
 		if sender := &p.Entities[c.Entity]; sender.Ports[c.Face].Link == plan.AccessLink {
 			access = append(access, c)

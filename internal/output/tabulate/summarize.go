@@ -48,7 +48,7 @@ func (m Measurement) Summarize() results.Run {
 	for _, client := range totals.Clients {
 		run.Retransmissions += client.Retransmissions
 	}
-	for _, port := range totals.Ports {
+	for _, port := range totals.SettledPorts() {
 		run.Drops += port.Drops
 		run.PacketHops += port.Interests + port.Data
 		run.TrueCost += port.Data
@@ -69,9 +69,10 @@ func (m Measurement) capacityOnRoutes() int64 {
 	mixed := false
 	for _, router := range m.Totals.Routers {
 		index := m.Plan.Entities[router.Entity].Index
-		if packets += int64(m.Plan.UsualPackets(index)); m.Plan.CountsBytes(index) {
-			bytes += int64(m.Plan.Capacity(index))
-		} else if m.Plan.Capacity(index) > 0 {
+		capacity := int64(m.Plan.CapacityBefore(index, m.Totals.Period.End))
+		if m.Plan.CountsBytes(index) {
+			bytes, packets = bytes+capacity, packets+int64(min(float64(capacity)/max(1, m.Plan.MeanPayload()), scenario.MaxCapacityPackets))
+		} else if packets += capacity; capacity > 0 {
 			mixed = true
 		}
 	}

@@ -37,6 +37,9 @@ func (m Measurement) WriteTables(dir string, summary results.Run, log *RequestLo
 	if summary.Memory != nil {
 		tables["memory.csv"] = m.memoryTable
 	}
+	if m.Run.Scenario.Events != nil {
+		tables["events.csv"] = m.events
+	}
 	var logErr error
 	if m.Run.Scenario.Metrics.RequestLog {
 		tables["requests.csv"] = func(t *table) { logErr = m.requests(t, log) }

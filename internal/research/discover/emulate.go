@@ -28,6 +28,9 @@ func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at s
 		}
 		inputs.Budget = unprobed.Budget
 	}
+	if s.Events != nil {
+		return nil, s.Errorf("events", "remove them", "the probe needs a path and caches that stay as they are")
+	}
 	spool, err := requests.spool()
 	if err != nil {
 		return nil, err

@@ -110,7 +110,9 @@ func (n *network) checkClients() error {
 }
 
 func (n *network) findRouters() error {
-	if n.Strategy().OffPath {
+	if n.Scenario.Events != nil {
+		return errors.New("events change the network during the run, and the models need a steady state")
+	} else if n.Strategy().OffPath {
 		return fmt.Errorf("%s leaves the path to the producer, which the models do not cover", n.Strategy().Name)
 	} else if n.Destinations != nil {
 		return errors.New("the contents are split over producers, which the models do not cover")

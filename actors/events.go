@@ -1,0 +1,67 @@
+package actors
+
+import (
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+)
+
+// timeline takes an entity through its timed events. It is nil for one that has none.
+type timeline struct {
+	entity   *entity
+	coming   []plan.Event
+	down     bool
+	faceDown []bool
+	lost     []metrics.Crossings // by the face that they came by
+}
+
+func newTimeline(n *entity) *timeline {
+	events, faces := n.shard.run.plan.EventsOf(n.number()), len(n.planned().Ports)
+	if len(events) == 0 {
+		return nil
+	}
+	t := &timeline{entity: n, coming: events, faceDown: make([]bool, faces), lost: make([]metrics.Crossings, faces)}
+	t.await()
+	return t
+}
+
+// await lets an event come before the packets of the same nanosecond.
+func (t *timeline) await() {
+	if n := t.entity; len(t.coming) > 0 && !n.shard.draining {
+		n.shard.SetFirstTimer(&n.sender, t.coming[0].At, engine.Timer{Kind: eventTimer})
+	}
+}
+
+// advance applies the events that are due, and leaves those that are not about links to the actor.
+func (t *timeline) advance(apply func(plan.Change)) {
+	for due := t.coming[0].At; len(t.coming) > 0 && t.coming[0].At == due; t.coming = t.coming[1:] {
+		switch change := t.coming[0].Change.(type) {
+		case plan.LinkChange:
+			t.entity.ports[change.Face].link.Change(change.Settings)
+		case plan.LinkState:
+			t.faceDown[change.Face] = change.Down
+		default:
+			apply(change)
+		}
+	}
+	t.await()
+}
+
+// loses reports whether a packet has arrived while its link or its router is down.
+func (t *timeline) loses(from forwarding.Face, packet *forwarding.Packet) bool {
+	if t == nil || !t.down && !t.faceDown[from] {
+		return false
+	}
+	s := t.entity.shard
+	s.recorder.LostOnArrival(s.Now, &t.lost[from], packet)
+	return true
+}
+
+func (t *timeline) report(totals *metrics.Totals) {
+	for face := 0; t != nil && face < len(t.lost); face++ {
+		if from := t.entity.planned().Ports[face]; t.lost[face].Drops > 0 {
+			totals.Lost = append(totals.Lost, metrics.Port{Crossings: t.lost[face], Entity: from.Peer, Face: int32(from.PeerFace)})
+		}
+	}
+}

@@ -1,0 +1,71 @@
+package actors
+
+import (
+	"cmp"
+
+	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+)
+
+// apply carries out a timed event.
+func (r *router) apply(change plan.Change) {
+	p, parts := r.shard.run.plan, r.parts
+	switch change := change.(type) {
+	case plan.RouteChange:
+		if change.To == forwarding.Nowhere {
+			r.tables.AddRoute(change.Prefix, change.NextHops...)
+			return
+		}
+		if parts.routes == nil {
+			parts.routes = r.planned().Table.Clone()
+			r.tables.SetRouteTable(parts.routes)
+		}
+		parts.routes.Set(change.To, change.Cost, change.NextHops...)
+	case plan.RouterState:
+		if change.Down && !parts.timeline.down {
+			r.emptyStore()
+			before := r.tables
+			r.fit(cmp.Or(parts.fitting, p.Fitting(r.number())))
+			r.tables.TakeRoutes(&before)
+		}
+		parts.timeline.down = change.Down
+	case plan.Refit:
+		if parts.fitting = change.Fitting; change.Strategy {
+			p.FitStrategy(r.number(), change.Fitting, &r.tables)
+		}
+		if change.Cache {
+			held := r.emptyStore()
+			p.FitCache(r.number(), change.Fitting, &r.tables, r.shard.recorder.Period.End)
+			for _, data := range r.tables.LastThatFit(held) {
+				r.put(&data)
+			}
+		}
+	case plan.Fill:
+		for i := 0; i < len(change.Contents) && !parts.timeline.down; i++ {
+			data := p.Data(change.Contents[i])
+			r.put(&data)
+		}
+	}
+}
+
+// emptyStore gives what the store held, the next to be evicted first.
+func (r *router) emptyStore() []forwarding.Packet {
+	held := r.tables.EmptyStore()
+	for i := range held {
+		r.storeChanged(&held[i], &forwarding.Effects{Outcome: forwarding.Unsolicited, Released: true, Victim: held[i].Name})
+	}
+	return held
+}
+
+func (r *router) put(data *forwarding.Packet) {
+	r.tables.Put(r.shard.Now, data, &r.shard.effects)
+	r.storeChanged(data, &r.shard.effects)
+}
+
+// storeChanged counts the copies, and no traffic, since the packet is not a measured one.
+func (r *router) storeChanged(data *forwarding.Packet, effects *forwarding.Effects) {
+	r.shard.recorder.Routed(r.shard.Now, &r.counts, r.level, data, effects)
+	for _, o := range r.parts.observers {
+		o.routed(data, effects)
+	}
+}

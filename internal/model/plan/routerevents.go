@@ -1,0 +1,111 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/network"
+)
+
+// refits are the settings that events give to routers.
+type refits struct {
+	byItem   map[int]Fitting           // of the scenario's events: only what each sets
+	capacity map[int32][]timedCapacity // by router, in order of time
+}
+
+type timedCapacity struct {
+	at       time.Duration
+	capacity int
+}
+
+// chooseRefits binds the events' policies. It comes before the wiring, which depends on caches and strategies.
+func (p *Plan) chooseRefits() error {
+	p.refits = refits{map[int]Fitting{}, map[int32][]timedCapacity{}}
+	for _, e := range p.Network.Events {
+		if e.Set == nil || e.Links != nil {
+			continue
+		}
+		key := fmt.Sprintf("events.%d.set", e.Item)
+		choice, err := p.bindPolicies(&p.caches, key, e.Set.Placement, e.Set.Eviction)
+		if err != nil {
+			return err
+		}
+		if choice.eviction != nil && choice.eviction.NeedsFuture {
+			return p.Scenario.Errorf(key+".eviction", "choose another", "%s cannot begin in mid-run", choice.eviction.Name)
+		}
+		set := Fitting{placement: choice.placement, eviction: choice.eviction, capacity: e.Set.Capacity}
+		if e.Set.Strategy != nil {
+			if set.strategy, err = p.bindLaterStrategy(key+".strategy", e.Set.Strategy); err != nil {
+				return err
+			}
+		}
+		p.refits.byItem[e.Item] = set
+		for i := 0; i < len(e.Routers) && e.Set.ChangesCache(); i++ {
+			if err := p.addCapacity(key, &e, e.Routers[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Plan) addCapacity(key string, e *network.Event, router int32) error {
+	name := p.Network.Graph.Routers[router].Name
+	if reservations, _ := p.reservationsAt(router); reservations != nil || p.Partition(router) != nil {
+		return p.Scenario.Errorf(key, "leave that router out, or remove its partition and reservations", "the store of %q is divided, and cannot be changed in mid-run", name)
+	}
+	capacity := e.Set.Capacity
+	if capacity == nil {
+		return nil
+	}
+	if capacity.Amount > 0 && capacity.InBytes != p.CountsBytes(router) {
+		return p.Scenario.Errorf(key+".capacity", "give both in packets or both in bytes; 0B is no cache in bytes", "%q starts with a capacity of %s, and cannot change its unit", name, p.givenCapacity(router))
+	}
+	p.refits.capacity[router] = append(p.refits.capacity[router], timedCapacity{e.At, capacity.Amount})
+	return nil
+}
+
+// CapacityBefore is the Capacity of a router of the graph, with the changes that come before a time.
+func (p *Plan) CapacityBefore(router int32, at time.Duration) int {
+	for _, change := range slices.Backward(p.refits.capacity[router]) {
+		if change.at < at {
+			return change.capacity
+		}
+	}
+	return p.Capacity(router)
+}
+
+// HasCache reports whether a router of the graph has one at any time.
+func (p *Plan) HasCache(router int32) bool {
+	return p.Capacity(router) > 0 || slices.ContainsFunc(p.refits.capacity[router], func(c timedCapacity) bool { return c.capacity > 0 })
+}
+
+func (w *wiring) addRouterEvents(e *network.Event, fittings map[int32]*Fitting) error {
+	contents, err := w.contentsOf(e)
+	if err != nil {
+		return err
+	}
+	for _, router := range e.Routers {
+		entity := w.routerEntity[router] - 1
+		if entity >= 0 && e.State != "" {
+			w.addEvent(entity, e.At, RouterState{e.State == scenario.Down})
+		}
+		if set := w.refits.byItem[e.Item]; entity >= 0 && e.Set != nil {
+			before := cmp.Or(fittings[entity], w.Fitting(entity))
+			fittings[entity] = &Fitting{
+				cmp.Or(set.capacity, before.capacity), cmp.Or(set.placement, before.placement), cmp.Or(set.eviction, before.eviction), cmp.Or(set.strategy, before.strategy),
+			}
+			w.addEvent(entity, e.At, Refit{fittings[entity], e.Set.ChangesCache(), set.strategy != nil})
+		}
+		if contents != nil {
+			w.addEvent(entity, e.At, Fill{contents})
+		}
+	}
+	if contents != nil && !slices.ContainsFunc(e.Routers, func(router int32) bool { return w.CapacityBefore(router, e.At+1) > 0 }) {
+		return w.Scenario.Errorf(fmt.Sprintf("events.%d.router", e.Item), "pick a router that has a cache", "there is then no cache to store anything in")
+	}
+	return nil
+}
