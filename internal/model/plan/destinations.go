@@ -94,7 +94,7 @@ func (w *wiring) findSites() {
 	}
 }
 
-// mostTableBytes bounds the route tables of a run, which take about ten seconds to fill.
+// mostTableBytes bounds the route tables of a run, which then take half a minute to fill.
 const mostTableBytes = 256 << 20
 
 // numberDestinations takes the producers of each prefix.
