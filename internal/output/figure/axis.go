@@ -17,6 +17,7 @@ type Axis struct {
 	Signed  bool      // a vertical axis of differences, with a line at 0 that margins may cross
 	Whole   bool      // ticks are at whole numbers only
 	Include []float64 // values to cover, so that panels can share a range
+	Ticks   []float64 // values to put the ticks at, if they are few and far enough apart
 	Names   []string  // names for the positions 0, 1, 2 and so on, in place of numbers
 }
 
@@ -84,6 +85,9 @@ func (e *extent) apply(axis *plot.Axis, headroom float64) {
 		extra := math.Pow(high/low, headroom)
 		low, high = low/extra, high*extra
 		ticks, axis.Scale = logTicks(low, high, e.Whole), inDecades{}
+		if own := ticksAt(e.Ticks, func(a, b float64) float64 { return math.Log(b/a) / math.Log(high/low) }); own != nil {
+			ticks = own
+		}
 		low, high = math.Log10(low), math.Log10(high)
 		for i := range ticks {
 			ticks[i].Value = math.Log10(ticks[i].Value)
@@ -93,7 +97,9 @@ func (e *extent) apply(axis *plot.Axis, headroom float64) {
 		if high += extra; low != 0 || e.Signed {
 			low -= extra
 		}
-		ticks = linearTicks(low, high, e.Whole)
+		if ticks = ticksAt(e.Ticks, func(a, b float64) float64 { return (b - a) / (high - low) }); ticks == nil {
+			ticks = linearTicks(low, high, e.Whole)
+		}
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = low, high, plot.ConstantTicks(ticks)
 	axis.Label.Text = e.Label

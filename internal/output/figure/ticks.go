@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -45,6 +46,23 @@ func logTicks(low, high float64, whole bool) []plot.Tick {
 				ticks = append(ticks, tick)
 			}
 		}
+	}
+	return ticks
+}
+
+// ticksAt puts a tick at each value, or gives nil if their labels would crowd. Apart gives the share of the axis
+// between two values.
+func ticksAt(values []float64, apart func(a, b float64) float64) []plot.Tick {
+	const sharePerLetter = 0.035 // in the narrowest panel
+	var ticks []plot.Tick
+	for i, value := range slices.Compact(slices.Sorted(slices.Values(values))) {
+		ticks = append(ticks, plot.Tick{Value: value, Label: tickLabel(value, math.Abs(value))})
+		if i > 0 && !(apart(ticks[i-1].Value, value) >= sharePerLetter*float64(len(ticks[i-1].Label)+len(ticks[i].Label)+1)/2) {
+			return nil
+		}
+	}
+	if len(ticks) < 2 || len(ticks) > 8 {
+		return nil
 	}
 	return ticks
 }

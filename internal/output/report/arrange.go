@@ -137,6 +137,9 @@ func (s *study) placeFolderKey() {
 
 // shortKey is the end of a key, if the other keys end differently.
 func shortKey(key string, keys []string) string {
+	if key == "routers.budget.total" {
+		return "budget"
+	}
 	last := key[strings.LastIndexByte(key, '.')+1:]
 	if strings.Trim(last, "0123456789") == "" || slices.ContainsFunc(keys, func(other string) bool { return other != key && strings.HasSuffix(other, "."+last) }) {
 		return strings.TrimPrefix(key, "routers.")

@@ -103,6 +103,9 @@ func (m metric) addDifference(c *cell, p *point) {
 	if c.Difference = "+" + fixed(d.Mean, decimals); d.Mean < 0 {
 		c.Difference = "−" + fixed(-d.Mean, decimals)
 	}
+	if size := fixed(math.Abs(d.Mean), decimals); size == fixed(0, decimals) {
+		c.Difference = size
+	}
 	if d.Count > 1 {
 		c.Difference += " ± " + fixed(d.Margin, decimals)
 	}
@@ -121,7 +124,7 @@ func (s *study) baselineNote() string {
 	if _, most := s.repeats(); most > 1 {
 		text += ", taken seed by seed, which can be clear although the rows' own intervals overlap. It is bold where it is beyond noise: blue if better, red if worse"
 	}
-	return text + "." + s.pairingNote() + " --baseline chooses another."
+	return text + "." + s.pairingNote() + " Choose another with --baseline."
 }
 
 func (m metric) cell(p *point) cell {

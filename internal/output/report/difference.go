@@ -67,7 +67,7 @@ func welch(a, b []float64) metrics.Estimate {
 // improves reports whether a difference is one for the better, beyond noise.
 func (m metric) improves(d Difference) bool { return d.Significant && float64(m.Better)*d.Mean > 0 }
 
-// best gives the rival with the best mean, and all that it does not beat beyond noise. It gives none where the
+// best gives the rival with the best mean, and all that tie with it within noise. It gives none where the
 // noise is unknown. To be alone a point must pass the test against every rival, so more rivals make a false
 // winner no likelier.
 func (m metric) best(rivals []*point) map[*point]bool {
@@ -88,9 +88,12 @@ func (m metric) best(rivals []*point) map[*point]bool {
 			leader = p
 		}
 	}
+	near := slices.DeleteFunc(rivals, func(p *point) bool { return m.improves(m.difference(leader, p)) })
+	// One that is near a noisy leader may still lose clearly to another. Many are not tried against each other.
+	const mostTried = 30
 	tied := map[*point]bool{}
-	for _, p := range rivals {
-		if !m.improves(m.difference(leader, p)) {
+	for _, p := range near {
+		if p == leader || len(near) > mostTried || !slices.ContainsFunc(near, func(other *point) bool { return m.improves(m.difference(other, p)) }) {
 			tied[p] = true
 		}
 	}

@@ -67,6 +67,7 @@ func TestAllThatTieForBestAreMarked(t *testing.T) {
 		"unsteady lead":                     {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 14, 19, 33)}, []int{0, 1}},
 		"clear of the second, not the last": {meanDelay, []*point{delays(1, 10, 20, 30), delays(1, 11, 21, 31), delays(1, 40, 19, 31)}, []int{0, 2}},
 		"tie":                               {meanDelay, []*point{delays(1, 1, 2), delays(1, 1, 2), delays(1, 5, 6)}, []int{0, 1}},
+		"beaten by another that ties":       {meanDelay, []*point{delays(1, 1, 30, 20), delays(1, 10, 20, 30), delays(1, 11, 21, 31)}, []int{0, 1}},
 		"best mean by lacking a hard seed":  {meanDelay, []*point{delays(1, 11, 21), delays(1, 10, 20, 90)}, []int{1}},
 		"one seed":                          {meanDelay, []*point{delays(1, 1), delays(1, 100)}, nil},
 		"alone":                             {meanDelay, []*point{delays(1, 1, 2)}, nil},

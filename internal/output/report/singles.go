@@ -11,7 +11,7 @@ import (
 
 func init() {
 	register(section{22, "Difference from the baseline", differences})
-	register(section{90, "One metric a figure", singles})
+	register(section{90, "Figures for a paper", singles})
 }
 
 // view is some points along one axis: a swept key, or without one the lines side by side.

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -118,6 +119,16 @@ func panelAlong(title string, x, y figure.Axis, series []figure.Series) figure.P
 	if len(x.Names) > 0 && len(x.Names)*len(series) <= 24 {
 		return figure.Bars{Title: title, X: x, Y: y, Series: series}
 	}
+	low, high := math.Inf(1), 0.0
+	for _, s := range series {
+		for _, p := range s.Points {
+			if x.Ticks = append(x.Ticks, p.X); !math.IsNaN(p.Y) {
+				low, high = min(low, p.Y), max(high, p.Y)
+			}
+		}
+	}
+	// An axis that stops just short of 0 would misstate the ratios between lines to save little room.
+	y.Zero = low < high/3
 	return figure.Lines{Title: title, X: x, Y: y, Series: series, Dots: len(x.Names) > 0}
 }
 
