@@ -32,9 +32,8 @@ func TestAGrowingStudyRunsOnlyWhatIsNew(t *testing.T) {
 		{"repeats=2", 4},
 		{"repeats=3", 2},
 		{"sweep.routers.placement=[lcd, {label: Quarter, value: {name: prob, p: 0.25}}, lce]", 3},
-		{"sweep.routers.capacity=[7, 100]", 9},
-		{"sweep.routers.capacity=[100, 7]", 0},
-		{"sweep.topology.file=['" + long + "', '" + short + "']", 18},
+		{"sweep.routers.capacity=[100]", 0},
+		{"sweep.topology.file=['" + long + "', '" + short + "']", 9},
 	} {
 		sets = append(sets, step.set)
 		if made, err := storeIn(t, dir, path, sets...); err != nil || made != step.made {

@@ -34,8 +34,10 @@ func (c *console) printComparison(runs []results.Run, baseline string) error {
 	all := tabulateComparison(compared, columns, []string{""})
 	c.printRows(all.means)
 	seeds, hasIntervals := describeSeeds(runs)
-	if all.marked {
-		seeds += " * is best, or tied for best, of the rows" + compared.Rivals() + "."
+	if rivals := compared.Rivals(); all.marked && rivals != "" {
+		seeds += " * is best or tied for best among the rows" + rivals + "."
+	} else if all.marked {
+		seeds += " * is best or tied for best."
 	}
 	if hasIntervals {
 		c.printf("\n%s\n", seeds)

@@ -64,7 +64,7 @@ duration: 500ms
 topology: {grid: {rows: 5, columns: 5}, links: {delay: 10ms, bandwidth: 10Mbps, loss: 0.01}}
 routers: {capacity: 10}
 producers: [{prefix: /a, at: [r0, r14], contents: 100, hold: split}]
-clients: [{at: {random: 8}, rate: 300/s, private_share: 0.1, lifetime: 200ms}]
+clients: [{at: {random: 8}, rate: 300/s, private_share: 0.1, lifetime: 200ms}, {name: few, at: {random: 3}, rate: 30/s}]
 sweep: {routers.%s: [%s]}
 `, key, strings.Join(names, ", "))))
 	}

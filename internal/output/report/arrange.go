@@ -147,12 +147,16 @@ func shortKey(key string, keys []string) string {
 	return last
 }
 
+func namesFile(key string) bool {
+	return key == "topology.file" || strings.HasSuffix(key, ".trace") || strings.HasSuffix(key, ".trace.file")
+}
+
 // name spells a point's values for some keys.
 func (p *point) name(keys []string) string {
 	var words []string
 	for _, key := range keys {
 		switch value := p.values[key]; {
-		case key == placementKey || key == evictionKey || key == folderKey, value != "" && (key == strategyKey || p.labelled[key]):
+		case key == placementKey || key == evictionKey || key == folderKey, value != "" && (key == strategyKey || namesFile(key) || p.labelled[key]):
 			words = append(words, value)
 		case value == "":
 			words = append(words, shortKey(key, keys)+" not swept")

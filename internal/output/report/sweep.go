@@ -181,7 +181,11 @@ func sweptAxis(key string, labels []string) (figure.Axis, map[string]float64) {
 		}
 	}
 	if len(numbers) < len(labels) || len(units) != 1 {
-		axis.Names = labels
+		if axis.Names = labels; key == "topology.file" || key == "topology" {
+			axis.Label = "Topology"
+		} else if namesFile(key) {
+			axis.Label = "Trace"
+		}
 		for i, label := range labels {
 			places[label] = float64(i)
 		}
