@@ -97,7 +97,7 @@ func TestPageInChromium(t *testing.T) {
 	}
 	for _, address := range found.Addresses {
 		_, err := os.Stat(filepath.Join(r.Dir, address))
-		saved := err == nil && regexp.MustCompile(`^figures/[a-z0-9-]+\.(svg|pdf)$`).MatchString(address)
+		saved := err == nil && regexp.MustCompile(`^(figures/[a-z0-9-]+\.(svg|pdf)|comparison\.csv)$`).MatchString(address)
 		if !saved && address != "data:," && !strings.Contains(page.html, `id="`+strings.TrimPrefix(address, "#")+`"`) {
 			t.Errorf("the page refers to %s", address)
 		}

@@ -70,6 +70,11 @@ func (b built) figure(name string) string {
 	return svg
 }
 
+func (b built) firstTable() string {
+	table, _, _ := strings.Cut(b.html, "</table>")
+	return table
+}
+
 func (b built) says(t *testing.T, texts ...string) {
 	t.Helper()
 	for _, text := range texts {
@@ -171,11 +176,11 @@ func TestSweepOfFortyRuns(t *testing.T) {
   clients.0.popularity.alpha: [0.7, 1]`, "warmup=0s", "duration=200ms").Dir
 	page := pageOf(t, dir)
 	page.says(t, "show 3 of the 10 settings", "no value is marked as best", "3 of the 5 choices of routers.capacity", "Cache capacity (packets)", "Zipf exponent")
-	if rows, groups := strings.Count(page.html, "<tr><td"), strings.Count(page.html, "<tbody>"); rows != 40 || groups != 10 || strings.Contains(page.html, `class="best"`) {
+	if rows, groups := strings.Count(page.firstTable(), "<tr><td"), strings.Count(page.firstTable(), "<tbody>"); rows != 40 || groups != 10 || strings.Contains(page.html, `class="best"`) {
 		t.Errorf("the table has %d rows in %d groups, want 40 in 10 with no mark", rows, groups)
 	}
 	page = build(t, report.Options{Dirs: []string{dir}, Out: filepath.Join(t.TempDir(), "p.html"), Only: []string{"routers.capacity=3", "routers.capacity=30"}})
-	if !strings.Contains(page.figure("hit-rate-over-time"), "capacity 30, alpha 0.7") || strings.Count(page.html, "<tr><td") != 16 {
+	if !strings.Contains(page.figure("hit-rate-over-time"), "capacity 30, alpha 0.7") || strings.Count(page.firstTable(), "<tr><td") != 16 {
 		t.Error("--only does not bring out the chosen settings")
 	}
 }
