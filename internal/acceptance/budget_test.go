@@ -97,7 +97,26 @@ func TestBadBudgetsAreRefusedOrNoted(t *testing.T) {
 			t.Errorf("%s is noted as %q, want %q", set, notes, text)
 		}
 	}
+	replaced := testkit.Prepare(t, testkit.File(t, "among.yaml", strings.Replace(budgetOnALine, "10%", "{total: 10%, among: r0}", 1)), "sweep.routers.budget=[1%, 2%]").Notes
+	if !strings.Contains(strings.Join(replaced, "\n"), "sweep routers.budget.total") {
+		t.Errorf("a sweep that drops among is noted as %q", replaced)
+	}
 	if notes := testkit.Prepare(t, path).Notes; len(notes) > 0 {
 		t.Errorf("a sound budget is noted as %q", notes)
+	}
+}
+
+func TestAShareOfContentsOfDifferentSizesIsInBytes(t *testing.T) {
+	path := testkit.File(t, "budget.yaml", budgetOnALine)
+	trace := filepath.ToSlash(testkit.File(t, "sized.csv", "name,bytes\na,100\nb,300\na,100\nc,50\nb,300\nb,300\nd,550\n"))
+	got := testkit.RunFile(t, path, 1, "duration=null", "routers.budget={total: 40%, among: r0}", "producers.0={prefix: /a, at: r3}",
+		"clients.0={at: r0, trace: {file: '"+trace+"', size_column: bytes}}")
+	testkit.Near(t, "40% of the trace's bytes", got.Table(0, "routers.csv")[0].Number("capacity"), 400, 0)
+	// By requests per byte, a and c come first, and then 250 of b's 300 bytes, which count for 2 whole requests.
+	testkit.Near(t, "the static ceiling", *got.Runs[0].Ceilings.Static, 5.0/7, 0)
+
+	p := testkit.Prepare(t, path, "producers.0.payload={name: uniform, min: 1000B, max: 3000B}").First
+	if testkit.Near(t, "10% of a law's bytes", float64(p.Budget.Total.Amount), 200_000, 8000); !p.CountsBytes(0) {
+		t.Error("the stores count packets")
 	}
 }

@@ -34,9 +34,9 @@ func TestCeilingsOfATraceByHand(t *testing.T) {
 func TestTheEndlessCeilingIsWhatEndlessCachesGive(t *testing.T) {
 	path := testkit.File(t, "line.yaml", ceilingsOnALine)
 	for _, set := range []string{"clients.0.private_share=0.3", shotNoiseSet, "producers.0.files=4", "producers.0.contents=1e9"} {
-		got := testkit.RunFile(t, path, 1, set, "routers.budget=1000000")
+		got := testkit.RunFile(t, path, 1, set, "routers.budget=30000")
 		testkit.Near(t, set, *got.Runs[0].Ceilings.Endless, got.Runs[0].HitRatio, 0)
-		testkit.SameResults(t, got.Dir, testkit.RunFile(t, path, 3, set, "routers.budget=1000000").Dir)
+		testkit.SameResults(t, got.Dir, testkit.RunFile(t, path, 3, set, "routers.budget=30000").Dir)
 	}
 }
 

@@ -98,6 +98,16 @@ routers: {capacity: 100B, placement: edge, eviction: belady}
 producers: [{prefix: /a, at: r0}]
 clients: [{at: leaves, rate: 5/s, trace: {file: %q, size_column: bytes}}]
 `, testkit.File(t, "sized.csv", "name,bytes\n"+strings.Repeat("a,30\nb,50\nc,45\nd,7\ne,101\n", 20)))))
+	spread(t, nodes, testkit.File(t, "budget.yaml", fmt.Sprintf(`
+duration: {requests: 500}
+topology: {tree: {fanout: 2, depth: 3}}
+routers: {budget: {total: 50%%, spread: betweenness}}
+producers: [{prefix: /a, at: r0, contents: 50}]
+clients:
+  - {at: leaves, rate: 5/s, trace: %q}
+  - {at: leaves, rate: 50/s, rate_skew: 1, popularity: {name: shot-noise, lifespan: 1s}}
+repeats: 2
+`, testkit.File(t, "names.txt", strings.Repeat("a\nb\nc\n", 20)))))
 	testkit.Eventually(t, func() (bool, string) {
 		left, err := os.ReadDir(scratch)
 		return err == nil && len(left) == 0, fmt.Sprint("the nodes left files: ", left, err)

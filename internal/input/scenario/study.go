@@ -78,7 +78,7 @@ func newStudy(name string, text textfile.Text, baseDir string, sets []string) (*
 	}
 	study := &Study{
 		Name:  strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)),
-		Notes: slices.Concat(text.Notes, notes),
+		Notes: slices.Concat(text.Notes, notes, noteReplacedBudget(root)),
 	}
 	if err := study.addRuns(root, baseDir); err != nil {
 		return nil, err

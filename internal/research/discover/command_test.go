@@ -187,3 +187,18 @@ func TestAVerdictIsWarnedOfWhereTheScenarioBreaksTheMethod(t *testing.T) {
 		}
 	}
 }
+
+func TestTheProbeDoesNotEnlargeABudget(t *testing.T) {
+	dir := t.TempDir()
+	var outputs []string
+	for _, routers := range []string{"{placement: lcd, budget: 10%}", "{placement: lcd, capacity: 10}"} {
+		output := run(t, dir, testkit.File(t, "line.yaml", line), "--json", "--set", "routers="+routers,
+			"--set", "clients={at: r0, rate: 2000/s}", "--set", "duration=1s")
+		if outputs = append(outputs, output.Stdout); output.Status != 0 {
+			t.Fatalf("%+v", output)
+		}
+	}
+	if outputs[0] != outputs[1] {
+		t.Errorf("a budget gives\n%s\nand its capacities\n%s", outputs[0], outputs[1])
+	}
+}
