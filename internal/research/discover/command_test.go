@@ -191,9 +191,9 @@ func TestAVerdictIsWarnedOfWhereTheScenarioBreaksTheMethod(t *testing.T) {
 func TestTheProbeDoesNotEnlargeABudget(t *testing.T) {
 	dir := t.TempDir()
 	var outputs []string
-	for _, routers := range []string{"{placement: lcd, budget: 10%}", "{placement: lcd, capacity: 10}"} {
+	for _, routers := range []string{"{placement: lce, budget: 100%}", "{placement: lce, capacity: 1}"} {
 		output := run(t, dir, testkit.File(t, "line.yaml", line), "--json", "--set", "routers="+routers,
-			"--set", "clients={at: r0, rate: 2000/s}", "--set", "duration=1s")
+			"--set", "producers.0.contents=10", "--set", "clients={at: r0, rate: 2000/s}", "--set", "duration=1s")
 		if outputs = append(outputs, output.Stdout); output.Status != 0 {
 			t.Fatalf("%+v", output)
 		}
