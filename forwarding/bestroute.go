@@ -14,3 +14,7 @@ type bestRoute struct{}
 func (bestRoute) Choose(_ *Packet, _ Face, nextHops, faces []Face) []Face {
 	return append(faces, nextHops[0])
 }
+
+// With these, a repeated Interest under NFD tries the next hops in the FIB's order.
+func (bestRoute) rank(caching.Name, []Face)  {}
+func (bestRoute) sending(caching.Name, Face) {}

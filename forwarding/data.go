@@ -2,7 +2,7 @@ package forwarding
 
 // incomingData offers Data to the store and sends it to every face that waits for it.
 func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
-	position := r.pit.find(r.now, data.Name, r.hooks.out)
+	position := r.pit.find(r.now, data.key(), r.hooks.out)
 	if position < 0 {
 		effects.Outcome = Unsolicited
 		return
@@ -12,7 +12,7 @@ func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 		r.hooks.data.OnData(data, from)
 	}
 	if r.hooks.out != nil {
-		r.hooks.out.answered(r.now, data.Name, from)
+		r.hooks.out.answered(r.now, data.key(), from)
 	}
 	// The placement decides while the entry is still there, so that PendingFaces includes it.
 	if r.placement != nil {
@@ -27,12 +27,16 @@ func (r *Router) offer(data *Packet, depth int32, effects *Effects) {
 	if data.Depth = depth; r.placement.Keep(&data.Packet) {
 		r.keep(data, effects)
 	}
+	if r.hooks.fresh != nil || r.hooks.nfd != nil {
+		r.renew(data, effects)
+	}
 }
 
 func (r *Router) keep(data *Packet, effects *Effects) {
-	done := r.store.Insert(data.Name, data.Size)
+	done := r.store.Insert(data.Name, data.UnmarkedSize())
 	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
 	effects.moreVictims = r.store.MoreVictims()
+	r.hooks.fresh.forget(effects)
 	if done.Stored && r.hooks.store != nil {
 		r.hooks.store.OnStore(done.Slot, &data.Packet)
 	}

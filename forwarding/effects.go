@@ -9,7 +9,7 @@ import (
 // Outcome is how a pipeline ended.
 type Outcome uint8
 
-// The outcomes of an Interest, then those of a Data.
+// The outcomes of an Interest, then those of a Data, and later additions.
 const (
 	Forwarded  Outcome = iota
 	Hit                // the packet is now the Data
@@ -18,6 +18,8 @@ const (
 	NoRoute
 	Satisfied
 	Unsolicited
+	PITFull // the Interest needed an entry, and was dropped
+	Nacked  // the packet came as a Nack
 )
 
 // OfData reports whether the packet came in as Data. After a Hit it is Data too, but came as an Interest.
@@ -27,6 +29,7 @@ func (o Outcome) OfData() bool { return o == Satisfied || o == Unsolicited }
 type Effects struct {
 	Outcome  Outcome
 	Searched bool // the store was looked up
+	Bypassed bool // NFD did not look it up, since the PIT had the name or the nonce
 	Stored   bool
 	Evicted  bool // Victim made room
 	Released bool // the placement gave up Victim after serving it
@@ -59,7 +62,7 @@ func (e *Effects) Victims() iter.Seq[caching.Name] {
 }
 
 func (e *Effects) reset() {
-	e.Searched, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false
+	e.Searched, e.Bypassed, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false, false
 	e.Faces, e.Others = e.Faces[:0], e.Others[:0]
 }
 

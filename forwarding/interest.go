@@ -17,9 +17,11 @@ func (r *Router) searchStore(from Face, interest *Packet, effects *Effects) bool
 	}
 	if r.hooks.searcher == nil || r.hooks.searcher.Search(&interest.Packet) {
 		effects.Searched = true
-		if slot, size, hit := r.store.Lookup(interest.Name); hit {
-			r.storeHit(from, interest, slot, size, effects)
-			return true
+		if !interest.MustBeFresh || !r.holdsStale(interest.Name) {
+			if slot, size, hit := r.store.Lookup(interest.Name); hit {
+				r.storeHit(from, interest, slot, size, effects)
+				return true
+			}
 		}
 	}
 	interest.Below++
@@ -33,9 +35,9 @@ func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 	nextHops := r.fib.nextHops(interest.Name)
 	if len(nextHops) == 0 {
 		effects.Outcome = NoRoute
-	} else if r.admit(interest.Name, from, interest, effects) {
+	} else if r.admit(interest.key(), from, interest, effects) {
 		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
-			r.hooks.out.sent(r.now, interest.Name, effects.Faces...)
+			r.hooks.out.sent(r.now, interest, effects.Faces...)
 		}
 	}
 }
@@ -49,17 +51,21 @@ func (r *Router) admit(key caching.Name, from Face, interest *Packet, effects *E
 func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uint32, effects *Effects) {
 	effects.Outcome = Hit
 	effects.Faces = append(effects.Faces, from)
+	if r.hooks.hit != nil {
+		effects.Refresh = *packet
+	}
+	if packet.Answer(r.id, size, true); r.hooks.fresh != nil {
+		packet.Freshness = r.hooks.fresh.of(packet.Name)
+	}
 	if r.hooks.hit == nil {
-		packet.Answer(r.id, size, true)
 		return
 	}
-	effects.Refresh = *packet
-	packet.Answer(r.id, size, true)
 	switch r.hooks.hit.OnHit(slot, &packet.Packet) {
 	case caching.Serve:
 	case caching.ServeAndDrop:
 		r.store.Remove(slot)
 		effects.Released, effects.Victim = true, packet.Name
+		r.hooks.fresh.forget(effects)
 	case caching.ServeAndRefresh:
 		r.refresh(effects)
 	}
@@ -68,12 +74,15 @@ func (r *Router) storeHit(from Face, packet *Packet, slot caching.Slot, size uin
 // refresh sends a served Interest on by the best next hop for the router's own sake, so no face waits for its Data.
 func (r *Router) refresh(effects *Effects) {
 	interest := &effects.Refresh
-	interest.Below++
+	if interest.Below++; r.hooks.nfd != nil {
+		r.nfdRefresh(interest, effects)
+		return
+	}
 	nextHops := r.fib.nextHops(interest.Name)
-	if len(nextHops) == 0 || r.pit.admit(r.now, interest.Name, noFace, interest, r.hooks.out) != Forwarded {
+	if len(nextHops) == 0 || r.pit.admit(r.now, interest.key(), noFace, interest, r.hooks.out) != Forwarded {
 		return
 	}
 	if effects.Refreshing, effects.RefreshFace = true, nextHops[0]; r.hooks.out != nil {
-		r.hooks.out.sent(r.now, interest.Name, nextHops[0])
+		r.hooks.out.sent(r.now, interest, nextHops[0])
 	}
 }

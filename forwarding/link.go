@@ -28,7 +28,7 @@ type Link struct {
 	rare  *linkExtras // nil on most links
 }
 
-// linkExtras is what a link needs for losses, and for a queue of packets of different sizes. While all are
+// linkExtras is what a link needs for losses, for congestion marks, and for a queue of packets of different sizes. While all are
 // alike, freeAt tells how many wait.
 type linkExtras struct {
 	loss    float64
@@ -37,6 +37,7 @@ type linkExtras struct {
 	mixed   bool            // sizes have differed since the link was last idle
 	waiting []time.Duration // when each queued packet starts to be sent, from waiting[head] on
 	head    int
+	marking marking
 }
 
 const (
@@ -115,10 +116,7 @@ func (l *Link) enqueue(now, busy time.Duration) bool {
 		l.listWaiting(now)
 	}
 	x := l.rare
-	for x.head < len(x.waiting) && x.waiting[x.head] <= now {
-		x.head++
-	}
-	if 2*x.head >= len(x.waiting) {
+	if x.pass(now); 2*x.head >= len(x.waiting) {
 		x.waiting, x.head = x.waiting[:copy(x.waiting, x.waiting[x.head:])], 0
 	}
 	if len(x.waiting)-x.head >= int(l.queue) {
@@ -126,6 +124,13 @@ func (l *Link) enqueue(now, busy time.Duration) bool {
 	}
 	x.waiting = append(x.waiting, l.freeAt)
 	return true
+}
+
+// pass leaves out the packets that wait no longer.
+func (x *linkExtras) pass(now time.Duration) {
+	for x.head < len(x.waiting) && x.waiting[x.head] <= now {
+		x.head++
+	}
 }
 
 // listWaiting writes out a queue of like packets, before another kind joins it.

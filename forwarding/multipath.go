@@ -1,13 +1,15 @@
 package forwarding
 
 import (
+	"slices"
+
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/base/flat"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 )
 
 func init() {
-	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Wanders: true, Info: caching.Info{
 		Name:    "multipath",
 		Summary: "send a file's Interests to all shortest next hops until one answers, and then to that one",
 	}}, func(router *caching.Router, _ caching.Args) Strategy { return &multipath{router: uint64(router.Index)} })
@@ -32,6 +34,8 @@ func (m *multipath) OnMiss(interest *Packet, from Face) {
 	interest.Nonce = uint32(seeded.Mix(seeded.Mix(uint64(interest.Nonce)) + m.router<<32 + uint64(from)))
 }
 
+func (*multipath) manner() manner { return manner{keepsNonces: true} }
+
 // Choose starts a new race for a retransmission, since the chosen path may be the one that failed.
 func (m *multipath) Choose(interest *Packet, _ Face, nextHops, faces []Face) []Face {
 	if len(nextHops) == 1 {
@@ -41,7 +45,7 @@ func (m *multipath) Choose(interest *Packet, _ Face, nextHops, faces []Face) []F
 		m.chosen = flat.Table[caching.Name, Face]{}
 	}
 	face, added := m.chosen.Put(interest.Name.File())
-	if added || interest.Retransmitted || *face == noFace {
+	if added || interest.Retransmitted || !slices.Contains(nextHops, *face) {
 		*face = noFace
 		return append(faces, nextHops...)
 	}

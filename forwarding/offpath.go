@@ -96,7 +96,7 @@ func (r *Router) offPathInterest(from Face, interest *Packet, effects *Effects) 
 	}
 	if o.setWay(interest, w); w.home == Nowhere {
 		r.retracedInterest(from, interest, w.cache, effects)
-	} else if !fromClient || r.admit(pitKey(interest.Name, w.home), from, interest, effects) {
+	} else if !fromClient || r.admit(pitKey(interest.key(), w.home), from, interest, effects) {
 		r.directInterest(interest, w, effects)
 	}
 }
@@ -123,7 +123,7 @@ func (r *Router) appendBest(faces []Face, to Destination) []Face {
 // retracedInterest leaves a PIT entry at every router, for its Data to follow.
 func (r *Router) retracedInterest(from Face, interest *Packet, cache Destination, effects *Effects) {
 	if cache != Nowhere && cache == r.routeTable().Self {
-		if !r.admit(pitKey(interest.Name, cache), from, interest, effects) {
+		if !r.admit(pitKey(interest.key(), cache), from, interest, effects) {
 			return
 		}
 		r.hooks.detour.rules().setWay(interest, toProducer)
@@ -135,7 +135,7 @@ func (r *Router) retracedInterest(from Face, interest *Packet, cache Destination
 	}
 	if face, found := r.routeTable().Best(to); !found {
 		effects.Outcome = NoRoute
-	} else if r.admit(pitKey(interest.Name, cache), from, interest, effects) {
+	} else if r.admit(pitKey(interest.key(), cache), from, interest, effects) {
 		effects.Faces = append(effects.Faces, face)
 	}
 }
@@ -162,7 +162,7 @@ func (r *Router) offPathData(data *Packet, effects *Effects) {
 		r.directData(data, w, effects)
 		return
 	}
-	position := r.pit.find(r.now, pitKey(data.Name, w.cache), nil)
+	position := r.pit.find(r.now, pitKey(data.key(), w.cache), nil)
 	if position < 0 {
 		effects.Outcome = Unsolicited
 		return
@@ -180,7 +180,7 @@ func (r *Router) offPathData(data *Packet, effects *Effects) {
 // answerDetours sends Data from the producer's side back along the detours that ended at this router.
 func (r *Router) answerDetours(data *Packet, effects *Effects) {
 	self := r.routeTable().Self
-	position := r.pit.find(r.now, pitKey(data.Name, self), nil)
+	position := r.pit.find(r.now, pitKey(data.key(), self), nil)
 	if position < 0 {
 		return
 	}
@@ -203,7 +203,7 @@ func (r *Router) directData(data *Packet, w way, effects *Effects) {
 	atHome := w.home != Nowhere && w.home == routes.Self
 	if !atHome {
 		effects.Faces = r.appendBest(effects.Faces, w.home)
-	} else if position := r.pit.find(r.now, pitKey(data.Name, w.home), nil); position >= 0 {
+	} else if position := r.pit.find(r.now, pitKey(data.key(), w.home), nil); position >= 0 {
 		effects.Faces = r.pit.take(position, effects.Faces)
 	}
 	if face, found := routes.Best(w.cache); o.copies && found && !slices.Contains(effects.Faces, face) {

@@ -11,47 +11,48 @@ import (
 // outRecords says, for each PIT entry, by which faces its Interests went upstream and when.
 type outRecords struct {
 	watcher RoundTripWatcher
-	byName  flat.Table[caching.Name, []outRecord]
+	byKey   flat.Table[caching.Name, []outRecord]
 	spare   [][]outRecord
 }
 
 type outRecord struct {
+	name caching.Name
 	face Face
 	sent time.Duration
 }
 
-func (o *outRecords) sent(now time.Duration, name caching.Name, faces ...Face) {
-	records, added := o.byName.Put(name)
+func (o *outRecords) sent(now time.Duration, interest *Packet, faces ...Face) {
+	records, added := o.byKey.Put(interest.key())
 	if last := len(o.spare) - 1; added && last >= 0 {
 		*records, o.spare = o.spare[last], o.spare[:last]
 	}
 	for _, face := range faces {
-		*records = append(slices.DeleteFunc(*records, func(r outRecord) bool { return r.face == face }), outRecord{face, now})
+		*records = append(slices.DeleteFunc(*records, func(r outRecord) bool { return r.face == face }), outRecord{interest.Name, face, now})
 	}
 }
 
-func (o *outRecords) answered(now time.Duration, name caching.Name, from Face) {
-	for _, record := range o.take(name) {
+func (o *outRecords) answered(now time.Duration, key caching.Name, from Face) {
+	for _, record := range o.take(key) {
 		if record.face == from {
-			o.watcher.OnRoundTrip(name, from, now-record.sent)
+			o.watcher.OnRoundTrip(record.name, from, now-record.sent)
 		}
 	}
 }
 
-func (o *outRecords) expired(name caching.Name) {
-	for _, record := range o.take(name) {
-		o.watcher.OnTimeout(name, record.face)
+func (o *outRecords) expired(key caching.Name) {
+	for _, record := range o.take(key) {
+		o.watcher.OnTimeout(record.name, record.face)
 	}
 }
 
-// take removes a name's records, which hold until the next Interest is sent.
-func (o *outRecords) take(name caching.Name) []outRecord {
-	position := o.byName.Find(name)
+// take removes an entry's records, which hold until the next Interest is sent.
+func (o *outRecords) take(key caching.Name) []outRecord {
+	position := o.byKey.Find(key)
 	if position < 0 {
 		return nil
 	}
-	records := *o.byName.At(position)
-	o.byName.DeleteAt(position)
+	records := *o.byKey.At(position)
+	o.byKey.DeleteAt(position)
 	o.spare = append(o.spare, records[:0])
 	return records
 }

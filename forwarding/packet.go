@@ -60,3 +60,14 @@ func (p *Packet) Answer(server int32, size uint32, fromCache bool) {
 	p.IsData, p.Server, p.Size, p.FromCache = true, server, size, fromCache
 	p.Hops, p.Rank, p.Marked = 0, 0, false
 }
+
+// key is the name in the PIT, which keeps Interests with MustBeFresh apart from the others.
+func (p *Packet) key() caching.Name {
+	if p.MustBeFresh {
+		return p.Name ^ mustBeFreshKey
+	}
+	return p.Name
+}
+
+// mustBeFreshKey is arbitrary. Two pending names are as unlikely to differ by it as two random numbers are.
+const mustBeFreshKey = 0xb5ad4eceda1ce2a9

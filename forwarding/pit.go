@@ -16,10 +16,10 @@ type pit struct {
 	// No entry expires before firstExpiry or after lastExpiry.
 	firstExpiry, lastExpiry time.Duration
 	earliestSweep           time.Duration
-	countdown               *countdown // nil until a policy asks for the count of faces
-	lists                   *inRecords // nil until an entry becomes long
-	faces                   int32      // downstream faces over all entries, expired ones included
-	sweepAbove              int32      // more entries than this bring the next sweep forward
+	countdowns              *countdowns // nil until an exact count is needed
+	commons                 *Commons    // nil until the router joins some, or has its first Interest
+	faces                   int32       // downstream faces over all entries, expired ones included
+	sweepAbove              int32       // more entries than this bring the next sweep forward
 }
 
 // inRecords holds the lists of all long entries.
@@ -56,7 +56,7 @@ type inRecord struct {
 	next           int32 // position in inRecords.all, from 1
 }
 
-func (t *pit) record(position int32) *inRecord { return &t.lists.all[position-1] }
+func (t *pit) record(position int32) *inRecord { return &t.commons.inRecords.all[position-1] }
 
 // depth is that of the last Interest that went upstream.
 func (t *pit) depth(e *pitEntry) int32 {
@@ -70,6 +70,9 @@ func (t *pit) faceCount(e *pitEntry) (faces int) {
 	if !e.long() && e.face() != noFace {
 		return 1
 	}
+	if e.long() && t.commons.NFD {
+		return len(t.commons.nfdEntries.at(e).in)
+	}
 	for position := -e.packed; position > 0; position = t.record(position).next {
 		if t.record(position).face != noFace {
 			faces++
@@ -78,27 +81,33 @@ func (t *pit) faceCount(e *pitEntry) (faces int) {
 	return faces
 }
 
-// admit records an Interest under a key, which but for off-path strategies is its name. The Interest is then
-// Forwarded, Aggregated or Looped.
+// admit records an Interest under a key. The Interest is then Forwarded, Aggregated, Looped or PITFull.
 func (t *pit) admit(now time.Duration, key caching.Name, face Face, interest *Packet, out *outRecords) Outcome {
 	expires := now + interest.Lifetime
 	position := t.find(now, key, out)
 	t.firstExpiry, t.lastExpiry = min(t.firstExpiry, expires), max(t.lastExpiry, expires)
 	if position >= 0 {
 		entry := t.entries.At(position)
-		t.count(entry.expires, -t.faceCount(entry))
+		t.count(entry.expires, -1, -t.faceCount(entry))
 		result := t.join(now, entry, face, interest)
-		t.count(entry.expires, t.faceCount(entry))
+		t.count(entry.expires, 1, t.faceCount(entry))
 		return result
 	}
-	entry := t.entries.Add(key)
+	if t.commons == nil {
+		t.commons = new(Commons)
+	}
+	if !t.hasRoom(now) {
+		return PITFull
+	}
+	entry, faces := t.entries.Add(key), 0
 	*entry = pitEntry{expires, interest.Nonce, interest.Hops<<faceBits | int32(face+1)}
 	if uint32(face+1) >= 1<<faceBits || uint32(interest.Hops) >= 1<<depthBits {
 		entry.packed = -t.allocate(inRecord{upstreamExpiry: expires, depth: interest.Hops, nonce: interest.Nonce, face: face})
 	}
 	if face != noFace {
-		t.count(expires, 1)
+		faces = 1
 	}
+	t.added(now, expires, faces, interest.Measured)
 	return Forwarded
 }
 
@@ -113,46 +122,46 @@ func (t *pit) join(now time.Duration, entry *pitEntry, face Face, interest *Pack
 		}
 		entry.packed = -t.allocate(inRecord{upstreamExpiry: entry.expires, depth: t.depth(entry), nonce: entry.nonce, face: entry.face()})
 	}
-	known, looped := t.note(-entry.packed, face, interest.Nonce)
-	if looped {
+	known, seen := t.note(-entry.packed, face, interest)
+	if seen && !interest.Multicast {
 		return Looped
 	}
 	entry.expires = max(entry.expires, expires)
 	// Newcomers alone could keep an entry alive for ever after its Interest was lost.
-	if first := t.record(-entry.packed); known && interest.Retransmitted || now >= first.upstreamExpiry {
+	if first := t.record(-entry.packed); known && !seen && interest.Retransmitted || now >= first.upstreamExpiry {
 		first.upstreamExpiry, first.depth, interest.Retransmitted = expires, interest.Hops, true
 		return Forwarded
 	}
 	return Aggregated
 }
 
-// note puts a face and its nonce in a list, unless the nonce is there already. A new face comes second.
-func (t *pit) note(first int32, face Face, nonce uint32) (known, looped bool) {
+// note puts a face and its Interest's nonce in a list, unless the nonce has been seen and shows a loop. A new
+// face comes second.
+func (t *pit) note(first int32, face Face, interest *Packet) (known, seen bool) {
 	var own *inRecord
+	nonce := interest.Nonce
 	for position := first; position != 0; position = t.record(position).next {
-		switch r := t.record(position); {
-		case r.face == noFace:
-		case r.nonce == nonce:
-			return false, true
-		case r.face == face:
+		r := t.record(position)
+		if r.face == noFace {
+			continue
+		}
+		if seen = seen || r.nonce == nonce; r.face == face {
 			own = r
 		}
 	}
 	switch {
+	case seen && !interest.Multicast:
 	case own != nil:
 		own.nonce = nonce
 	case face != noFace:
 		position := t.allocate(inRecord{nonce: nonce, face: face, next: t.record(first).next})
 		t.record(first).next = position
 	}
-	return own != nil, false
+	return own != nil, seen
 }
 
 func (t *pit) allocate(r inRecord) int32 {
-	if t.lists == nil {
-		t.lists = new(inRecords)
-	}
-	x := t.lists
+	x := &t.commons.inRecords
 	position := x.spare
 	if position == 0 {
 		x.all = append(x.all, r)
@@ -162,20 +171,34 @@ func (t *pit) allocate(r inRecord) int32 {
 	return position
 }
 
-// take removes the entry at a position and appends its downstream faces.
+// take ends the entry at a position before its time, and appends its downstream faces.
 func (t *pit) take(position int, faces []Face) []Face {
+	t.commons.Census.Change--
+	return t.remove(position, faces)
+}
+
+func (t *pit) remove(position int, faces []Face) []Face {
 	before, entry := len(faces), t.entries.At(position)
-	if !entry.long() && entry.face() != noFace {
+	switch {
+	case entry.long() && t.commons.NFD:
+		faces = t.commons.nfdEntries.release(entry, faces)
+	case entry.long():
+		faces = t.releaseList(-entry.packed, faces)
+	case entry.face() != noFace:
 		faces = append(faces, entry.face())
 	}
-	for next := -entry.packed; next > 0; {
+	t.count(entry.expires, -1, before-len(faces))
+	t.entries.DeleteAt(position)
+	return faces
+}
+
+func (t *pit) releaseList(next int32, faces []Face) []Face {
+	for lists := &t.commons.inRecords; next > 0; {
 		r := t.record(next)
 		if r.face != noFace {
 			faces = append(faces, r.face)
 		}
-		next, r.next, t.lists.spare = r.next, t.lists.spare, next
+		next, r.next, lists.spare = r.next, lists.spare, next
 	}
-	t.count(entry.expires, before-len(faces))
-	t.entries.DeleteAt(position)
 	return faces
 }

@@ -33,6 +33,8 @@ type hooks struct {
 	data     DataWatcher
 	detour   detourer
 	out      *outRecords // nil unless the strategy asks for them
+	nfd      *nfd        // nil under the simple forwarder
+	fresh    *freshness  // nil unless some Interests have MustBeFresh
 }
 
 // noHooks is shared by the routers that have none, and so stays in the processor's cache. Nothing writes it.
@@ -69,10 +71,15 @@ func (r *Router) SetStore(store caching.Store, placement caching.Placement) {
 }
 
 func (r *Router) findHooks() {
+	before := cmp.Or(r.hooks, &noHooks)
+	r.findHooksBeside(hooks{nfd: before.nfd, fresh: before.fresh})
+}
+
+// findHooksBeside adds those of the policies to those of the router's rules.
+func (r *Router) findHooksBeside(h hooks) {
 	if r.strategy == nil {
 		r.strategy = bestRoute{}
 	}
-	var h hooks
 	h.interest, _ = r.placement.(caching.InterestWatcher)
 	h.searcher, _ = r.placement.(caching.Searcher)
 	h.hit, _ = r.placement.(caching.HitWatcher)
@@ -82,6 +89,11 @@ func (r *Router) findHooks() {
 	h.detour, _ = r.strategy.(detourer)
 	if watcher, watches := r.strategy.(RoundTripWatcher); watches {
 		h.out = &outRecords{watcher: watcher}
+	}
+	if h.nfd != nil {
+		if h.nfd.adopt(r.strategy); h.nfd.keepsNonces {
+			h.miss = nil
+		}
 	}
 	if r.hooks = &noHooks; h != noHooks {
 		r.hooks = new(h)
@@ -100,9 +112,16 @@ func (r *Router) PendingFaces() int { return r.pit.liveFaces(r.now, r.outRecords
 // PendingNames counts PIT entries.
 func (r *Router) PendingNames() int {
 	if r.now >= r.pit.firstExpiry {
-		r.pit.sweep(r.now, r.outRecords())
+		r.sweep()
 	}
 	return r.pit.entries.Len()
+}
+
+func (r *Router) sweep() {
+	if r.hooks != nil && r.hooks.nfd != nil {
+		r.buryExpired()
+	}
+	r.pit.sweep(r.now, r.outRecords())
 }
 
 // outRecords also serves the zero Router, which has no hooks.
@@ -113,7 +132,7 @@ func (r *Router) outRecords() *outRecords { return cmp.Or(r.hooks, &noHooks).out
 func (r *Router) Advance(now time.Duration) {
 	r.now = now
 	if r.pit.sweepIsDue(now) {
-		r.pit.sweep(now, r.outRecords())
+		r.sweep()
 	}
 }
 
@@ -125,6 +144,10 @@ func (r *Router) Receive(now time.Duration, from Face, packet *Packet, effects *
 	r.Advance(now)
 	effects.reset()
 	switch onPath := r.hooks.detour == nil; {
+	case r.hooks.nfd != nil:
+		r.nfdReceive(from, packet, effects)
+	case packet.MustBeFresh && packet.IsData && r.hooks.fresh.period(packet) == 0:
+		effects.Outcome = Unsolicited
 	case onPath && packet.IsData:
 		r.incomingData(from, packet, effects)
 	case onPath:

@@ -14,7 +14,8 @@ import (
 // RoundTripWatcher.
 type Strategy interface {
 	// Choose appends to faces those that an Interest leaves by. There is at least one next hop, and the
-	// best comes first; the slice is the FIB's own.
+	// best comes first; the slice must be left as it is. Under NFD it lacks the face that the Interest came by,
+	// and choosing none answers a new Interest with a Nack.
 	Choose(interest *Packet, from Face, nextHops, faces []Face) []Face
 }
 
@@ -35,6 +36,7 @@ type RoundTripWatcher interface {
 	OnRoundTrip(name caching.Name, face Face, took time.Duration)
 	// OnTimeout is called for each face that was asked, once their PIT entry is found to have expired. That
 	// can be late by a quarter of the longest lifetime that the router has seen, or until its next packet.
+	// Under NFD it is also called when Nacks end the entry.
 	OnTimeout(name caching.Name, face Face)
 }
 
@@ -44,6 +46,9 @@ type StrategyInfo struct {
 	// AllNextHops gives routers every shortest next hop and not only the first, which brings more routers
 	// into the run.
 	AllNextHops bool
+	// Wanders says that it takes other next hops than the best as a rule. Where those can lead round in a circle,
+	// it needs NFD's Nacks.
+	Wanders bool
 	// OffPath gives routers routes to every cache. DirectData also gives them routes to every client's router,
 	// and KnowsStores tells them what all stores hold. So far only built-in strategies can use these.
 	OffPath, DirectData, KnowsStores bool

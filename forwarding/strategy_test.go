@@ -41,7 +41,7 @@ func TestAStrategyThatAsksHearsOfRoundTripsAndTimeouts(t *testing.T) {
 	receive(15, 2, 7, Packet{IsData: true})
 	receive(16, 1, 7, Packet{IsData: true})
 	r.Advance(time.Minute)
-	if want := []string{"7 from 2 after 5ms", "8 not from 1", "8 not from 2"}; !slices.Equal(strategy.heard, want) || r.hooks.out.byName.Len() > 0 {
+	if want := []string{"7 from 2 after 5ms", "8 not from 1", "8 not from 2"}; !slices.Equal(strategy.heard, want) || r.hooks.out.byKey.Len() > 0 {
 		t.Errorf("the strategy heard %q, want %q", strategy.heard, want)
 	}
 }
