@@ -203,6 +203,7 @@ func (c *client) express(r request, again bool) {
 		// The ID of the next message is unique in the run, so nonces need no random stream.
 		Nonce: uint32(seeded.Mix(c.sender.NextID())), Lifetime: c.spec.Lifetime, Size: c.interestSize,
 		Retransmitted: again, Measured: r.stage == metrics.Measured,
+		MustBeFresh: c.spec.MustBeFresh, Unanswered: c.workload.Unanswered(r.name),
 	}
 	m.Packet.Name = r.name
 	if c.downloads != nil {
@@ -235,7 +236,7 @@ func (c *client) satisfy(data *forwarding.Packet) {
 		if c.downloads != nil {
 			c.downloads.learn(c.open.all[position].download, &data.Packet)
 		}
-		c.end(c.open.take(position), outcome, int64(data.Size)-int64(c.shard.run.plan.Scenario.Packets.DataOverhead))
+		c.end(c.open.take(position), outcome, int64(data.UnmarkedSize())-int64(c.shard.run.plan.Scenario.Packets.DataOverhead))
 	}
 }
 

@@ -45,7 +45,6 @@ type port struct {
 	peerFace forwarding.Face
 	link     forwarding.Link
 	counts   metrics.Crossings
-	_        [8]byte // makes a port two whole cache lines
 }
 
 func (n *entity) number() int32 { return n.sender.Entity() }

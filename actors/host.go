@@ -18,6 +18,7 @@ type shard struct {
 	*engine.Shard
 	effects  forwarding.Effects // of the packet in hand
 	outgoing engine.Message     // for a packet that no received one turns into
+	commons  forwarding.Commons // of its routers
 	recorder metrics.Recorder
 
 	run         *run
@@ -39,6 +40,7 @@ func newShard(r *run, index, routers int) *shard {
 	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index, routers: make([]router, 0, routers)}
 	// Every packet writes these faces, so they get cache lines of their own.
 	s.Host, s.effects.Faces = s, make([]forwarding.Face, 0, 32)
+	s.commons.Rules = r.plan.Rules
 	return s
 }
 
@@ -114,9 +116,17 @@ func (s *shard) endPeriod() {
 	}
 }
 
+// countPITs follows whatever can make or end PIT entries.
+func (s *shard) countPITs() {
+	if census := &s.commons.Census; census.Change != 0 {
+		s.recorder.PITsChanged(s.Now, census)
+	}
+}
+
 // finish gathers the counts of the shard's actors.
 func (s *shard) finish() *metrics.Totals {
 	s.flushLog()
+	s.recorder.PITsEnded(&s.commons.Census)
 	s.Checkpoint()
 	totals, ports := &s.recorder.Totals, 0
 	for _, m := range s.members {

@@ -4,16 +4,18 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
-// producer answers every Interest at once.
+// producer answers every Interest at once, but for those that it is meant to ignore.
 type producer struct {
 	entity
 	fixedPayload uint32
 	sizesVary    bool
+	freshness    forwarding.Freshness
 	timeline     *timeline
 }
 
@@ -27,17 +29,20 @@ func (p *producer) Receive(context actor.Context) {
 			p.answer(m)
 		}
 	case *actor.Started:
-		payload := p.shard.run.plan.Producers[p.planned().Index].Spec.Payload
-		p.fixedPayload, p.sizesVary = uint32(payload.Size), payload.Varies()
+		spec := p.shard.run.plan.Producers[p.planned().Index].Spec
+		p.fixedPayload, p.sizesVary, p.freshness = uint32(spec.Payload.Size), spec.Payload.Varies(), p.shard.run.plan.Freshness(spec)
 		p.openPorts(nil)
 		p.timeline = newTimeline(&p.entity)
 	}
 }
 
 func (p *producer) answer(m *engine.Message) {
-	p.shard.recorder.Produced(&m.Packet)
+	if p.shard.recorder.Produced(&m.Packet); m.Packet.Unanswered {
+		return
+	}
 	m.Packet.Answer(p.number(), p.dataSize(m.Packet.Name), false)
-	p.send(m.Face, m)
+	m.Packet.Freshness = p.freshness
+	p.sendOrMark(m.Face, m)
 }
 
 func (p *producer) report(totals *metrics.Totals) {

@@ -56,6 +56,7 @@ func (r *router) fit(fitting *plan.Fitting) {
 	if r.shard.run.plan.Equip(r.number(), fitting, &r.tables, r.shard.run.schedule.Metrics.End) {
 		r.shard.recorder.PlacementEvicts = true
 	}
+	r.tables.Join(&r.shard.commons)
 	r.tables.KnowReplicas(&r.shard.replicas)
 }
 
@@ -67,6 +68,7 @@ func (r *router) forward(m *engine.Message) {
 	}
 	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
 	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
+	s.countPITs()
 	if r.parts == nil || !r.parts.routed(m, &s.effects) {
 		r.emit(m, &s.effects)
 	}
@@ -78,18 +80,18 @@ func (r *router) forward(m *engine.Message) {
 func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
 	if effects.Refreshing {
 		r.shard.outgoing.Packet = effects.Refresh
-		r.send(effects.RefreshFace, &r.shard.outgoing)
+		r.sendOrMark(effects.RefreshFace, &r.shard.outgoing)
 	}
 	for i := range effects.Others {
 		r.shard.outgoing.Packet = effects.Others[i].Packet
-		r.send(effects.Others[i].Face, &r.shard.outgoing)
+		r.sendOrMark(effects.Others[i].Face, &r.shard.outgoing)
 	}
 	// The first face goes last. That order decides ties between the copies, so results depend on it.
 	if len(effects.Faces) > 0 {
 		for _, face := range effects.Faces[1:] {
-			r.send(face, m)
+			r.sendOrMark(face, m)
 		}
-		r.send(effects.Faces[0], m)
+		r.sendOrMark(effects.Faces[0], m)
 	}
 }
 

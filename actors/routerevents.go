@@ -24,6 +24,8 @@ func (r *router) apply(change plan.Change) {
 	case plan.RouterState:
 		if change.Down && !parts.timeline.down {
 			r.emptyStore()
+			r.tables.DropPIT(r.shard.Now)
+			r.shard.countPITs()
 			before := r.tables
 			r.fit(cmp.Or(parts.fitting, p.Fitting(r.number())))
 			r.tables.TakeRoutes(&before)

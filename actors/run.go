@@ -147,7 +147,7 @@ func (r *run) accepts(entity int32, m *engine.Message) bool {
 	}
 	return uint32(m.Face) < uint32(len(receiver.Ports)) && uint32(p.Server) < entities && uint32(p.Hops) <= 2*entities+mostStrayHops &&
 		int(p.Name.Prefix()) < r.plan.Prefixes.Len() && p.Lifetime <= r.longestLifetime &&
-		int(p.Freshness) <= len(r.plan.Scenario.Producers) &&
+		int(p.Freshness) <= len(r.plan.Rules.Periods) && (p.Nack == forwarding.NoNack || r.plan.Rules.NFD) &&
 		(receiver.Kind == plan.RouterKind || (p.IsData || p.Nack != forwarding.NoNack) == (receiver.Kind == plan.ClientKind))
 }
 

@@ -12,7 +12,7 @@ type skipCounter struct {
 }
 
 func (c *skipCounter) routed(packet *forwarding.Packet, effects *forwarding.Effects) {
-	if effects.Outcome.OfData() || !packet.Measured || effects.Searched {
+	if effects.Outcome.OfData() || !packet.Measured || effects.Searched || effects.Bypassed {
 		return
 	}
 	c.detail.Skips++

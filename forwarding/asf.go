@@ -11,7 +11,7 @@ import (
 )
 
 func init() {
-	RegisterStrategy(StrategyInfo{AllNextHops: true, Wanders: true, Info: caching.Info{
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
 		Name:    "asf",
 		Summary: "send each Interest to the next hop with the shortest smoothed round trip, and probe the others now and then",
 		Source:  "NFD 0.7's adaptive SRTT-based forwarding",

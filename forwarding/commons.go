@@ -7,8 +7,8 @@ type Rules struct {
 	// NFD chooses the pipelines of NFD, whose Nacks have NackSize bytes. Off-path strategies cannot use them.
 	NFD      bool
 	NackSize uint32
-	// MostHops is where NFD's pipelines give an Interest up. With 0, no Interest can come to a router twice,
-	// so they need neither that limit nor a dead nonce list.
+	// MostHops is where an on-path Interest is given up. With 0, none can come to a router twice, so neither
+	// that limit nor a dead nonce list is needed.
 	MostHops int32
 	// PITSize is the most entries that one PIT may hold; 0 is no limit.
 	PITSize int
@@ -58,4 +58,11 @@ func (r *Router) DropPIT(now time.Duration) {
 	for position := range r.pit.entries.Positions() {
 		r.pit.take(position, faces[:0])
 	}
+}
+
+// hasGoneTooFar is the last guard against loops. Nonces miss some: two Interests for a name can overwrite
+// each other's all the way round.
+func (r *Router) hasGoneTooFar(interest *Packet) bool {
+	c := r.pit.commons
+	return c != nil && c.MostHops != 0 && interest.Hops > c.MostHops
 }

@@ -29,7 +29,7 @@ func (o Outcome) OfData() bool { return o == Satisfied || o == Unsolicited }
 type Effects struct {
 	Outcome  Outcome
 	Searched bool // the store was looked up
-	Bypassed bool // NFD did not look it up, since the PIT had the name or the nonce
+	Bypassed bool // under NFD: the PIT dealt with the packet before the store could
 	Stored   bool
 	Evicted  bool // Victim made room
 	Released bool // the placement gave up Victim after serving it

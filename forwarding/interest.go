@@ -35,6 +35,8 @@ func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 	nextHops := r.fib.nextHops(interest.Name)
 	if len(nextHops) == 0 {
 		effects.Outcome = NoRoute
+	} else if r.hasGoneTooFar(interest) {
+		effects.Outcome = Looped
 	} else if r.admit(interest.key(), from, interest, effects) {
 		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
 			r.hooks.out.sent(r.now, interest, effects.Faces...)

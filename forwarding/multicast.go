@@ -3,7 +3,7 @@ package forwarding
 import "github.com/ndnemu/ndnemu/caching"
 
 func init() {
-	RegisterStrategy(StrategyInfo{AllNextHops: true, Wanders: true, Info: caching.Info{
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
 		Name:    "multicast",
 		Summary: "send each Interest to all next hops",
 		Source:  "NFD 0.7",

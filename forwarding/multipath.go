@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	RegisterStrategy(StrategyInfo{AllNextHops: true, Wanders: true, Info: caching.Info{
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
 		Name:    "multipath",
 		Summary: "send a file's Interests to all shortest next hops until one answers, and then to that one",
 	}}, func(router *caching.Router, _ caching.Args) Strategy { return &multipath{router: uint64(router.Index)} })

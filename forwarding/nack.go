@@ -4,7 +4,7 @@ import "slices"
 
 // nfdNack marks the out-record that a Nack answers. It never makes the router try another next hop.
 func (r *Router) nfdNack(from Face, nack *Packet, effects *Effects) {
-	effects.Outcome = Nacked
+	effects.Outcome, effects.Bypassed = Nacked, true
 	e, n := r.openEntry(nack.key()), r.hooks.nfd
 	out := recordOf(e.out, from)
 	if out == nil || out.nonce != nack.Nonce {

@@ -52,8 +52,7 @@ func (r *Router) openEntry(key caching.Name) *nfdEntry {
 func (r *Router) nfdInterest(from Face, interest *Packet, effects *Effects) {
 	interest.Depth, effects.Outcome, effects.Bypassed = interest.Hops, Looped, true
 	loops := r.hooks.nfd.loops
-	// NFD has no such limit, and two Interests for a name can hide each other's nonces round a loop for ever.
-	if loops != nil && interest.Hops > r.pit.commons.MostHops {
+	if r.hasGoneTooFar(interest) {
 		return
 	}
 	e := r.openEntry(interest.key())

@@ -7,7 +7,7 @@ import (
 )
 
 func init() {
-	RegisterStrategy(StrategyInfo{AllNextHops: true, Wanders: true, Info: caching.Info{
+	RegisterStrategy(StrategyInfo{AllNextHops: true, Info: caching.Info{
 		Name:    "random",
 		Summary: "send each Interest to one of the next hops, each as likely as any other",
 		Source:  "NFD 0.7",

@@ -34,4 +34,8 @@ func (r *Router) Put(now time.Duration, data *Packet, effects *Effects) {
 	if effects.Outcome = Unsolicited; r.placement != nil {
 		r.keep(data, effects)
 	}
+	// What EmptyStore gave has no Freshness, and stays as fresh as it was.
+	if r.hooks.fresh != nil && data.Freshness != 0 && r.store.Contains(data.Name) {
+		r.hooks.fresh.begin(r.now, data)
+	}
 }

@@ -46,9 +46,6 @@ type StrategyInfo struct {
 	// AllNextHops gives routers every shortest next hop and not only the first, which brings more routers
 	// into the run.
 	AllNextHops bool
-	// Wanders says that it takes other next hops than the best as a rule. Where those can lead round in a circle,
-	// it needs NFD's Nacks.
-	Wanders bool
 	// OffPath gives routers routes to every cache. DirectData also gives them routes to every client's router,
 	// and KnowsStores tells them what all stores hold. So far only built-in strategies can use these.
 	OffPath, DirectData, KnowsStores bool

@@ -96,7 +96,8 @@ func checkPolicies(c *candidate, s *scenario.Scenario) error {
 	problem := cmp.Or(checkPolicy(c, protocol.Placement, &routers.Placement), checkPolicy(c, protocol.Eviction, &routers.Eviction),
 		checkPolicy(c, protocol.Strategy, &routers.Strategy))
 	for _, override := range routers.Overrides {
-		problem = cmp.Or(problem, checkPolicy(c, protocol.Placement, override.Placement), checkPolicy(c, protocol.Eviction, override.Eviction))
+		problem = cmp.Or(problem, checkPolicy(c, protocol.Placement, override.Placement), checkPolicy(c, protocol.Eviction, override.Eviction),
+			checkPolicy(c, protocol.Strategy, override.Strategy))
 	}
 	return problem
 }

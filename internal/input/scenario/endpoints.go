@@ -20,6 +20,8 @@ type Producer struct {
 	Files *Files `yaml:"files,omitempty"`
 	// Hold is HoldSplit, or else each producer of the group has every content.
 	Hold string `yaml:"hold,omitempty" oneof:"all split"`
+	// Freshness is nil for Data that never goes stale.
+	Freshness *time.Duration `yaml:"freshness,omitempty" max:"3650d"`
 }
 
 // HoldSplit puts each content at one of the group's producers.
@@ -46,6 +48,9 @@ type Client struct {
 	PrivateShare float64       `yaml:"private_share" min:"0" max:"1"`
 	Lifetime     time.Duration `yaml:"lifetime" default:"2s" min:"1ns" max:"1d"`
 	Retries      int           `yaml:"retries" default:"3" min:"0" max:"1000"`
+	MustBeFresh  bool          `yaml:"must_be_fresh,omitempty"`
+	// UnansweredShare of the requests are for names that producers ignore.
+	UnansweredShare float64 `yaml:"unanswered_share,omitempty" min:"0" max:"1"`
 	// Start, Stop and Reshuffle count from the beginning of the warm-up. Stop 0 is the end of the run.
 	Start     time.Duration   `yaml:"start" max:"3650d"`
 	Stop      time.Duration   `yaml:"stop,omitempty" min:"1ns" max:"3650d"`

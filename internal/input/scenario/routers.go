@@ -17,6 +17,10 @@ type Routers struct {
 	Placement Policy   `yaml:"placement" default:"lce"`
 	Eviction  Policy   `yaml:"eviction" default:"lru"`
 	Strategy  Policy   `yaml:"strategy" default:"best-route"`
+	// Forwarder is NFD, or else the simple one.
+	Forwarder string `yaml:"forwarder,omitempty" oneof:"simple nfd"`
+	// PITSize is in entries, and 0 for no limit.
+	PITSize int `yaml:"pit_size,omitempty" min:"1" max:"1000000000"`
 	// Classes are prefixes as written; Scenario.Classes fills in their default.
 	Classes      []string      `yaml:"classes,omitempty"`
 	Partition    *Partition    `yaml:"partition,omitempty"`
@@ -33,7 +37,11 @@ type Override struct {
 	Eviction  *Policy    `yaml:"eviction,omitempty"`
 	Partition *Partition `yaml:"partition,omitempty"`
 	Memory    *Memory    `yaml:"memory,omitempty"`
+	Strategy  *Policy    `yaml:"strategy,omitempty"`
 }
+
+// NFD is the Forwarder that follows NFD's rules.
+const NFD = "nfd"
 
 // Policy is a registered policy with a checked value for each of its parameters.
 type Policy struct {
@@ -46,10 +54,10 @@ func (r *Routers) check(c cursor) error {
 }
 
 func (o *Override) check(c cursor) error {
-	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil && o.Partition == nil && o.Memory == nil {
-		return c.errorf("add capacity, placement, eviction, partition or memory", "the override changes nothing")
+	if o.Capacity == nil && o.Placement == nil && o.Eviction == nil && o.Partition == nil && o.Memory == nil && o.Strategy == nil {
+		return c.errorf("add capacity, placement, eviction, partition, memory or strategy", "the override changes nothing")
 	}
-	return checkPolicies(c, o.Placement, o.Eviction)
+	return cmp.Or(checkPolicies(c, o.Placement, o.Eviction), o.Strategy.bind(c.child("strategy"), forwarding.Strategies()))
 }
 
 func checkPolicies(c cursor, placement, eviction *Policy) error {

@@ -44,6 +44,8 @@ type Scenario struct {
 type Packets struct {
 	InterestSize units.Size `yaml:"interest_size" default:"40B" max:"1GiB"`
 	DataOverhead units.Size `yaml:"data_overhead" default:"50B" max:"1GiB"`
+	// NackSize is nil for the size of an Interest and its link header.
+	NackSize *units.Size `yaml:"nack_size,omitempty" max:"1GiB"`
 }
 
 // Metrics chooses how much detail a run keeps.

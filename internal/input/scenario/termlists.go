@@ -26,7 +26,8 @@ var foreignKeys = []term{
 	{words: "StartTime", what: "the time when clients start", key: "clients.0.start"},
 	{words: "StopTime", what: "the time when clients stop", key: "clients.0.stop", advice: "the run ends after warmup and duration"},
 	{words: "RetxTimer", what: "ndnSIM's RetxTimer", advice: "a client retransmits when its lifetime ends"},
-	{words: "Freshness FreshnessPeriod MustBeFresh ttl", what: "freshness periods", advice: "Data never goes stale"},
+	{words: "Freshness FreshnessPeriod ttl", what: "how long Data stays fresh", key: "producers.0.freshness", advice: "it matters to clients with must_be_fresh"},
+	{words: "MustBeFresh", what: "asking for fresh Data only", key: "clients.0.must_be_fresh"},
 	{words: "MaxSeq StartSeq Batches", what: "ndnSIM's sequence ranges and batches", advice: "start and stop bound a client in time, and a trace can list its requests"},
 	{words: "Window InitialWindowOnTimeout CcAlgorithm", within: "clients", what: "ndnSIM's windows", advice: "`arrivals: closed` keeps one request outstanding"},
 	{words: "Signature KeyLocator", what: "signatures", advice: "packets.data_overhead can stand for their size"},
@@ -98,16 +99,17 @@ var foreignValues = []term{
 	{words: "NULL", within: policyKeys, what: "Icarus's NULL cache", key: placementKey, value: "none"},
 	{words: "RAND", within: policyKeys, what: "Icarus's RAND", key: evictionKey, value: "random"},
 	{words: "IN_CACHE_LFU", within: policyKeys, what: "Icarus's IN_CACHE_LFU", key: evictionKey, value: "lfu"},
-	{words: "priority_fifo", within: policyKeys, what: "NFD's priority FIFO", key: evictionKey, value: "fifo", advice: "the two are alike, as no Data is stale or unsolicited here"},
+	{words: "priority_fifo", within: policyKeys, what: "NFD's priority FIFO", key: evictionKey, value: "fifo", advice: "the two are alike, except that NFD's evicts stale Data first"},
 	{words: "Probability::Lru Probability::Fifo Probability::Lfu Probability::Random probabilistic probability fix", within: policyKeys, what: "keeping Data with a fixed probability", key: placementKey, value: "prob", advice: evictionKey + " says what leaves"},
-	{words: "Freshness::Lru Freshness::Fifo Freshness::Lfu Freshness::Random ttl tlru", within: policyKeys, what: "stores whose Data expires"},
+	{words: "Freshness::Lru Freshness::Fifo Freshness::Lfu Freshness::Random ttl tlru", within: policyKeys, what: "stores whose Data expires", advice: "under a producer's freshness and clients' must_be_fresh, stale Data keeps its place but is not served"},
 	{words: "Stats::Lru Stats::Fifo Stats::Lfu Stats::Random", within: policyKeys, what: "ndnSIM's Stats stores", advice: "choose the plain eviction, as every run has statistics"},
 	{words: "MIN belady opt", within: policyKeys, what: "Belady's optimal eviction", key: evictionKey, value: "belady"},
 	{words: "PATH TREE ARRAY SHARD", within: "eviction", what: "Icarus's compound caches", advice: "build them from routers"},
 
 	// NFD's strategies
-	{words: "multicast broadcast flooding", within: policyKeys, what: "NFD's multicast strategy", advice: "multipath only races the shortest next hops"},
-	{words: "asf ncc access self-learning client-control random random-load-balancer", within: "strategy", what: "that strategy of NFD"},
+	{words: "multicast broadcast flooding", within: policyKeys, what: "NFD's multicast strategy", key: strategyKey, value: "multicast"},
+	{words: "random-load-balancer", within: "strategy", what: "choosing a next hop at random", key: strategyKey, value: "random"},
+	{words: "ncc access self-learning client-control", within: "strategy", what: "that strategy of NFD"},
 	{words: "shortest-path", within: "strategy", what: "routing by the shortest path", key: strategyKey, value: "best-route"},
 
 	// The literature

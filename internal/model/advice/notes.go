@@ -25,6 +25,8 @@ func Notes(p *plan.Plan) []string {
 	n.idlePolicies()
 	n.idleEndpoints()
 	n.holdings()
+	n.forwarder()
+	n.freshness()
 	n.events()
 	n.idleLinkSettings()
 	n.sizes()
@@ -60,6 +62,7 @@ var overridable = []struct {
 	{"eviction", true, func(o *scenario.Override) bool { return o.Eviction != nil }},
 	{"partition", true, func(o *scenario.Override) bool { return o.Partition != nil }},
 	{"memory", false, func(o *scenario.Override) bool { return o.Memory != nil }},
+	{"strategy", false, func(o *scenario.Override) bool { return o.Strategy != nil }},
 }
 
 // maskedSettings finds the settings that no router on a route ends up with.

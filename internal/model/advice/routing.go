@@ -9,9 +9,6 @@ import (
 
 func (n *notes) idleStrategy() {
 	strategy, placement := n.Strategy(), n.Scenario.Routers.Placement.Name
-	if strategy.AllNextHops && !n.Strays {
-		n.add("routers.strategy", "%s has no effect, as no router has two shortest next hops", strategy.Name)
-	}
 	if strategy.OffPath && !strategy.KnowsStores && placement != "lce" && placement != "none" {
 		n.add("routers.placement", "under %s only one cache may keep each content, so %s decides as if that were the only cache on the path", strategy.Name, placement)
 	}

@@ -81,7 +81,7 @@ func (m *Model) Step(now time.Duration, v *Visit) (next time.Duration, leaves bo
 func (m *Model) searchTables(now time.Duration, v *Visit) time.Duration {
 	s := &m.settings
 	switch {
-	case v.outcome.OfData():
+	case v.outcome.OfData(), v.outcome == forwarding.Nacked:
 		return m.access(metrics.PITMemory, now, s.PIT)
 	case s.Name == scenario.Serial:
 		done := m.access(metrics.PITMemory, now, s.PIT)

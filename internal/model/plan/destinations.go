@@ -118,7 +118,7 @@ func (w *wiring) numberDestinations(producers [][]int32) error {
 		w.Destinations = all
 	}
 	perDestination := 2 * len(w.Levels)
-	if w.strategy.AllNextHops || w.allNextHops() {
+	if spreading, _ := w.SpreadingStrategies(); spreading != nil || w.allNextHops() {
 		perDestination *= 8
 	} else if w.strategy.KnowsStores {
 		perDestination += 8 * len(w.sites.ofClients)

@@ -21,7 +21,7 @@ type Fitting struct {
 func (p *Plan) Fitting(entity int32) *Fitting {
 	index := p.Entities[entity].Index
 	choice := p.caches.of(index)
-	return &Fitting{&scenario.Capacity{Amount: p.Capacity(index), InBytes: p.CountsBytes(index)}, choice.placement, choice.eviction, &p.strategy}
+	return &Fitting{&scenario.Capacity{Amount: p.Capacity(index), InBytes: p.CountsBytes(index)}, choice.placement, choice.eviction, p.strategyOf(index)}
 }
 
 // Equip makes the tables and policies of a router entity, in place, since its policies point to it.

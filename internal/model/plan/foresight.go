@@ -72,7 +72,8 @@ func (p *Plan) checkRoutesAreKnown(seers []int32) error {
 			return p.unforeseeable(seer, "remove the events", "events change which Interests come there")
 		}
 		if p.strategy.OffPath || p.Strays && p.carriesOthers(seer) && (!p.onlySearchesAsEdge(seer) || !allAtCaches) {
-			return p.unforeseeable(seer, "use best-route", "%s chooses during the run which Interests come there", p.strategy.Name)
+			spreading, _ := p.SpreadingStrategies()
+			return p.unforeseeable(seer, "use best-route", "%s chooses during the run which Interests come there", append(spreading, p.strategy.Name)[0])
 		}
 	}
 	return nil

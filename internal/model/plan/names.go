@@ -115,6 +115,8 @@ func numbered(client *Client, text string) (names []caching.Name, remedy string)
 // Data is the packet that a producer would answer a name with.
 func (p *Plan) Data(name caching.Name) forwarding.Packet {
 	data := forwarding.Packet{IsData: true, Size: p.Payload(name) + uint32(p.Scenario.Packets.DataOverhead)}
-	data.Name = name
+	if data.Name = name; p.Rules.Periods != nil {
+		data.Freshness = p.Freshness(p.ProducersOf(name.Prefix())[0])
+	}
 	return data
 }

@@ -62,6 +62,8 @@ type Plan struct {
 
 	// Destinations is nil unless contents are split over producers, or the strategy leaves the path.
 	Destinations *forwarding.Destinations
+	// Rules are those of all routers.
+	Rules forwarding.Rules
 	// Strays says that Interests can leave their best route.
 	Strays bool
 	// NoticeDelay is how long all routers take to learn of a change to a store; 0 if they never do.
@@ -73,6 +75,7 @@ type Plan struct {
 	longestAnswer time.Duration     // of any client, over idle links
 	eventsOf      map[int32][]Event // by entity
 	strategy      strategy
+	others        otherStrategies
 	caches        caches
 	sizes         sizes
 	askers        map[int32][]int32 // by router whose eviction looks ahead: its client entities, ascending
@@ -171,7 +174,7 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if p.caches, err = p.chooseCaches(); err != nil {
 		return nil, err
 	}
-	if p.strategy, err = p.chooseStrategy(); err != nil {
+	if err := p.chooseStrategies(); err != nil {
 		return nil, err
 	}
 	if err := p.chooseRefits(); err != nil {
@@ -186,7 +189,7 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if err := p.divideStores(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.checkCounts(), p.checkBirths(), p.findAskers()); err != nil {
+	if err := cmp.Or(p.setRules(), p.checkCounts(), p.checkBirths(), p.findAskers()); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -104,7 +104,7 @@ func (w *wiring) nextHops(entity int32) (best topologies.Edge, faces []forwardin
 	best, t.faces = topologies.Edge{To: -1, Link: AccessLink}, t.faces[:0]
 	if w.allNextHops() {
 		t.edges = t.routes.AppendAllNextHops(t.edges[:0], router)
-	} else if t.edges = t.routes.AppendNextHops(t.edges[:0], router); !w.strategy.AllNextHops {
+	} else if t.edges = t.routes.AppendNextHops(t.edges[:0], router); !w.needsEqualNextHops(router) {
 		t.edges = t.edges[:min(1, len(t.edges))]
 	}
 	if len(t.edges) == 0 {

@@ -1,42 +1,113 @@
 package plan
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
-// strategy is the run's forwarding strategy with its parameters.
+// strategy is a forwarding strategy with its parameters.
 type strategy struct {
 	forwarding.RegisteredStrategy
 	args caching.Args
+	key  string // of the scenario, that chose it
 }
 
-func (p *Plan) chooseStrategy() (s strategy, err error) {
-	var known bool
-	if s.RegisteredStrategy, known = forwarding.FindStrategy(p.Scenario.Routers.Strategy.Name); !known {
-		return s, p.Scenario.Errorf("routers.strategy", "see `ndnemu policies`", "this program has no strategy %q", p.Scenario.Routers.Strategy.Name)
-	}
-	if s.args, err = p.caches.bindArgs(p, "routers.strategy", s.Info, &p.Scenario.Routers.Strategy); err == nil && s.KnowsStores {
-		p.NoticeDelay = s.args.Time(forwarding.NoticeDelay)
-	}
-	return s, err
+// otherStrategies are those that overrides and events choose.
+type otherStrategies struct {
+	all        []*strategy
+	overridden map[int32]*strategy // by router of the graph
+	// laterAllNextHops gives all routers, from the start, the next hops that an event's strategy needs.
+	laterAllNextHops bool
 }
 
-// Strategy describes the run's.
-func (p *Plan) Strategy() forwarding.StrategyInfo { return p.strategy.StrategyInfo }
-
-// bindLaterStrategy is for one that an event sets. Routers have the next hops that it needs from the start.
-func (p *Plan) bindLaterStrategy(key string, chosen *scenario.Policy) (s *strategy, err error) {
-	s = new(strategy)
+func (p *Plan) bindStrategy(key string, chosen *scenario.Policy) (s strategy, err error) {
 	var known bool
 	if s.RegisteredStrategy, known = forwarding.FindStrategy(chosen.Name); !known {
-		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no strategy %q", chosen.Name)
+		return s, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no strategy %q", chosen.Name)
 	}
-	if s.OffPath || p.strategy.OffPath {
-		return nil, p.Scenario.Errorf(key, "compare separate runs", "an off-path strategy holds for the whole network and the whole run")
-	}
-	p.strategy.AllNextHops = p.strategy.AllNextHops || s.AllNextHops
+	s.key = key
 	s.args, err = p.caches.bindArgs(p, key, s.Info, chosen)
 	return s, err
+}
+
+func (p *Plan) chooseStrategies() (err error) {
+	routers := &p.Scenario.Routers
+	if p.strategy, err = p.bindStrategy("routers.strategy", &routers.Strategy); err != nil {
+		return err
+	}
+	if p.strategy.KnowsStores {
+		p.NoticeDelay = p.strategy.args.Time(forwarding.NoticeDelay)
+	}
+	p.others.overridden = map[int32]*strategy{}
+	for i, override := range routers.Overrides {
+		if override.Strategy == nil {
+			continue
+		}
+		s, err := p.bindOtherStrategy(fmt.Sprintf("routers.overrides.%d.strategy", i), override.Strategy)
+		if err != nil {
+			return err
+		}
+		for _, router := range p.Network.Overrides[i] {
+			p.others.overridden[router] = s
+		}
+	}
+	if p.strategy.OffPath && routers.Forwarder == scenario.NFD {
+		return p.Scenario.Errorf("routers.forwarder", "write simple, or choose another strategy",
+			"%s sends an Interest through some routers twice, which NFD's rules take for a loop", p.strategy.Name)
+	}
+	return nil
+}
+
+func (p *Plan) bindOtherStrategy(key string, chosen *scenario.Policy) (*strategy, error) {
+	s, err := p.bindStrategy(key, chosen)
+	if err == nil && (s.OffPath || p.strategy.OffPath) {
+		err = p.Scenario.Errorf(key, "compare separate runs", "an off-path strategy holds for the whole network and the whole run")
+	}
+	p.others.all = append(p.others.all, &s)
+	return &s, err
+}
+
+// bindLaterStrategy is for one that an event sets.
+func (p *Plan) bindLaterStrategy(key string, chosen *scenario.Policy) (*strategy, error) {
+	s, err := p.bindOtherStrategy(key, chosen)
+	p.others.laterAllNextHops = p.others.laterAllNextHops || s.AllNextHops
+	return s, err
+}
+
+// Strategy describes that of the routers without an override.
+func (p *Plan) Strategy() forwarding.StrategyInfo { return p.strategy.StrategyInfo }
+
+// strategyOf is the one that a router of the graph starts with.
+func (p *Plan) strategyOf(router int32) *strategy {
+	return cmp.Or(p.others.overridden[router], &p.strategy)
+}
+
+func (p *Plan) needsEqualNextHops(router int32) bool {
+	return p.strategyOf(router).AllNextHops || p.others.laterAllNextHops
+}
+
+// SpreadingStrategies gives the name and the scenario's key of each strategy that uses several next hops as a rule.
+func (p *Plan) SpreadingStrategies() (names, keys []string) {
+	for _, s := range slices.Concat([]*strategy{&p.strategy}, p.others.all) {
+		if s.AllNextHops {
+			names, keys = append(names, s.Name), append(keys, s.key)
+		}
+	}
+	return names, keys
+}
+
+// checkCircles refuses to let Interests run in circles without Nacks. The PIT entries on a circle would wait
+// for each other, and hold up every request for their name.
+func (p *Plan) checkCircles() error {
+	names, keys := p.SpreadingStrategies()
+	if len(names) == 0 || !p.Strays || p.Scenario.Routing.NextHops != scenario.AllNextHops || p.Scenario.Routers.Forwarder == scenario.NFD {
+		return nil
+	}
+	return p.Scenario.Errorf(keys[0], "write `forwarder: nfd` under routers, or `next_hops: shortest` under routing",
+		"with all next hops, %s can send an Interest in a circle, and the simple forwarder has no Nacks to clear the PIT entries that it leaves", names[0])
 }

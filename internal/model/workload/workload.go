@@ -44,6 +44,7 @@ type Source struct {
 
 	privateShare                            float64
 	nextPrivate, privateStride, mostPrivate uint64
+	unanswered                              *unanswered // nil for a client with no such requests
 }
 
 type contentSource interface {
@@ -60,6 +61,7 @@ func New(c Client) *Source {
 	if c.Files {
 		s.mostPrivate = caching.MaxFile
 	}
+	s.unanswered = newUnanswered(c, s.mostPrivate)
 	times := arrivals{kind: arrivalKinds[spec.Arrivals], start: spec.Start, rate: float64(spec.Rate), random: random}
 	if spec.Arrivals == scenario.Constant && spec.Phase == scenario.RandomPhase {
 		// A stream of its own leaves the contents asked for as they are with aligned phases.
@@ -82,13 +84,17 @@ func (s *Source) Next(now time.Duration) (time.Duration, caching.Name, bool) {
 		return 0, 0, false
 	}
 	// The draw is made at any share, so that a sweep of the share keeps the other requests as they are.
+	name := caching.ContentName(s.prefix, content)
 	if s.random.Float64() < s.privateShare {
 		if s.nextPrivate += s.privateStride; s.nextPrivate > s.mostPrivate {
 			return 0, 0, false
 		}
-		return at, caching.PrivateName(s.prefix, s.nextPrivate), true
+		name = caching.PrivateName(s.prefix, s.nextPrivate)
 	}
-	return at, caching.ContentName(s.prefix, content), true
+	if s.unanswered != nil && s.unanswered.draw() {
+		return at, caching.PrivateName(s.prefix, s.unanswered.last), !s.unanswered.usedUp()
+	}
+	return at, name, true
 }
 
 // ErrNoPrivateNames says that a client has used up its share of the numbers for one-off content.
@@ -96,7 +102,7 @@ var ErrNoPrivateNames = errors.New("no names for one-off content are left")
 
 // Err is the failure that made Next give false, if there is one.
 func (s *Source) Err() error {
-	if s.nextPrivate > s.mostPrivate {
+	if s.nextPrivate > s.mostPrivate || s.unanswered != nil && s.unanswered.usedUp() {
 		return ErrNoPrivateNames
 	}
 	if s.cursor == nil {

@@ -28,6 +28,7 @@ func (t *Totals) SettledPorts() []Port {
 		port := &t.Ports[i]
 		if lost := lostAt[[2]int32{port.Entity, port.Face}]; lost != nil {
 			port.Interests, port.Data, port.Drops = port.Interests-lost.Interests, port.Data-lost.Data, port.Drops+lost.Drops
+			port.Nacks -= lost.Nacks
 			port.Bytes.Subtract(lost.Bytes)
 		}
 	}

@@ -92,6 +92,8 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 	cell.count(effects)
 	if effects.Outcome == forwarding.Aggregated {
 		router.Aggregated++
+	} else if effects.Outcome == forwarding.PITFull {
+		r.Add(PITDrops, 1)
 	}
 }
 
@@ -130,9 +132,9 @@ func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
 
 func (t *Traffic) count(effects *forwarding.Effects) {
 	for i := range effects.Others {
-		if effects.Others[i].Packet.IsData {
+		if other := &effects.Others[i].Packet; other.IsData {
 			t.DataOut++
-		} else {
+		} else if other.Nack == forwarding.NoNack {
 			t.InterestsOut++
 		}
 	}
@@ -140,6 +142,9 @@ func (t *Traffic) count(effects *forwarding.Effects) {
 	if effects.Outcome.OfData() {
 		t.DataIn++
 		t.DataOut += sent
+		return
+	}
+	if effects.Outcome == forwarding.Nacked {
 		return
 	}
 	t.InterestsIn++
@@ -186,6 +191,8 @@ func (r *Recorder) Sent(now time.Duration, link *Crossings, packet *forwarding.P
 func (c *Crossings) add(packet *forwarding.Packet) {
 	if c.Bytes.AddInt(int64(packet.Size)); packet.IsData {
 		c.Data++
+	} else if packet.Nack != forwarding.NoNack {
+		c.Nacks++
 	} else {
 		c.Interests++
 	}

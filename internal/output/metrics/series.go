@@ -20,6 +20,8 @@ type Series struct {
 	// Most is how many samples a series with no end may have.
 	Most    int
 	Samples []Sample
+	// Expiries are the ends of PIT entries that are in no sample yet; see PITEntries.
+	Expiries []time.Duration
 }
 
 // Sample is one interval. Requests count where they began, the rest where it happened.
@@ -27,6 +29,7 @@ type Sample struct {
 	Outcomes
 	Lookups, Hits, Drops int64
 	Growth               int64 // of the number of cached items
+	PITGrowth            int64 // of the entries in all PITs
 }
 
 func newSeries(s Settings) Series {
@@ -72,6 +75,7 @@ func (s *Series) joinPairs() {
 }
 
 func (s *Series) merge(other *Series) {
+	s.Expiries = append(s.Expiries, other.Expiries...)
 	for s.Interval < other.Interval {
 		s.joinPairs()
 	}
@@ -88,4 +92,5 @@ func (s *Sample) merge(other *Sample) {
 	s.Hits += other.Hits
 	s.Drops += other.Drops
 	s.Growth += other.Growth
+	s.PITGrowth += other.PITGrowth
 }

@@ -68,10 +68,10 @@ type Port struct {
 
 // Crossings counts what one direction of a link carried.
 type Crossings struct {
-	Interests, Data int64 // that crossed
-	Bytes           Sum
-	Drops           int64
-	Busy            time.Duration // sending what was queued in the measured time
+	Interests, Data, Nacks int64 // that crossed
+	Bytes                  Sum
+	Drops                  int64
+	Busy                   time.Duration // sending what was queued in the measured time
 }
 
 // Conservation counts every packet, measured or not, to show that the run lost none.

@@ -47,12 +47,12 @@ func (m Measurement) routers(t *table) {
 
 // links has a row for each direction of every link of the graph, then for the access links in use.
 func (m Measurement) links(t *table) {
-	t.header("from to kind interests data bytes drops utilization bandwidth_bps delay_ms")
+	t.header("from to kind interests data bytes drops utilization bandwidth_bps delay_ms nacks")
 	p := m.Plan
 	row := func(from, to, kind string, link int32, c *metrics.Port) {
 		settings := p.LinkSettings(link)
 		t.text(from, to, kind).ints(c.Interests, c.Data).text(c.Bytes.String()).ints(c.Drops).floats(m.utilization(c.Busy)).
-			ints(settings.Bandwidth).floats(millis(settings.Delay)).end()
+			ints(settings.Bandwidth).floats(millis(settings.Delay)).ints(c.Nacks).end()
 	}
 	type direction struct{ link, from int32 }
 	counted := map[direction]*metrics.Port{}

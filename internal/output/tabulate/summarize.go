@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
@@ -48,9 +49,11 @@ func (m Measurement) Summarize() results.Run {
 	for _, client := range totals.Clients {
 		run.Retransmissions += client.Retransmissions
 	}
+	counters := totals.Counters
 	for _, port := range totals.SettledPorts() {
+		counters.Add(metrics.Nacks, port.Nacks)
 		run.Drops += port.Drops
-		run.PacketHops += port.Interests + port.Data
+		run.PacketHops += port.Interests + port.Data + port.Nacks
 		run.TrueCost += port.Data
 		run.MaxLinkUtilization = max(run.MaxLinkUtilization, m.utilization(port.Busy))
 	}
@@ -58,7 +61,7 @@ func (m Measurement) Summarize() results.Run {
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
 	run.Ceilings = m.ceilings()
-	run.SetCounted(&totals.Counters)
+	run.SetCounted(&counters)
 	m.addGroups(&run)
 	return run
 }

@@ -3,9 +3,10 @@ package tabulate
 import "github.com/ndnemu/ndnemu/internal/output/metrics"
 
 func (m Measurement) timeseries(t *table) {
-	t.header("time_s measured" + outcomeColumns + "lookups hits lookup_hit_ratio cached_items drops")
+	t.header("time_s measured" + outcomeColumns + "lookups hits lookup_hit_ratio cached_items drops pit_entries")
 	series, period := &m.Totals.Series, m.Totals.Period
 	var cached int64
+	pending := series.PITEntries()
 	for i := range series.Samples {
 		sample, measured := &series.Samples[i], int64(0)
 		if series.Start(i) >= period.Start {
@@ -13,7 +14,7 @@ func (m Measurement) timeseries(t *table) {
 		}
 		cached += sample.Growth
 		t.floats(min(series.Start(i+1), period.End).Seconds()).ints(measured).outcomes(&sample.Outcomes).
-			ints(sample.Lookups, sample.Hits).ratio(sample.Hits, sample.Lookups).ints(cached, sample.Drops).end()
+			ints(sample.Lookups, sample.Hits).ratio(sample.Hits, sample.Lookups).ints(cached, sample.Drops, pending[i]).end()
 	}
 }
 

@@ -45,6 +45,12 @@ func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at s
 	if strategy := compiled.Strategy(); strategy.OffPath {
 		return nil, s.Errorf("routers.strategy", "use best-route", "the probe tells caches by their place on its path, which %s leaves", strategy.Name)
 	}
+	// multipath settles on one path for each name.
+	for names, keys := compiled.SpreadingStrategies(); compiled.Strays && len(names) > 0; names, keys = names[1:], keys[1:] {
+		if slices.Contains([]string{"multicast", "random", "asf"}, names[0]) {
+			return nil, s.Errorf(keys[0], "use best-route", "the probe needs one path, and %s uses several", names[0])
+		}
+	}
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	log := &probeLog{client: int32(len(compiled.Clients) - 1), requests: make([]metrics.Request, len(requests.asks)), done: stop}

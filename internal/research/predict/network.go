@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/partition"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -102,6 +103,10 @@ func (n *network) checkClients() error {
 			return fmt.Errorf("clients.%d has %s arrivals, which the models do not cover", i, client.Arrivals)
 		case client.Start > n.ExpectedTime(s.Warmup) || client.Stop != 0 && client.Stop < n.ExpectedTime(s.Warmup)+n.ExpectedTime(s.Duration) || client.Reshuffle != nil:
 			return fmt.Errorf("clients.%d starts, stops or reshuffles during the run, and the models need a steady state", i)
+		case client.UnansweredShare > 0:
+			return fmt.Errorf("clients.%d asks for names that nobody answers, which the models do not cover", i)
+		case n.ShortestFreshness(&client) != forwarding.Never:
+			return fmt.Errorf("clients.%d refuses stale Data, and in the models a copy serves until it is evicted", i)
 		case client.Arrivals == scenario.Closed && len(n.Clients) > 1:
 			return fmt.Errorf("clients.%d has closed arrivals, so its share of the requests is not known beforehand", i)
 		}
@@ -114,6 +119,8 @@ func (n *network) findRouters() error {
 		return errors.New("events change the network during the run, and the models need a steady state")
 	} else if n.Strategy().OffPath {
 		return fmt.Errorf("%s leaves the path to the producer, which the models do not cover", n.Strategy().Name)
+	} else if n.Rules.PITSize != 0 {
+		return errors.New("a full PIT drops Interests, which the models do not cover")
 	} else if n.Destinations != nil {
 		return errors.New("the contents are split over producers, which the models do not cover")
 	}
@@ -123,7 +130,7 @@ func (n *network) findRouters() error {
 			continue
 		}
 		if slices.ContainsFunc(entity.Routes, func(route plan.Route) bool { return len(route.NextHops) > 1 }) {
-			return errors.New("under multipath the routes are not known beforehand")
+			return errors.New("with several next hops, as under multipath, the routes are not known beforehand")
 		}
 		if n.routers = append(n.routers, entity.Index); n.Capacity(entity.Index) == 0 {
 			continue
