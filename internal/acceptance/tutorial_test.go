@@ -76,6 +76,8 @@ func followTutorial(t *testing.T, source string) {
 	run(program, "run", "compare.yaml", "--out", "nodes", nodes.Flag())
 	testkit.SameResults(t, filepath.Join(dir, "one"), filepath.Join(dir, "nodes"))
 
+	run(program, "run", "compare.yaml", "--out", "bytes", "--set", "routers.capacity=50KiB", "--set", "duration=5s", "--set", "producers.0.payload={name: pareto, min: 300B, shape: 1.5}")
+
 	got := testkit.Read(t, filepath.Join(dir, "one"))
 	if fifo, clock := got.Runs[0], got.Runs[1]; clock.HitRatio <= fifo.HitRatio {
 		t.Errorf("clock hits %.3f, no more than FIFO's %.3f", clock.HitRatio, fifo.HitRatio)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/registry"
 	"github.com/ndnemu/ndnemu/internal/version"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
@@ -72,15 +73,26 @@ const (
 func Policies() []*pb.Policy {
 	var policies []*pb.Policy
 	for _, info := range caching.Placements() {
-		policies = append(policies, &pb.Policy{Kind: Placement, Name: info.Name, Declaration: declaration(info)})
+		found, _ := caching.FindPlacement(info.Name)
+		policies = append(policies, &pb.Policy{Kind: Placement, Name: info.Name, Declaration: declaration(info) + origin(found.New)})
 	}
 	for _, info := range caching.Evictions() {
-		policies = append(policies, &pb.Policy{Kind: Eviction, Name: info.Name, Declaration: declaration(info)})
+		found, _ := caching.FindEviction(info.Name)
+		policies = append(policies, &pb.Policy{Kind: Eviction, Name: info.Name, Declaration: declaration(info) + origin(found.New)})
 	}
 	for _, info := range forwarding.Strategies() {
-		policies = append(policies, &pb.Policy{Kind: Strategy, Name: info.Name, Declaration: declaration(info)})
+		found, _ := forwarding.FindStrategy(info.Name)
+		policies = append(policies, &pb.Policy{Kind: Strategy, Name: info.Name, Declaration: declaration(info) + origin(found.New)})
 	}
 	return policies
+}
+
+// origin keeps a node from running a built-in policy in place of a program's own of the same name.
+func origin[Func any](constructor Func) string {
+	if registry.BuiltIn(constructor) {
+		return ""
+	}
+	return " by a program's own code"
 }
 
 func declaration(info caching.Info) string {

@@ -55,6 +55,9 @@ func encodeSection(section reflect.Value) *node {
 			}
 		case f.appliesTo(section) && (!f.omitEmpty || !value.IsZero()):
 			encoded := encodeValue(value)
+			if encoded == nil {
+				continue
+			}
 			if f.single {
 				encoded.short = "0"
 			}

@@ -21,6 +21,8 @@ type Payload struct {
 	Max    units.Size `yaml:"max,omitempty" when:"lognormal pareto uniform" min:"1B" max:"1GiB"`
 	// Size is the one size, and 0 if they vary.
 	Size units.Size
+	// borrowed is the law of another producer. It is not written out, so that it follows a sweep of that one.
+	borrowed bool
 }
 
 // The names of a Payload that varies, besides Uniform.
@@ -50,6 +52,9 @@ func (s *Scenario) LargestPayload(p *Producer) units.Size {
 }
 
 func (p *Payload) encode() *node {
+	if p.borrowed {
+		return nil
+	}
 	if p.Varies() {
 		return encodeSection(reflect.ValueOf(p).Elem())
 	}
@@ -109,6 +114,7 @@ func (s *Scenario) checkPayloads(root cursor) error {
 				return c.child("payload").errorf("write the same, or leave it out", "another producer of %s has other sizes, and a content has one size everywhere", quote(p.Prefix))
 			}
 			p.Payload = law
+			p.Payload.borrowed = chosen[p.Prefix] && !c.given("payload")
 		}
 		if max(1, s.LargestPayload(p), p.Payload.Min, p.Payload.Median)+s.Packets.DataOverhead > MaxPacket && p.Payload != FixedPayload(0) {
 			return c.child("payload").errorf("make one of them smaller", "with packets.data_overhead it passes the limit of %s", MaxPacket)

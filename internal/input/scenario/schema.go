@@ -36,7 +36,7 @@ type defaulter interface{ setDefaults() }
 // defaults that depend on them.
 type checker interface{ check(c cursor) error }
 
-// encoder is a value that is written in a form of its own.
+// encoder is a value that is written in a form of its own. Nil leaves its key out.
 type encoder interface{ encode() *node }
 
 // custom is a value that is also read in a form of its own.
