@@ -51,25 +51,7 @@ func without(keys []string, dropped ...string) []string {
 
 // arrange decides what a line of a plot stands for. That is a policy wherever policies differ.
 func (s *study) arrange(swept []string) {
-	varies := func(key string) bool { return len(distinct(s.points, key)) > 1 }
-	for _, key := range []string{placementKey, evictionKey} {
-		if varies(key) {
-			s.lineKeys = append(s.lineKeys, key)
-		}
-	}
-	for _, key := range without(swept, placementKey, evictionKey, placementKey+".name", evictionKey+".name") {
-		if varies(key) && s.choosesPolicy(key) {
-			s.lineKeys = append(s.lineKeys, key)
-		} else if varies(key) {
-			s.settingKeys = append(s.settingKeys, key)
-		}
-	}
-	// A policy that only follows from another key of the lines, as from a case, adds nothing to their names.
-	for _, key := range []string{evictionKey, placementKey} {
-		if others := without(s.lineKeys, key); !slices.Contains(swept, key) && len(groupBy(s.points, others)) == len(groupBy(s.points, s.lineKeys)) {
-			s.lineKeys = others
-		}
-	}
+	s.splitKeys(swept)
 	// A key that sets the policy too, as a sweep of "routers" does, leaves no rivals within a setting.
 	if len(s.folders) == 1 && len(s.settingKeys) > 0 && len(groupBy(s.points, s.settingKeys)) == len(s.points) {
 		s.lineKeys = nil
@@ -97,6 +79,29 @@ func (s *study) arrange(swept []string) {
 	}
 	for _, group := range groupBy(s.points, s.settingKeys) {
 		s.settings = append(s.settings, &setting{group[0].name(s.settingKeys), group})
+	}
+}
+
+// splitKeys sorts the keys that vary into those of policies and those of settings.
+func (s *study) splitKeys(swept []string) {
+	varies := func(key string) bool { return len(distinct(s.points, key)) > 1 }
+	for _, key := range []string{placementKey, evictionKey} {
+		if varies(key) {
+			s.lineKeys = append(s.lineKeys, key)
+		}
+	}
+	for _, key := range without(swept, placementKey, evictionKey, placementKey+".name", evictionKey+".name") {
+		if varies(key) && s.choosesPolicy(key) {
+			s.lineKeys = append(s.lineKeys, key)
+		} else if varies(key) {
+			s.settingKeys = append(s.settingKeys, key)
+		}
+	}
+	// A policy that only follows from another key of the lines, as from a case, adds nothing to their names.
+	for _, key := range []string{evictionKey, placementKey} {
+		if others := without(s.lineKeys, key); !slices.Contains(swept, key) && len(groupBy(s.points, others)) == len(groupBy(s.points, s.lineKeys)) {
+			s.lineKeys = others
+		}
 	}
 }
 
