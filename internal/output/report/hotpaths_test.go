@@ -16,7 +16,11 @@ func TestHotPaths(t *testing.T) {
 		t.Fatalf("%+v", got)
 	}
 	page := pageOf(t, dir)
-	page.says(t, "Hottest functions of lce", "Hottest functions of lcd", ">store<", ">PIT<", ">FIB<", ">policy<", ">scheduling<", "forwarding.")
+	page.says(t, "Hottest functions of lce", "Hottest functions of lcd", ">store<", ">PIT<", ">FIB<", ">policy<", ">scheduling<")
+	// With some twenty samples a policy, chance decides which functions are listed.
+	if len(matches(`>((?:actors|caching|engine|forwarding)\.\(\*\w+\)\.\w+)<`, page.html)) == 0 {
+		t.Error("the page names no method of the emulator")
+	}
 	if !slices.Contains(page.figures(), "cpu-shares") {
 		t.Errorf("the figures are %v", page.figures())
 	}
