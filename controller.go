@@ -1,5 +1,3 @@
-// Package ndnemu turns a Go program into a controller or a node that has the program's own policies.
-// Register them with package caching in an init function, and call Controller or Node from main.
 package ndnemu
 
 import (

@@ -52,7 +52,9 @@ func (s *shard) Checkpoint() {
 	s.run.how.Live.Publish(s.index, counts)
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true
-		s.releaseHeap = heap.CollectAt(heapGrowth(s.run.plan))
+		if heap.Owned() {
+			s.releaseHeap = heap.CollectAt(heapGrowth(s.run.plan))
+		}
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/heap"
 	"github.com/ndnemu/ndnemu/internal/output/logging"
 )
 
@@ -53,6 +54,7 @@ func (c *console) printf(format string, args ...any) {
 
 // execute runs a program's root command until it ends or a signal cancels its context.
 func (c *console) execute(root *cobra.Command, args []string, logFormat string) int {
+	heap.Own()
 	var logLevel string
 	root.PersistentFlags().StringVar(&c.logFormat, "log-format", logFormat, "format of messages: plain, text or json")
 	root.PersistentFlags().StringVar(&logLevel, "log-level", "info", "least level of messages: debug, info, warn or error")

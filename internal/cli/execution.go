@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"log/slog"
 
 	"github.com/ndnemu/ndnemu/internal/study"
 )
@@ -17,6 +18,7 @@ type execution struct {
 func openExecution(ctx context.Context, nodes *clusterFlags, observed *observeFlags, prepared *study.Prepared) (*execution, error) {
 	e := &execution{Execution: study.Execution{Tracker: new(study.Tracker)}}
 	e.Layout = fmt.Sprintf("%d %q %q", nodes.options.Shards, nodes.nodes, nodes.consul.address)
+	e.Note, e.Warn = func(text string) { slog.Info(text) }, func(text string) { slog.Warn(text) }
 	var err error
 	if e.watch, err = observed.start(&e.Tracker.Metrics); err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/output/report"
 	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 func init() { commands = append(commands, runCommand) }
@@ -73,32 +74,35 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Describe(how.Execution))
 	}
 	stopProgress := c.showProgress(how.Tracker)
-	runs, err := prepared.Store(ctx, dir, f.overwrite, how.Execution)
-	stopProgress()
-	how.watch.saveProfiles(ctx, how.Cluster, dir)
-	if err != nil && ctx.Err() != nil {
-		return fmt.Errorf("interrupted with %d of %d runs finished in %s; %s", len(runs), len(prepared.Runs), dir, carryOn(f.overwrite))
-	} else if err != nil {
-		if len(runs) > 0 {
-			slog.Info(fmt.Sprintf("%d of %d runs are finished and kept in %s; %s", len(runs), len(prepared.Runs), dir, carryOn(f.overwrite)))
+	to := study.Destination{Dir: dir, Overwrite: f.overwrite, Baseline: f.baseline, AfterRuns: func(runs []results.Run, err error) error {
+		stopProgress()
+		how.watch.saveProfiles(ctx, how.Cluster, dir)
+		if err != nil {
+			return f.explainStop(ctx, err, fmt.Sprintf("%d of %d runs", len(runs), len(prepared.Runs)), len(runs) > 0, dir)
 		}
-		return err
-	}
-	if err := c.printComparison(runs, f.baseline); err != nil {
-		return err
-	}
-	if how.Realtime {
-		if err := c.printLateness(dir); err != nil {
+		if err := c.printComparison(runs, f.baseline); err != nil || !how.Realtime {
 			return err
 		}
-	}
-	written, err := report.Build(ctx, report.Options{Dirs: []string{dir}, Baseline: f.baseline})
+		return c.printLateness(dir)
+	}}
+	outcome, err := prepared.Conduct(ctx, to, how.Execution)
 	if err != nil {
-		return fmt.Errorf("the results are safe in %s, but their report failed; `ndnemu report` tries again: %s", dir, err.Error())
+		return err
 	}
-	logWarnings(written)
-	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), written.Path))
+	logWarnings(outcome.Report)
+	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), outcome.Report.Path))
 	return nil
+}
+
+// explainStop says what is kept of a study that did not come to its end.
+func (f *runFlags) explainStop(ctx context.Context, err error, finished string, someKept bool, dir string) error {
+	if ctx.Err() != nil {
+		return fmt.Errorf("interrupted with %s finished in %s; %s", finished, dir, carryOn(f.overwrite))
+	}
+	if someKept {
+		slog.Info(fmt.Sprintf("%s are finished and kept in %s; %s", finished, dir, carryOn(f.overwrite)))
+	}
+	return err
 }
 
 // carryOn says how to resume. Repeating --overwrite would delete what was kept.

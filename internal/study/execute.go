@@ -24,6 +24,8 @@ type Execution struct {
 	Skip func(id string) bool
 	// Scratch is where request logs wait; empty is the system's temporary folder.
 	Scratch string
+	// Note and Warn, if set, take what there is to say about a result folder that is used again.
+	Note, Warn func(text string)
 }
 
 // Finished takes a run that has ended. It is called from several goroutines, and the log can be read

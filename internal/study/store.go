@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
@@ -17,7 +16,7 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 	if err != nil {
 		return nil, err
 	}
-	p.announceKept(folder, dir)
+	p.announceKept(folder, dir, how)
 	how.Skip = folder.Has
 	if how.Scratch, err = folder.Scratch(); err == nil {
 		err = p.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error {
@@ -51,17 +50,17 @@ func (p *Prepared) Planned() []results.Run {
 	return runs
 }
 
-func (p *Prepared) announceKept(folder *results.Folder, dir string) {
+func (p *Prepared) announceKept(folder *results.Folder, dir string, how Execution) {
 	kept := 0
 	for _, run := range p.Runs {
 		if folder.Has(run.ID) {
 			kept++
 		}
 	}
-	if kept > 0 {
-		slog.Info(fmt.Sprintf("%d of %d runs are finished already in %s and are kept; --overwrite runs them again", kept, len(p.Runs), dir))
+	if kept > 0 && how.Note != nil {
+		how.Note(fmt.Sprintf("%d of %d runs are finished already in %s and are kept; --overwrite runs them again", kept, len(p.Runs), dir))
 	}
-	if folder.OtherBuild {
-		slog.Warn("the kept runs were made by another build of this program; if a policy's code has changed since, add --overwrite")
+	if folder.OtherBuild && how.Warn != nil {
+		how.Warn("the kept runs were made by another build of this program; if a policy's code has changed since, add --overwrite")
 	}
 }

@@ -5,12 +5,21 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 )
 
 var state struct {
 	sync.Mutex
 	holders, usualPercent int
 }
+
+var owned atomic.Bool
+
+// Own says that the process is one of ndnemu's commands, and no program that merely calls it.
+func Own() { owned.Store(true) }
+
+// Owned reports whether a run may tune the collector.
+func Owned() bool { return owned.Load() }
 
 // CollectAt has garbage collected whenever the heap has grown by some percent. The latest call holds until
 // all callers have released theirs. A GOGC in the environment wins.

@@ -7,8 +7,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-
-	"github.com/ndnemu/ndnemu/internal/input/textfile"
 )
 
 // Study is all the runs that a scenario file asks for.
@@ -39,36 +37,13 @@ type Param struct {
 	Label string          // Text without the folders of files; of a long one, what tells it from the other values of its key
 }
 
-// Load reads a scenario file. Each of sets is KEY=VALUE, as for --set.
-func Load(path string, sets []string) (*Study, error) {
-	text, err := textfile.Read(path, maxFileSize)
-	if err != nil {
-		return nil, err
-	}
-	return newStudy(path, text, filepath.Dir(path), sets)
-}
-
-// Parse is Load for bytes in memory. Errors name the file as name; relative paths start at baseDir.
-func Parse(name string, raw []byte, baseDir string, sets []string) (*Study, error) {
-	if len(raw) > maxFileSize {
-		return nil, origin{file: name}.errorf(sizeRemedy, "the scenario passes the limit of 1 MiB")
-	}
-	text, err := textfile.Decode(name, raw)
-	if err != nil {
-		return nil, err
-	}
-	return newStudy(name, text, baseDir, sets)
-}
-
 // Resolved is the scenario with every --set and every default that its runs share filled in. Loading
 // it from any folder gives the same runs.
 func (s *Study) Resolved() []byte { return slices.Clone(s.resolved) }
 
-func newStudy(name string, text textfile.Text, baseDir string, sets []string) (*Study, error) {
-	baseDir, err := filepath.Abs(baseDir)
-	if err != nil {
-		return nil, fmt.Errorf("find the folder of %s: %w", name, err)
-	}
+// Study reads the text. Each of sets is KEY=VALUE, as for --set.
+func (s *Source) Study(sets []string) (*Study, error) {
+	name, text, baseDir := s.name, s.text, s.baseDir
 	root, notes, err := readRoot(name, text.Content)
 	if err != nil {
 		return nil, err

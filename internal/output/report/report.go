@@ -22,12 +22,16 @@ type Options struct {
 	Baseline string
 	// Overwrite allows replacing files that no earlier report wrote.
 	Overwrite bool
+	// DryRun writes nothing, and only gives the warnings.
+	DryRun bool
 }
 
 // Outcome is a written report.
 type Outcome struct {
 	Path     string   // of the page
 	Warnings []string // the headlines of its warnings
+	// Explained has the same warnings in full.
+	Explained []string
 }
 
 // Write puts report.html and figures/ into a result folder.
@@ -61,7 +65,18 @@ func Build(ctx context.Context, options Options) (Outcome, error) {
 			p.Parts = append(p.Parts, filled)
 		}
 	}
-	return Outcome{to.page, p.Warnings()}, to.write(p)
+	outcome := Outcome{Path: to.page, Warnings: p.Warnings()}
+	for _, part := range p.Parts {
+		for _, block := range part.Blocks {
+			if w := block.Warning; w != nil {
+				outcome.Explained = append(outcome.Explained, w.Headline+". "+w.Text)
+			}
+		}
+	}
+	if options.DryRun {
+		return outcome, nil
+	}
+	return outcome, to.write(p)
 }
 
 // section is a titled part of the page. One that adds nothing is left out.

@@ -21,6 +21,16 @@ func (r *Run) Value(m *metrics.Metric) float64 { return m.InUnit(r.Stored(m)) }
 // Stored is like Value, but in the unit of summary.json: a percentage is a fraction.
 func (r *Run) Stored(m *metrics.Metric) float64 { return m.Value(r.stored) }
 
+// Named is like Stored for a column of summary.csv, which need not be in the table of metrics.
+func (r *Run) Named(column string) float64 {
+	for _, m := range metrics.Table() {
+		if m.Name == column {
+			return r.Stored(m)
+		}
+	}
+	return r.storedAs(column)
+}
+
 func (r *Run) stored(m *metrics.Metric) float64 { return r.storedAs(m.Name) }
 
 func (r *Run) storedAs(column string) float64 {

@@ -1,0 +1,77 @@
+package ndnemu
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/model/layout"
+	"github.com/ndnemu/ndnemu/internal/study"
+)
+
+// Options say how [Run] works. None changes a result, and the zero value is ready.
+type Options struct {
+	// Shards is how many parts each run is split into, each for one core. 0 chooses what is fastest.
+	Shards int
+	// Out is a folder for the results and their report, as for the flag --out. Runs that are finished there are
+	// kept. If it is empty, the tables are held in memory and nothing stays on disk.
+	Out string
+	// Overwrite replaces the results that Out holds.
+	Overwrite bool
+}
+
+// Run makes all the runs of a scenario, in virtual time and in this process, as `ndnemu run` does.
+//
+// Bad input gives an error that wraps an [*InputError]. If the context ends first, the error wraps the context's.
+// A panic in a policy becomes an error too.
+func Run(ctx context.Context, s *Scenario, options Options) (*Results, error) {
+	results, err := run(ctx, s, options)
+	if err != nil && ctx.Err() != nil && !errors.Is(err, ctx.Err()) {
+		err = fmt.Errorf("%w: %w", ctx.Err(), err)
+	}
+	return results, exported(err)
+}
+
+func run(ctx context.Context, s *Scenario, options Options) (*Results, error) {
+	if options.Shards < 0 || options.Shards > layout.MaxShards {
+		return nil, badinput.At("Options.Shards", 0, "leave it 0 to get the fastest", "must be from 1 to %d", layout.MaxShards)
+	}
+	loaded, err := s.study()
+	if err != nil {
+		return nil, err
+	}
+	prepared, err := study.Prepare(ctx, loaded)
+	if err != nil {
+		return nil, err
+	}
+	defer prepared.Close()
+	to := study.Destination{Dir: options.Out, Overwrite: options.Overwrite, NoPage: options.Out == ""}
+	if options.Out == "" {
+		if to.Dir, err = os.MkdirTemp("", "ndnemu-results-"); err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(to.Dir)
+	}
+	results := &Results{Notes: slices.Clone(prepared.Notes), Warnings: slices.Clone(prepared.Warnings)}
+	outcome, err := prepared.Conduct(ctx, to, study.Execution{
+		Cluster: &cluster.Local{Shards: options.Shards},
+		Note:    func(text string) { results.Notes = append(results.Notes, text) },
+		Warn:    func(text string) { results.Warnings = append(results.Warnings, text) },
+	})
+	if err != nil {
+		return nil, err
+	}
+	results.Warnings = append(results.Warnings, outcome.Report.Explained...)
+	for _, summary := range outcome.Runs {
+		result, err := newResult(summary, to.Dir, options.Out == "")
+		if err != nil {
+			return nil, err
+		}
+		results.Runs = append(results.Runs, result)
+	}
+	return results, nil
+}
