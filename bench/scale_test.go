@@ -131,3 +131,14 @@ func comparePolicy(b *testing.B, args []string, set string) {
 	}
 	b.ReportMetric(median(ratios), "times-lce-lru")
 }
+
+// BenchmarkNFD compares whole runs, since NFD also sends more packets.
+func BenchmarkNFD(b *testing.B) {
+	var ratios []float64
+	args := onShards([]string{grid30}, "1")
+	today(b)
+	for b.Loop() {
+		ratios = append(ratios, run(b, 2, append([]string{"--set", "routers.forwarder=nfd"}, args...)...).cpu/run(b, 2, args...).cpu)
+	}
+	b.ReportMetric(median(ratios), "times-simple")
+}

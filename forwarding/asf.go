@@ -41,7 +41,7 @@ type asfFace struct {
 	smoothed, variation time.Duration // of the round trip
 	// One Interest at a time is timed. The deadline is 0 while none is.
 	timed              caching.Name
-	deadline           time.Duration
+	sent, deadline     time.Duration
 	timeouts           int
 	measured, timedOut bool
 }
@@ -91,7 +91,7 @@ func (a *asf) sending(name caching.Name, face Face) {
 		timeout = max(shortestTimeout, f.smoothed+4*f.variation)
 	}
 	if f.used = a.clock.Now(); f.deadline == 0 {
-		f.timed, f.deadline = name, f.used+timeout
+		f.timed, f.sent, f.deadline = name, f.used, f.used+timeout
 	}
 }
 
@@ -146,6 +146,14 @@ func (a *asf) OnRoundTrip(name caching.Name, face Face, took time.Duration) {
 	}
 	if f.used, f.measured, f.timedOut, f.timeouts = a.clock.Now(), true, false, 0; f.timed == name {
 		f.deadline = 0
+	}
+}
+
+// onLateData measures a probe that lost the race. Were it left to time out, a working next hop would rank no
+// better than a dead one.
+func (a *asf) onLateData(name caching.Name, from Face) {
+	if f := a.face(name, from); f.deadline != 0 && f.timed == name {
+		a.OnRoundTrip(name, from, a.clock.Now()-f.sent)
 	}
 }
 

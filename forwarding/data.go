@@ -4,7 +4,7 @@ package forwarding
 func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 	position := r.pit.find(r.now, data.key(), r.hooks.out)
 	if position < 0 {
-		effects.Outcome = Unsolicited
+		r.unsolicited(from, data, effects)
 		return
 	}
 	effects.Outcome = Satisfied
@@ -19,6 +19,13 @@ func (r *Router) incomingData(from Face, data *Packet, effects *Effects) {
 		r.offer(data, r.pit.depth(r.pit.entries.At(position)), effects)
 	}
 	effects.Faces = r.pit.take(position, effects.Faces)
+}
+
+func (r *Router) unsolicited(from Face, data *Packet, effects *Effects) {
+	effects.Outcome = Unsolicited
+	if watcher, watches := r.strategy.(lateWatcher); watches {
+		watcher.onLateData(data.Name, from)
+	}
 }
 
 // offer lets the placement decide on Data, whose Interest had crossed depth links when it was here.

@@ -140,6 +140,9 @@ func (r *Router) nfdData(from Face, data *Packet, effects *Effects) {
 	if fresh := r.hooks.fresh; fresh != nil && fresh.period(data) != 0 {
 		r.satisfy(data.Name^mustBeFreshKey, from, data, effects)
 	}
+	if effects.Outcome == Unsolicited {
+		r.unsolicited(from, data, effects)
+	}
 }
 
 func (r *Router) satisfy(key caching.Name, from Face, data *Packet, effects *Effects) {

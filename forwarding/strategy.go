@@ -40,6 +40,11 @@ type RoundTripWatcher interface {
 	OnTimeout(name caching.Name, face Face)
 }
 
+// lateWatcher sees the Data that finds no PIT entry.
+type lateWatcher interface {
+	onLateData(name caching.Name, from Face)
+}
+
 // StrategyInfo describes a strategy to users, to the scenario reader and to the planner.
 type StrategyInfo struct {
 	caching.Info
