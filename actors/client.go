@@ -1,7 +1,6 @@
 package actors
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
@@ -19,13 +18,6 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
-// A closed client that ends so many requests in a row in no time is stuck. In the tail it just falls
-// silent, since its requests go no further than its first router.
-const (
-	mostInstantRequests     = 1_000_000
-	mostInstantTailRequests = 10_000
-)
-
 // client makes the requests of its workload, retransmits, and times each request on its own.
 type client struct {
 	entity
@@ -38,22 +30,18 @@ type client struct {
 	awaited      int // requests and downloads that are open, those of the tail aside
 	serial       uint64
 	open         openRequests
+	timeout      time.Duration // as of the last check, if it adapts
 	timerSet     bool
+	waits        bool // for Data before it asks again
 	instant      int
 	counts       metrics.Client
 	group        *metrics.Group // nil if the run has one
 	timeline     *timeline
 	face         forwarding.Face          // of the router that it is at
 	downloads    *downloads               // nil if each content is one packet
+	window       *window                  // nil unless its arrivals go by one
+	adaptive     *workload.AdaptiveTimer  // nil for a fixed timeout
 	reservations []*partition.Reservation // of the run
-}
-
-// plannedRequest is what the request timer stands for.
-type plannedRequest struct {
-	set    bool
-	at     time.Duration
-	name   caching.Name
-	number int64
 }
 
 func (c *client) Receive(context actor.Context) {
@@ -77,6 +65,13 @@ func (c *client) start() {
 	if files := p.Clients[c.index].Files; files != nil {
 		c.downloads = &downloads{client: c, files: files, guides: p.Guides}
 	}
+	c.timeout, c.waits = c.spec.Timeout(), c.spec.Arrivals.WaitForData()
+	if c.spec.AdaptsTimeout() {
+		c.adaptive = new(workload.AdaptiveTimer)
+	}
+	if c.spec.Arrivals == scenario.Windowed {
+		c.window = newWindow(c.spec.Window)
+	}
 	c.group = c.shard.recorder.Group(p.Clients[c.index].Group)
 	c.stages = c.shard.run.schedule.StagesOf(c.index)
 	c.shard.busyClients = append(c.shard.busyClients, c)
@@ -97,7 +92,6 @@ func (c *client) handle(m *engine.Message) {
 	case m.Timer.Kind == requestTimer:
 		c.makeRequest()
 	case m.Timer.Kind == retransmitTimer:
-		c.timerSet = false
 		c.expire()
 	case m.Timer.Kind == eventTimer:
 		c.timeline.advance(func(change plan.Change) { c.face = change.(plan.Move).Face })
@@ -105,47 +99,7 @@ func (c *client) handle(m *engine.Message) {
 		c.downloads.pace(m.Timer.Item)
 	}
 	if next := c.open.next(); next != 0 && !c.timerSet {
-		c.timerSet = true
-		c.setTimer(retransmitTimer, 0, c.open.all[next].deadline)
-	}
-}
-
-func (c *client) planRequest() {
-	at, name, more := c.workload.Next(c.shard.Now)
-	if !more {
-		if err := c.workload.Err(); errors.Is(err, workload.ErrNoPrivateNames) {
-			c.refuse("private_share", "lower it, or use fewer clients", "has used up its names for one-off content")
-		} else if err != nil {
-			c.shard.run.engine.Fail(err)
-		}
-		return
-	}
-	number := c.stages.Add(at, name)
-	switch inTail := c.stage(number, at) == metrics.Tail; {
-	case inTail && c.spec.Arrivals == scenario.Closed:
-		// On links of no delay, the tail would otherwise be over before anything could see it begin.
-		at++
-	case !inTail && at >= workload.Farthest:
-		c.refuse("arrivals", "give the run a shorter duration", "would still be asking after 70 years")
-		return
-	}
-	c.next = plannedRequest{set: true, at: at, name: name, number: number}
-	c.setTimer(requestTimer, 0, at)
-}
-
-func (c *client) stage(number int64, at time.Duration) metrics.Stage {
-	return c.stages.Of(number, at, &c.shard.recorder.Period)
-}
-
-func (c *client) makeRequest() {
-	c.next.set = false
-	if c.downloads != nil {
-		c.downloads.begin(c.next.name, c.next.number)
-	} else {
-		c.express(c.newRequest(c.next.name, c.next.number), false)
-	}
-	if c.spec.Arrivals != scenario.Closed {
-		c.planRequest()
+		c.watchTimeouts(c.open.all[next].sent)
 	}
 }
 
@@ -171,33 +125,12 @@ func (c *client) opened(stage metrics.Stage, change int) {
 	}
 }
 
-// shedRequestsAfter is how late a request may be in real time. It is less than for packets, so that under
-// overload those under way can finish.
-const shedRequestsAfter = 50 * time.Millisecond
-
-func (c *client) shedRequest() {
-	// A client that cannot even skip its requests fast enough must not outlast the run.
-	last := c.shard.Now+c.shard.Late-engine.ShedAfter > c.shard.recorder.Period.End
-	// A closed client slows down by itself.
-	if c.spec.Arrivals == scenario.Closed && !last {
-		c.makeRequest()
-		return
-	}
-	c.shard.lateness.ShedRequests++
-	if c.next.set = false; !last {
-		c.planRequest()
-	}
-}
-
-// finished reports whether all that the client has left to ask or to wait for is of the tail.
-func (c *client) finished() bool {
-	return c.awaited == 0 && (!c.next.set || c.stage(c.next.number, c.next.at) == metrics.Tail)
-}
-
-// express sends a request's Interest and waits one lifetime for it.
+// express sends a request's Interest.
 func (c *client) express(r request, again bool) {
-	r.deadline = c.shard.Now + c.spec.Lifetime
-	c.open.add(r)
+	r.sent = c.shard.Now
+	if c.open.add(r); c.spec.Window != nil {
+		c.windowOf(r.download).Sent(again)
+	}
 	m := &c.shard.outgoing
 	m.Packet = forwarding.Packet{
 		// The ID of the next message is unique in the run, so nonces need no random stream.
@@ -212,31 +145,25 @@ func (c *client) express(r request, again bool) {
 	c.send(c.face, m)
 }
 
-func (c *client) expire() {
-	for next := c.open.next(); next != 0 && c.open.all[next].deadline <= c.shard.Now; next = c.open.next() {
-		r := c.open.take(next)
-		if r.retries == 0 {
-			c.end(r, metrics.Request{Source: metrics.Failed}, int64(c.shard.run.plan.Payload(r.name)))
-			continue
-		}
-		r.retries--
-		if r.stage == metrics.Measured {
-			c.counts.Retransmissions++
-		}
-		c.express(r, true)
-	}
-}
-
 func (c *client) satisfy(data *forwarding.Packet) {
 	outcome := metrics.Request{Source: metrics.FromProducer, Server: data.Server, Hops: data.Hops}
 	if data.FromCache {
 		outcome.Source = metrics.FromCache
 	}
-	for position := c.open.find(data.Name); position != 0; position = c.open.find(data.Name) {
-		if c.downloads != nil {
-			c.downloads.learn(c.open.all[position].download, &data.Packet)
+	position := c.open.find(data.Name)
+	if c.adaptive != nil && position != 0 {
+		c.measureRoundTrip(position)
+	}
+	// A window may ask for the name anew meanwhile, and this Data is no answer to that.
+	for last := c.serial; position != 0; position = c.open.findUpTo(data.Name, last) {
+		r := c.open.take(position)
+		if c.spec.Window != nil {
+			c.windowOf(r.download).Answered(c.shard.Now, c.numberInWindow(&r), data.Marked)
 		}
-		c.end(c.open.take(position), outcome, int64(data.UnmarkedSize())-int64(c.shard.run.plan.Scenario.Packets.DataOverhead))
+		if c.downloads != nil {
+			c.downloads.learn(r.download, &data.Packet)
+		}
+		c.end(r, outcome, int64(data.UnmarkedSize())-int64(c.shard.run.plan.Scenario.Packets.DataOverhead))
 	}
 }
 
@@ -259,26 +186,8 @@ func (c *client) end(r request, outcome metrics.Request, payload int64) {
 	}
 	if c.downloads != nil {
 		c.downloads.chunkEnded(r.download, outcome.Source == metrics.Failed)
-	} else if c.spec.Arrivals == scenario.Closed {
-		c.askAgain(r.start)
-	}
-}
-
-// askAgain goes on after a closed client's request or download, which began at some time. It watches for
-// a client with no end of requests that stops time from passing.
-func (c *client) askAgain(began time.Duration) {
-	now, s := c.shard.Now, c.shard.run.plan.Scenario
-	inTail := c.stage(c.next.number, now) == metrics.Tail
-	endsByCount := s.Duration.Requests != 0 && now >= s.Warmup.Time && !inTail
-	if c.instant++; now > began || c.spec.Trace != nil || endsByCount {
-		c.instant = 0
-	}
-	switch {
-	case inTail && c.instant >= mostInstantTailRequests:
-	case c.instant >= mostInstantRequests:
-		c.refuse("arrivals", "give topology.access_links a delay", "has closed arrivals and its cache answers everything in no time, so the run would never end")
-	default:
-		c.planRequest()
+	} else if c.waits {
+		c.afterAnswer(r.start)
 	}
 }
 

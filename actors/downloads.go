@@ -18,6 +18,7 @@ type downloads struct {
 	files  *workload.Files
 	guides []caching.Guide
 	all    slab[download]
+	latest int32 // the position of the one that began last
 }
 
 type download struct {
@@ -29,6 +30,7 @@ type download struct {
 	asked, ended  int
 	paced, failed bool               // paced: the timer of the next chunk is set
 	guided        []caching.Download // by guide
+	window        *window            // nil unless it has one of its own
 }
 
 func (s *downloads) begin(name caching.Name, number int64) {
@@ -39,7 +41,26 @@ func (s *downloads) begin(name caching.Name, number int64) {
 	for range s.guides {
 		d.guided = append(d.guided, caching.Download{Chunks: d.chunks})
 	}
-	s.ask(position)
+	if s.latest = position; c.spec.Window == nil || c.window != nil {
+		s.ask(position)
+		return
+	}
+	d.window = newWindow(c.spec.Window)
+	c.fillWindow(position)
+}
+
+func (d *download) hasMoreToAsk() bool { return !d.failed && d.asked < d.chunks }
+
+// askInWindow asks for a download's next chunk, if it has one. In the client's own window only the latest can.
+func (s *downloads) askInWindow(position int32) bool {
+	if s.client.window != nil {
+		position = s.latest
+	}
+	more := s.all.items[position].hasMoreToAsk()
+	if more {
+		s.ask(position)
+	}
+	return more
 }
 
 func (s *downloads) ask(position int32) {
@@ -70,16 +91,18 @@ func (s *downloads) chunkEnded(position int32, failed bool) {
 func (s *downloads) proceed(position int32, due bool) {
 	c, d := s.client, &s.all.items[position]
 	d.failed = d.failed || c.shard.Now > giveUpAt
-	switch {
-	case due && !d.failed && d.asked < d.chunks:
+	if c.spec.Window != nil {
+		c.fillWindow(position)
+	} else if due && d.hasMoreToAsk() {
 		s.ask(position)
-	case !d.paced && d.ended == d.asked:
+	}
+	if !d.paced && d.ended == d.asked && !d.hasMoreToAsk() {
 		if c.opened(d.stage, -1); d.stage == metrics.Measured {
 			c.shard.recorder.Downloads.Add(c.shard.Now-d.start, d.failed)
 		}
 		s.all.remove(position)
-		if c.spec.Arrivals == scenario.Closed {
-			c.askAgain(d.start)
+		if c.waits {
+			c.afterAnswer(d.start)
 		}
 	}
 }

@@ -10,19 +10,19 @@ import (
 
 // request is one that a client waits for.
 type request struct {
-	name            caching.Name
-	start, deadline time.Duration
-	serial          uint64
-	retries         int16 // left
-	stage           metrics.Stage
-	download        int32 // of a chunk: its position among the client's downloads
+	name        caching.Name
+	start, sent time.Duration // of its first Interest and its last
+	serial      uint64
+	retries     int16 // left
+	stage       metrics.Stage
+	download    int32 // of a chunk: its position among the client's downloads
 	// Links are positions in openRequests.all; 0 is none.
-	earlier, later int32 // by deadline
+	earlier, later int32 // by the time sent
 	older, younger int32 // among requests for the same name
 }
 
-// openRequests finds a client's requests by name and by deadline. All its Interests have one lifetime,
-// so deadlines are a plain queue.
+// openRequests finds a client's requests by name and by the time sent. One timeout holds for all of them,
+// so they time out in the order of a plain queue.
 type openRequests struct {
 	all    []request                       // position 0 joins the two ends of the queue
 	spare  int32                           // free list, through later
@@ -46,7 +46,7 @@ func (o *openRequests) add(r request) {
 	o.all[r.older].younger, *youngest = position, position
 }
 
-// next is the position of the request with the earliest deadline, or 0.
+// next is the position of the request that was sent longest ago, or 0.
 func (o *openRequests) next() int32 {
 	if len(o.all) == 0 {
 		return 0
@@ -65,6 +65,24 @@ func (o *openRequests) find(name caching.Name) int32 {
 	return 0
 }
 
+// findUpTo is like find, but passes over the requests that were made after the one with a serial.
+func (o *openRequests) findUpTo(name caching.Name, serial uint64) int32 {
+	position := o.find(name)
+	for position != 0 && o.all[position].serial > serial {
+		position = o.all[position].older
+	}
+	return position
+}
+
+// setAside takes a request out of the queue, and links it to itself. Data still finds it.
+func (o *openRequests) setAside(position int32) {
+	r := &o.all[position]
+	o.all[r.earlier].later, o.all[r.later].earlier = r.later, r.earlier
+	r.earlier, r.later = position, position
+}
+
+func (o *openRequests) isAside(position int32) bool { return o.all[position].later == position }
+
 func (o *openRequests) take(position int32) request {
 	r := o.all[position]
 	o.all[r.earlier].later, o.all[r.later].earlier = r.later, r.earlier
@@ -77,6 +95,6 @@ func (o *openRequests) take(position int32) request {
 	default:
 		o.byName.Delete(r.name)
 	}
-	o.all[position].later, o.spare = o.spare, position
+	o.all[position].serial, o.all[position].later, o.spare = 0, o.spare, position
 	return r
 }

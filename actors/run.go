@@ -63,7 +63,7 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 	}
 	if how.Realtime && (measuring.FindStart || measuring.FindEnd) {
 		return nil, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
-			"the requests of closed clients and of downloads cannot be counted out in real time")
+			"the requests of closed clients, of windows and of downloads cannot be counted out in real time")
 	}
 	r := &run{plan: p, schedule: measuring, how: how}
 	for _, client := range p.Scenario.Clients {

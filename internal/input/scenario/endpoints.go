@@ -35,7 +35,8 @@ type Client struct {
 	At        Selector   `yaml:"at" example:"{random: 10}"`
 	PerRouter int        `yaml:"per_router" default:"1" min:"1" max:"1000000"`
 	Rate      units.Rate `yaml:"rate,omitempty" min:"0.000001/s" max:"1e9/s"`
-	Arrivals  Arrivals   `yaml:"arrivals" oneof:"poisson constant closed trace"`
+	Arrivals  Arrivals   `yaml:"arrivals" oneof:"poisson constant closed window trace"`
+	Window    *Window    `yaml:"window,omitempty"`
 	// RateSkew makes Rate the mean over the group.
 	RateSkew *RateSkew `yaml:"rate_skew,omitempty"`
 	// Phase says whether clients with constant arrivals ask at the same instants.
@@ -51,6 +52,8 @@ type Client struct {
 	MustBeFresh  bool          `yaml:"must_be_fresh,omitempty"`
 	// UnansweredShare of the requests are for names that producers ignore.
 	UnansweredShare float64 `yaml:"unanswered_share,omitempty" min:"0" max:"1"`
+	// RetransmitAfter is nil for a client that waits out the lifetime; see Timeout.
+	RetransmitAfter *Timeout `yaml:"retransmit_after,omitempty"`
 	// Start, Stop and Reshuffle count from the beginning of the warm-up. Stop 0 is the end of the run.
 	Start     time.Duration   `yaml:"start" max:"3650d"`
 	Stop      time.Duration   `yaml:"stop,omitempty" min:"1ns" max:"3650d"`
@@ -65,11 +68,16 @@ const (
 	Poisson    Arrivals = "poisson"
 	Constant   Arrivals = "constant"
 	Closed     Arrivals = "closed" // when its last request ends
+	Windowed   Arrivals = "window" // when its window has room
 	TraceTimes Arrivals = "trace"  // at the trace's own times
 )
 
 // NeedsRate reports whether the key rate says how often such a client asks.
 func (a Arrivals) NeedsRate() bool { return a == Poisson || a == Constant }
+
+// WaitForData reports whether the answers decide when such a client asks, so that its times cannot be drawn
+// before the run.
+func (a Arrivals) WaitForData() bool { return a == Closed || a == Windowed }
 
 // RandomPhase is the Phase of clients that each begin at a random point of their first interval.
 const RandomPhase = "random"
@@ -136,7 +144,10 @@ func (cl *Client) check(c cursor) error {
 	if len(cl.Reshuffle) > 0 && cl.Popularity.Name == Uniform {
 		c.child("reshuffle").notef("it has no effect on a uniform popularity, in which all ranks are alike")
 	}
-	return cl.checkArrivals(c)
+	if err := cl.checkArrivals(c); err != nil {
+		return err
+	}
+	return cl.checkWindow(c)
 }
 
 func (cl *Client) inRounds() bool { return cl.Popularity != nil && cl.Popularity.Name == Rounds }
@@ -145,6 +156,8 @@ func (cl *Client) defaultArrivals() Arrivals {
 	switch {
 	case cl.inRounds():
 		return Constant
+	case cl.Window != nil && cl.Rate == 0:
+		return Windowed
 	case cl.Trace == nil || cl.Rate != 0:
 		return Poisson
 	case cl.Trace.TimeColumn != "":
@@ -160,7 +173,7 @@ func (cl *Client) checkArrivals(c cursor) error {
 	case cl.inRounds() && cl.Arrivals != Constant:
 		return c.child("arrivals").refuse("write constant: rounds come at a fixed rate")
 	case cl.Arrivals == TraceTimes && cl.Trace == nil:
-		return c.child("arrivals").refuse("give the client a trace, or write poisson, constant or closed")
+		return c.child("arrivals").refuse("give the client a trace, or write poisson, constant, closed or window")
 	case needsRate && cl.Rate == 0:
 		return c.missing("rate", "100/s", fmt.Sprintf(", which %s arrivals need", cl.Arrivals))
 	case !needsRate && cl.Rate != 0:

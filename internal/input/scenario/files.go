@@ -43,8 +43,13 @@ func (s *Scenario) checkFiles(root cursor) error {
 		s.Producers[i].Files = byPrefix[s.Producers[i].Prefix]
 	}
 	for i, client := range s.Clients {
-		if client.ChunkRate != 0 && (len(byPrefix) == 0 || s.ProducerFor(client.Prefix).Files == nil) {
-			return root.child("clients").item(i).child("chunk_rate").errorf("remove it, or add for example `files: 100` to the producer", "%s has no files of chunks", quote(client.Prefix))
+		switch c := root.child("clients").item(i); {
+		case len(byPrefix) > 0 && s.ProducerFor(client.Prefix).Files != nil:
+		case client.ChunkRate != 0:
+			return c.child("chunk_rate").errorf("remove it, or add for example `files: 100` to the producer", "%s has no files of chunks", quote(client.Prefix))
+		case client.Window != nil && client.Arrivals != Windowed:
+			return c.child("window").errorf("write `arrivals: window` and no rate, or add for example `files: 100` to the producer",
+				"under %s arrivals a window is of the chunks of a download, and %s has no files", client.Arrivals, quote(client.Prefix))
 		}
 	}
 	return nil

@@ -39,9 +39,9 @@ func (l Length) String() string {
 // CountsRequests reports whether the warm-up or the duration is given in requests.
 func (s *Scenario) CountsRequests() bool { return s.Warmup.Requests != 0 || s.Duration.Requests != 0 }
 
-// HasClosedClients reports whether some clients wait for each answer before they ask again.
-func (s *Scenario) HasClosedClients() bool {
-	return slices.ContainsFunc(s.Clients, func(c Client) bool { return c.Arrivals == Closed })
+// ClientsWaitForData reports whether some clients wait for answers before they ask again.
+func (s *Scenario) ClientsWaitForData() bool {
+	return slices.ContainsFunc(s.Clients, func(c Client) bool { return c.Arrivals.WaitForData() })
 }
 
 // Endless reports whether the run has no duration, and so lasts as long as its traces.
@@ -55,13 +55,17 @@ func (s *Scenario) checkTimes(c cursor) error {
 		if s.Endless() && client.Trace == nil {
 			return c.missing("duration", "60s", fmt.Sprintf(", and clients.%d replays no trace that would end the run", i))
 		}
-		if s.CountsRequests() && client.Arrivals == Closed && client.Stop != 0 {
+		if s.CountsRequests() && client.Arrivals.WaitForData() && client.Stop != 0 {
 			return c.child("clients").item(i).child("stop").errorf("remove it, or give warmup and duration as times",
-				"how many requests a closed client makes before it stops depends on the policy, so they cannot be counted out")
+				"how many requests a %s client makes before it stops depends on the policy, so they cannot be counted out", client.Arrivals)
 		}
-		if s.CountsRequests() && s.Warmup.Time+s.Duration.Time != 0 && client.Arrivals == Closed {
-			c.child("clients").item(i).notef("closed clients get further in a given time under some policies than under others; " +
-				"give both warmup and duration in requests to measure the same requests under all")
+		if s.CountsRequests() && s.Warmup.Time+s.Duration.Time != 0 && client.Arrivals.WaitForData() {
+			c.child("clients").item(i).notef("%s clients get further in a given time under some policies than under others; "+
+				"give both warmup and duration in requests to measure the same requests under all", client.Arrivals)
+		}
+		if s.Duration.Requests != 0 && client.Arrivals == Windowed && len(s.Clients) > 1 {
+			c.child("clients").item(i).notef("a counted duration fixes each client's share of the measured requests beforehand; " +
+				"give it as a time to see how the groups share the goodput")
 		}
 	}
 	if s.Endless() || s.CountsRequests() {

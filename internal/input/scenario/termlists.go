@@ -25,11 +25,11 @@ var foreignKeys = []term{
 	{words: "CacheProbability probability prob", what: "the probability of the placement prob", key: placementKey + ".p"},
 	{words: "StartTime", what: "the time when clients start", key: "clients.0.start"},
 	{words: "StopTime", what: "the time when clients stop", key: "clients.0.stop", advice: "the run ends after warmup and duration"},
-	{words: "RetxTimer", what: "ndnSIM's RetxTimer", advice: "a client retransmits when its lifetime ends"},
 	{words: "Freshness FreshnessPeriod ttl", what: "how long Data stays fresh", key: "producers.0.freshness", advice: "it matters to clients with must_be_fresh"},
 	{words: "MustBeFresh", what: "asking for fresh Data only", key: "clients.0.must_be_fresh"},
+	{words: "RetxTimer", what: "ndnSIM's RetxTimer", key: "clients.0.retransmit_after", advice: "`adaptive` is ndnSIM's timer"},
 	{words: "MaxSeq StartSeq Batches", what: "ndnSIM's sequence ranges and batches", advice: "start and stop bound a client in time, and a trace can list its requests"},
-	{words: "Window InitialWindowOnTimeout CcAlgorithm", within: "clients", what: "ndnSIM's windows", advice: "`arrivals: closed` keeps one request outstanding"},
+	{words: "InitialWindowOnTimeout CcAlgorithm", within: "clients", what: "ndnSIM's windows", key: "clients.0.window"},
 	{words: "Signature KeyLocator", what: "signatures", advice: "packets.data_overhead can stand for their size"},
 
 	// Icarus
@@ -131,7 +131,7 @@ var foreignValues = []term{
 	{words: "exponential random", within: "arrivals", what: "random, exponential gaps between requests", key: "clients.0.arrivals", value: "poisson"},
 	{words: "none cbr ConsumerCbr periodic", within: "arrivals", what: "even gaps between requests", key: "clients.0.arrivals", value: "constant"},
 	{words: "uniform", within: "arrivals", what: "ndnSIM's uniformly random gaps", advice: "constant gaps are even, and poisson ones exponential"},
-	{words: "window ConsumerWindow ConsumerPcon ConsumerBatches", within: "arrivals popularity", what: "ndnSIM's windows and batches", advice: "`arrivals: closed` keeps one request outstanding"},
+	{words: "ConsumerWindow ConsumerPcon ConsumerBatches", within: "arrivals popularity", what: "ndnSIM's windows and batches", advice: "`arrivals: window` has fixed, aimd and cubic windows"},
 	{words: "cbr ConsumerCbr", within: "popularity", what: "the names that ndnSIM's ConsumerCbr asks for", key: "clients.0.popularity", value: "sequential"},
 	{words: "ConsumerZipfMandelbrot zipf-mandelbrot mandelbrot mzipf", within: "arrivals popularity", what: "the Zipf-Mandelbrot law", key: "clients.0.popularity", value: "zipf", advice: "its s is alpha, and its q is q"},
 	{words: "random", within: "popularity", what: "asking for every content with the same chance", key: "clients.0.popularity", value: "uniform"},

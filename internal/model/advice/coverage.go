@@ -87,11 +87,15 @@ func (n *notes) timing() {
 		if s.CountsRequests() && !s.Endless() && client.Start > length {
 			n.add(fmt.Sprintf("clients.%d.start", i), "the others will have made all the counted requests by about %s, before these clients begin", roughly(length))
 		}
-		if lossy && !s.Endless() && client.Lifetime > 10*length {
-			n.add(fmt.Sprintf("clients.%d.lifetime", i), "all load goes on until the last measured request has ended, so a lost packet makes the run %s longer", units.FormatDuration(client.Lifetime))
+		if lossy && !s.Endless() && client.Timeout() > 10*length {
+			key := "lifetime"
+			if client.RetransmitAfter != nil {
+				key = "retransmit_after"
+			}
+			n.add(fmt.Sprintf("clients.%d.%s", i, key), "all load goes on until the last measured request has ended, so a lost packet makes the run %s longer", units.FormatDuration(client.Timeout()))
 		}
 	}
-	if chosen := s.Routers.Partition; chosen != nil && chosen.Epochs > 0 && chosen.Epoch == 0 && s.CountsRequests() && s.HasClosedClients() {
-		n.add("routers.partition.epoch", "how long closed clients take over their requests is not known beforehand, so the trials may outlast the warm-up; set it")
+	if chosen := s.Routers.Partition; chosen != nil && chosen.Epochs > 0 && chosen.Epoch == 0 && s.CountsRequests() && s.ClientsWaitForData() {
+		n.add("routers.partition.epoch", "how long clients that wait for Data take over their requests is not known beforehand, so the trials may outlast the warm-up; set it")
 	}
 }

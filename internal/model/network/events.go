@@ -116,7 +116,7 @@ func (t *timeline) end() time.Duration {
 	}
 	var tail time.Duration
 	for _, client := range t.scenario.Clients {
-		tail = max(tail, client.Lifetime*time.Duration(client.Retries+1))
+		tail = max(tail, client.Timeout()*time.Duration(client.Retries+1))
 	}
 	return t.scenario.Warmup.Time + t.scenario.Duration.Time + tail
 }

@@ -132,11 +132,13 @@ func (p *Plan) checkAskers(seers []int32) error {
 			switch {
 			case client.Files != nil:
 				return p.unforeseeable(seer, "remove the producer's files", "the chunks of a download are asked for as earlier ones arrive")
+			case client.Spec.Window != nil:
+				return p.unforeseeable(seer, "give the clients a rate, or closed arrivals", "what a window asks for while Data is on its way depends on what hits")
 			case closed && len(p.askers[seer]) > 1:
 				return p.unforeseeable(seer, "give the clients a rate, or `arrivals: trace`", "a closed client shares it with others, so the order of their requests depends on what hits")
 			case closed && len(client.Spec.Reshuffle) > 0:
 				return p.unforeseeable(seer, "give the client a rate", "which requests of a closed client come after a reshuffle depends on what hits")
-			case endless && (closed || s.CountsRequests() && (s.HasClosedClients() || p.HasFiles)) && (s.Duration.Requests == 0 || closed && s.Warmup.Time != 0):
+			case endless && (closed || s.CountsRequests() && (s.ClientsWaitForData() || p.HasFiles)) && (s.Duration.Requests == 0 || closed && s.Warmup.Time != 0):
 				return p.unforeseeable(seer, "give warmup and duration in requests", "how many requests the run will have depends on what hits")
 			}
 			requests += p.expectedRequests(client)

@@ -50,19 +50,19 @@ func (p *Plan) Fraction(counts metrics.Counts) float64 {
 		}
 		return min(mostProgress, float64(counts.Requests)/float64(max(1, requests)))
 	}
-	if s.Warmup.Time == 0 && s.Duration.Time == 0 && s.HasClosedClients() {
+	if s.Warmup.Time == 0 && s.Duration.Time == 0 && s.ClientsWaitForData() {
 		return min(mostProgress, float64(counts.Requests)/float64(s.Warmup.Requests+s.Duration.Requests))
 	}
 	// The load goes on until the last measured request has ended, which after a loss takes retransmissions.
 	// What is then in flight takes about as long again, at a falling rate.
 	tail := 1.5 * float64(p.longestAnswer)
 	for i := 0; i < len(s.Clients) && counts.Drops > 0; i++ {
-		tail = max(tail, float64(s.Clients[i].Lifetime)*expectedTries(counts, s.Clients[i].Retries))
+		tail = max(tail, float64(s.Clients[i].Timeout())*expectedTries(counts, s.Clients[i].Retries))
 	}
 	return min(mostProgress, float64(counts.Now)/(float64(p.ExpectedTime(s.Warmup)+p.ExpectedTime(s.Duration))+tail))
 }
 
-// expectedTries is about how many lifetimes the unluckiest request takes, at the losses so far.
+// expectedTries is about how many timeouts the unluckiest request takes, at the losses so far.
 func expectedTries(counts metrics.Counts, retries int) float64 {
 	// Shards publish at their own pace, so drops can show before any request does.
 	requests := float64(max(1, counts.Requests))

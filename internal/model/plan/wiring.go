@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -145,16 +146,32 @@ func (w *wiring) addClient(index int32) error {
 // addDemand works out how often a client asks, once its round trip is known.
 func (w *wiring) addDemand(index int32) error {
 	client := &w.Clients[index]
-	if client.RoundTrip == 0 && client.Spec.Arrivals == scenario.Closed && client.Spec.Trace == nil && (w.Scenario.Warmup.Time != 0 || w.Scenario.Duration.Time != 0) {
-		return w.clientError(index, "arrivals", "give topology.access_links a delay", "has closed arrivals and gets its Data in no time, so the run would never end")
+	if client.RoundTrip == 0 && client.Spec.Arrivals.WaitForData() && client.Spec.Trace == nil && (w.Scenario.Warmup.Time != 0 || w.Scenario.Duration.Time != 0) {
+		return w.clientError(index, "arrivals", "give topology.access_links a delay", "has "+string(client.Spec.Arrivals)+" arrivals and gets its Data in no time, so the run would never end")
 	}
 	demand := workload.Demand{Spec: client.Spec, Contents: client.Contents, Files: client.Files, Trace: w.Inputs.Traces[client.Group], RoundTrip: client.RoundTrip}
+	if client.Spec.Window != nil {
+		demand.Capacity = w.capacityFor(index)
+	}
 	if !w.Scenario.CountsRequests() {
 		demand.Length = w.Scenario.Warmup.Time + w.Scenario.Duration.Time
 	}
 	w.longestAnswer = max(w.longestAnswer, demand.AnswerTime())
 	client.Rate = demand.Rate()
 	return nil
+}
+
+// capacityFor is how many Data a second the slowest link of a client's route carries, or 0 if none has a limit.
+func (w *wiring) capacityFor(index int32) float64 {
+	client, slowest := &w.Clients[index], int64(0)
+	for hop := range w.BestRoute(w.clientEntity[index], caching.ContentName(client.Prefix, 1)) {
+		if bandwidth := w.LinkSettings(w.Port(hop).Link).Bandwidth; bandwidth != 0 && (slowest == 0 || bandwidth < slowest) {
+			slowest = bandwidth
+		}
+	}
+	payload := w.Scenario.ProducerFor(client.Spec.Prefix).Payload
+	size := cmp.Or(payload.Size, payload.Median, payload.Min, scenario.UsualPayload) + w.Scenario.Packets.DataOverhead
+	return float64(slowest) / 8 / float64(size)
 }
 
 func (w *wiring) clientError(index int32, key, remedy, problem string) error {

@@ -4,17 +4,15 @@ import (
 	"context"
 	"time"
 
-	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
 )
 
 // requestOrder merges the requests of all clients by time, and by client where times tie. It is a heap of
-// each client's next request. Closed clients have no times of their own, so all are taken to go at one
-// pace, which has them take turns whatever the policy.
+// each client's next request. Clients that wait for Data have no times of their own, so all are taken to
+// have one round trip, which has them take turns whatever the policy.
 type requestOrder struct {
 	clients []upcomingRequest
-	pace    time.Duration
 	last    time.Duration // of the last request taken
 }
 
@@ -24,20 +22,27 @@ type upcomingRequest struct {
 	left   int64 // chunks not yet taken; 1 unless it is a file
 	source *workload.Source
 	files  *workload.Files
-	ready  time.Duration // when a closed client would ask again
+	ready  time.Duration // when a client that waits for Data would ask again
+	pace   time.Duration // between the requests of such a client
 }
 
 func newRequestOrder(p *plan.Plan) *requestOrder {
 	o := new(requestOrder)
 	var roundTrips, closed float64
 	for i := range p.Clients {
-		if p.Clients[i].Spec.Arrivals == scenario.Closed {
+		if p.Clients[i].Spec.Arrivals.WaitForData() {
 			roundTrips, closed = roundTrips+float64(p.Clients[i].RoundTrip), closed+1
 		}
 	}
-	o.pace = max(1, time.Duration(roundTrips/max(1, closed)))
+	roundTrip := max(1, time.Duration(roundTrips/max(1, closed)))
 	for i := range p.Clients {
-		if r := (upcomingRequest{client: int32(i), source: p.NewWorkload(int32(i)), files: p.Clients[i].Files}); r.draw(o.pace) {
+		client := &p.Clients[i]
+		r := upcomingRequest{client: int32(i), source: p.NewWorkload(int32(i)), files: client.Files, pace: roundTrip}
+		if client.Spec.Window != nil {
+			inFlight := max(1, client.Rate*client.RoundTrip.Seconds())
+			r.pace = max(1, time.Duration(float64(roundTrip)/inFlight))
+		}
+		if r.draw() {
 			o.clients = append(o.clients, r)
 		}
 	}
@@ -47,10 +52,10 @@ func newRequestOrder(p *plan.Plan) *requestOrder {
 	return o
 }
 
-func (r *upcomingRequest) draw(pace time.Duration) bool {
+func (r *upcomingRequest) draw() bool {
 	at, name, more := r.source.Next(r.ready)
 	r.at, r.left = at, int64(r.files.Chunks(name))
-	r.ready = min(at+time.Duration(min(float64(pace)*float64(r.left), workload.Farthest)), workload.Farthest)
+	r.ready = min(at+time.Duration(min(float64(r.pace)*float64(r.left), workload.Farthest)), workload.Farthest)
 	return more
 }
 
@@ -63,7 +68,7 @@ func (o *requestOrder) next() time.Duration {
 }
 
 func (o *requestOrder) advance() {
-	if o.last = o.clients[0].at; !o.clients[0].draw(o.pace) {
+	if o.last = o.clients[0].at; !o.clients[0].draw() {
 		o.clients[0] = o.clients[o.Len()-1]
 		o.clients = o.clients[:o.Len()-1]
 	}

@@ -14,7 +14,7 @@ import (
 // Schedule says when a run measures, and which requests.
 type Schedule struct {
 	Metrics metrics.Settings
-	// How long closed clients and downloads take over a number of requests shows only in the run. FindStart
+	// How long downloads, and clients that wait for Data, take over a number of requests shows only in the run. FindStart
 	// and FindEnd then leave it to the engine to find that end of the period, which is metrics.Endless until
 	// it has.
 	FindStart, FindEnd bool
@@ -41,7 +41,7 @@ func Of(ctx context.Context, p *plan.Plan) (*Schedule, error) {
 		return nil, context.Cause(ctx)
 	}
 	period := &s.Metrics.Period
-	if p.Scenario.HasClosedClients() || p.HasFiles {
+	if p.Scenario.ClientsWaitForData() || p.HasFiles {
 		if s.FindStart, s.FindEnd = warmup.Requests != 0, duration.Requests != 0; s.FindStart {
 			period.Start = metrics.Endless
 		}

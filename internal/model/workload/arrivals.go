@@ -35,5 +35,5 @@ func (a *arrivals) poisson(time.Duration) time.Duration {
 	return a.start + a.whole
 }
 
-// atOnce is for a closed client, which calls it when its last request has ended.
+// atOnce is for a client that waits for Data, which calls it when it may ask again.
 func (a *arrivals) atOnce(now time.Duration) time.Duration { return max(now, a.start) }

@@ -20,6 +20,7 @@ var arrivalKinds = map[scenario.Arrivals]arrivalKind{
 	scenario.Poisson:    {(*arrivals).poisson, Demand.statedRate},
 	scenario.Constant:   {(*arrivals).constant, Demand.statedRate},
 	scenario.Closed:     {(*arrivals).atOnce, Demand.closedRate},
+	scenario.Windowed:   {(*arrivals).atOnce, Demand.closedRate},
 	scenario.TraceTimes: {nil, Demand.traceRate}, // replay takes each time from the trace
 }
 
@@ -50,6 +51,7 @@ type Demand struct {
 	Files     *Files
 	Trace     *trace.Spool  // of its group, if Spec has a trace
 	RoundTrip time.Duration // to its producer
+	Capacity  float64       // Data a second that the slowest link on the way carries; 0 if none has a limit
 	Length    time.Duration // of the run; 0 if that is not given as a time
 }
 
@@ -65,11 +67,23 @@ func (d Demand) statedRate() float64 {
 	return float64(d.Spec.Rate) * RequestsPerArrival(d.Spec, d.Contents) * chunks
 }
 
+// closedRate is that of a client or a download that asks as fast as its answers let it.
 func (d Demand) closedRate() float64 {
 	if d.Spec.ChunkRate != 0 {
 		return float64(d.Spec.ChunkRate)
 	}
-	return 1 / max(d.RoundTrip, time.Microsecond).Seconds()
+	rate := 1 / max(d.RoundTrip, time.Microsecond).Seconds()
+	if d.Spec.Window == nil {
+		return rate
+	}
+	inFlight := float64(d.Spec.Window.Largest())
+	if d.Spec.Arrivals != scenario.Windowed {
+		inFlight = min(inFlight, d.Files.UsualChunks())
+	}
+	if d.Capacity != 0 {
+		return min(rate*inFlight, max(rate, d.Capacity))
+	}
+	return rate * inFlight
 }
 
 func (d Demand) traceRate() float64 {

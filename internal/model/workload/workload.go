@@ -76,8 +76,8 @@ func New(c Client) *Source {
 	return s
 }
 
-// Next gives the next request, or false when the client has no more. For closed arrivals, call it when
-// the last request has ended.
+// Next gives the next request, or false when the client has no more. For arrivals that wait for Data,
+// call it when the client may ask again.
 func (s *Source) Next(now time.Duration) (time.Duration, caching.Name, bool) {
 	at, content, ok := s.contents.next(now)
 	if !ok || at >= s.stop {

@@ -88,8 +88,8 @@ func (n *network) doubtRoundTrips() string {
 		switch whole := f.access.before(f.first.trip); {
 		case whole.loss > mostLoss:
 			return fmt.Sprintf("the model leaves out losses, but %.0f%% of the round trips from %q to the producer fail", 100*whole.loss, n.name(f.first.router))
-		case whole.seconds >= f.spec.Lifetime.Seconds():
-			return fmt.Sprintf("the model leaves out retransmissions, but the round trip from %q to the producer outlasts the clients' lifetime", n.name(f.first.router))
+		case whole.seconds >= min(f.spec.Lifetime, f.spec.Timeout()).Seconds():
+			return fmt.Sprintf("the model leaves out retransmissions, but the round trip from %q to the producer outlasts the clients' lifetime or retransmit_after", n.name(f.first.router))
 		}
 	}
 	return ""
