@@ -170,7 +170,8 @@ func (c *client) satisfy(data *forwarding.Packet) {
 func (c *client) end(r request, outcome metrics.Request, payload int64) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.name, r.serial, c.index
 	c.opened(r.stage, -1)
-	if c.shard.recorder.Ended(&c.counts, &outcome, r.stage); r.stage == metrics.Measured {
+	c.shard.recorder.Ended(&c.counts, &outcome, r.stage)
+	if c.shard.recorder.Follow(c.group, &outcome, r.stage, payload); r.stage == metrics.Measured {
 		c.shard.logRequest(&outcome)
 		c.shard.recorder.Delivered(c.group, outcome.Source, payload)
 		c.group.Ended(&outcome)

@@ -23,6 +23,14 @@ type Series struct {
 type Rule struct {
 	X     float64
 	Label string
+	Solid bool
+}
+
+func (r Rule) line() draw.LineStyle {
+	if r.Solid {
+		return Bound.line()
+	}
+	return Reference.line()
 }
 
 // Lines is a line plot.
@@ -34,6 +42,7 @@ type Lines struct {
 	Steps  bool // each value holds until the next, as in a cumulative distribution
 	Dots   bool // markers at every point, and no line but for the Reference style
 	Rules  []Rule
+	Rug    Rug
 }
 
 func (l Lines) legend() []legendEntry {
@@ -48,10 +57,10 @@ func (l Lines) legend() []legendEntry {
 	}
 	for _, rule := range l.Rules {
 		entries = append(entries, legendEntry{rule.Label, func(c draw.Canvas, at vg.Point) {
-			c.StrokeLine2(Reference.line(), at.X+6, at.Y-4, at.X+6, at.Y+4)
+			c.StrokeLine2(rule.line(), at.X+6, at.Y-4, at.X+6, at.Y+4)
 		}})
 	}
-	return entries
+	return append(entries, l.Rug.legend()...)
 }
 
 func (l Lines) joins(s Series) bool { return !l.Dots || s.Style < 0 }
@@ -99,6 +108,7 @@ func (l Lines) plot() *plot.Plot {
 	p := newPlot(l.Title, x, y, 0.03)
 	p.Add(painter(func(c draw.Canvas, p *plot.Plot) {
 		l.drawRules(c, p)
+		l.Rug.draw(c, p)
 		for i, s := range l.Series {
 			for _, stretch := range shown[i] {
 				l.drawMargins(c, p, s.Style, stretch)
@@ -118,7 +128,7 @@ func (l Lines) drawRules(c draw.Canvas, p *plot.Plot) {
 	for _, rule := range l.Rules {
 		if share := along(&p.X, rule.X); share > 0 && share < 1 {
 			x := c.X(share)
-			c.StrokeLine2(Reference.line(), x, c.Min.Y, x, c.Max.Y)
+			c.StrokeLine2(rule.line(), x, c.Min.Y, x, c.Max.Y)
 		}
 	}
 }

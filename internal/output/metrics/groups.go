@@ -18,8 +18,8 @@ type Group struct {
 	Delays   []NumberedBucket
 	MaxDelay time.Duration
 
-	precision int
-	buckets   flat.Table[uint64, Bucket] // Delays, while they are being counted
+	index, precision int
+	buckets          flat.Table[uint64, Bucket] // Delays, while they are being counted
 }
 
 // NumberedBucket is a bucket with its place in a Histogram.
@@ -41,7 +41,7 @@ func (r *Recorder) Group(index int) *Group {
 		r.Groups = map[int]*Group{}
 	}
 	if r.Groups[index] == nil {
-		r.Groups[index] = &Group{precision: groupPrecision(r.groups)}
+		r.Groups[index] = &Group{index: index, precision: groupPrecision(r.groups)}
 	}
 	return r.Groups[index]
 }

@@ -8,8 +8,8 @@ import (
 
 // Metric declares one number of a run's summary. The declarations are in table.go.
 //
-// Its value has one of three sources: actors count it (Merge is set), it is a ratio of two other metrics
-// (Of and Per are set), or it is a field of results.Run that is worked out from the Totals.
+// Its value has one of three sources: actors count it (Merge is set), it follows from other metrics (Of and Per
+// are set, or Formula), or it is a field of results.Run that is worked out from the Totals.
 type Metric struct {
 	// Name is its field in summary.json and its column in summary.csv.
 	Name string
@@ -24,6 +24,7 @@ type Metric struct {
 
 	Merge   Rule
 	Of, Per *Metric // the ratio is undefined where Per is 0
+	Formula func(value func(*Metric) float64) float64
 	// Defined, if set, says whether a run has this metric, given the values of its others.
 	Defined func(value func(*Metric) float64) bool
 
@@ -33,6 +34,8 @@ type Metric struct {
 	Placement string
 	// Unlike, if set, shows it only where it differs from that metric in some run.
 	Unlike *Metric
+	// Matters, if set, shows it only where that holds for some run.
+	Matters func(value func(*Metric) float64) bool
 	// Headline moves it to the front of the report's comparison.
 	Headline bool
 	// ByGroup gives it for each client group too. Clients count such a metric with Recorder.AddFor, and the
@@ -44,6 +47,9 @@ type Metric struct {
 
 // Percent is the Unit of a fraction.
 const Percent = "%"
+
+// Mbps is the Unit of a value that is stored in bits a second.
+const Mbps = "Mbps"
 
 // Direction says which values of a metric are better. Times the value, it gives a score.
 type Direction int
@@ -117,14 +123,19 @@ func (m *Metric) Value(stored func(*Metric) float64) float64 {
 		return math.NaN()
 	case m.Per != nil:
 		return value(m.Of) / value(m.Per)
+	case m.Formula != nil:
+		return m.Formula(value)
 	}
 	return stored(m)
 }
 
 // InUnit turns a stored value into the one that is shown.
 func (m *Metric) InUnit(value float64) float64 {
-	if m.Unit == Percent {
+	switch m.Unit {
+	case Percent:
 		return 100 * value
+	case Mbps:
+		return value / 1e6
 	}
 	return value
 }

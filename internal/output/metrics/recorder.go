@@ -176,6 +176,9 @@ func (r *Recorder) Sent(now time.Duration, link *Crossings, packet *forwarding.P
 	if r.Period.Contains(now) {
 		link.Busy += busy
 	}
+	if packet.Nack != forwarding.NoNack && now < r.Period.End {
+		r.sampleAt(now).Nacks++
+	}
 	if !arrives {
 		r.Dropped(now, packet.Measured)
 	}

@@ -28,8 +28,11 @@ type Series struct {
 type Sample struct {
 	Outcomes
 	Lookups, Hits, Drops int64
-	Growth               int64 // of the number of cached items
-	PITGrowth            int64 // of the entries in all PITs
+	Growth               int64         // of the number of cached items
+	PITGrowth            int64         // of the entries in all PITs
+	Nacks                int64         // sent on links
+	Received             int64         // bytes of payload that reached clients
+	Groups               []GroupSample // by index; see FollowedGroups
 }
 
 func newSeries(s Settings) Series {
@@ -91,6 +94,9 @@ func (s *Sample) merge(other *Sample) {
 	s.Lookups += other.Lookups
 	s.Hits += other.Hits
 	s.Drops += other.Drops
+	s.Nacks += other.Nacks
+	s.Received += other.Received
+	s.mergeGroups(other)
 	s.Growth += other.Growth
 	s.PITGrowth += other.PITGrowth
 }

@@ -61,6 +61,9 @@ var (
 	NacksAtClients = Declare(Metric{Name: "nacks_at_clients", Title: "Nacks at clients", Better: Lower, Merge: BySum, ByGroup: true})
 	PITPeak        = Declare(Metric{Name: "pit_peak", Title: "Fullest PIT", Better: Lower, Merge: ByMax})
 	PITDrops       = Declare(Metric{Name: "pit_drops", Title: "PIT drops", Short: "PIT drops", Better: Lower, Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
+
+	Goodput = Declare(Metric{Name: "goodput_bps", Title: "Goodput", Unit: Mbps, Decimals: 3, Better: Higher, Formula: goodput,
+		Defined: anyTimeMeasured, Matters: anyWindow, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

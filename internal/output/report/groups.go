@@ -14,7 +14,7 @@ func init() { register(section{27, "By client group", byGroup}) }
 
 // groups names the first client groups, unless every run has only one, and counts the rest.
 func (s *study) groups() (shown []string, more int) {
-	const mostGroups = 12
+	const mostGroups = metrics.FollowedGroups
 	var names []string
 	known, several := map[string]bool{}, false
 	for _, p := range s.points {
@@ -59,6 +59,16 @@ func byGroup(s *study, out *part) error {
 			columns = append(columns, m.Metric)
 		}
 	}
+	plotted := slices.Clone(sweptMetrics)
+	if slices.ContainsFunc(s.runs(), run.goodputMatters) {
+		plotted = append(plotted, allDeclared(metrics.Goodput)...)
+		if !slices.Contains(columns, metrics.Goodput) {
+			columns = append(columns, metrics.Goodput)
+		}
+	}
+	if slices.ContainsFunc(s.runs(), func(r run) bool { return r.Value(metrics.NacksAtClients) > 0 }) {
+		columns = append(columns, metrics.NacksAtClients)
+	}
 	keys := s.labelKeys()
 	t := table{Labels: 1 + len(keys), Header: append([]string{"group"}, header(keys, allDeclared(columns...))...)}
 	if len(names)*len(s.points) > mostUnfolded {
@@ -83,11 +93,11 @@ func byGroup(s *study, out *part) error {
 	}
 	var panels []figure.Panel
 	for _, setting := range s.shown() {
-		for _, m := range sweptMetrics {
+		for _, m := range plotted {
 			panels = append(panels, groupBars(setting, names, m.Metric))
 		}
 	}
-	out.figure("groups", "Results of each client group."+s.marginNote(), figure.Layout{Columns: len(sweptMetrics)}.Draw(panels...))
+	out.figure("groups", "Results of each client group."+s.marginNote(), figure.Layout{Columns: len(plotted)}.Draw(panels...))
 	return nil
 }
 

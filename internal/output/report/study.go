@@ -44,10 +44,11 @@ type point struct {
 	// caseKeys has, for each axis of cases, the keys that the point's case sets.
 	caseKeys map[string][]string
 	// labelled has the keys whose labels speak for themselves, as "GEANT" does and "100" does not.
-	labelled map[string]bool
-	line     string // its name in a legend
-	style    figure.Style
-	baseline *point // what it is compared with, which may be itself; nil if that has no run
+	labelled   map[string]bool
+	line       string // its name in a legend
+	style      figure.Style
+	baseline   *point       // what it is compared with, which may be itself; nil if that has no run
+	readEvents *pointEvents // see events
 }
 
 // run is one run, with the folder that holds its files.

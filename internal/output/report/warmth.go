@@ -1,25 +1,42 @@
 package report
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
-// warmth compares the first quarter of the measured time with what came later, over all seeds.
+// warmth compares the first quarter of the measured time with what came later, over all seeds. Where events
+// leave enough time before the first, it looks at that time alone.
 type warmth struct {
 	point       *point
 	early, late fraction // hits of requests; late is the second half
 	earlyItems  fraction // cached items, by sample
 	finalItems  fraction // cached items, by run
+	until       float64  // the first event, if it looks no further
+	disturbed   bool     // events fall in the time that it looks at, or before
 }
 
 func (p *point) warmth() (warmth, error) {
 	w := warmth{point: p}
+	events, err := p.events()
+	if err != nil {
+		return w, err
+	}
+	if first := p.runs[0]; events.first < p.end() {
+		if w.disturbed = events.first-first.WarmupSeconds < first.MeasuredSeconds/10; !w.disturbed {
+			w.until = events.first
+		}
+	}
 	for _, r := range p.runs {
 		var start, items float64
+		length := cmp.Or(w.until, r.end()) - r.WarmupSeconds
 		err := r.scan("timeseries.csv", "time_s measured from_cache requests cached_items", func(row *results.Row) {
-			progress := ratio((start+row.Number(0))/2-r.WarmupSeconds, r.MeasuredSeconds)
+			if w.until != 0 && row.Number(0) > w.until {
+				return
+			}
+			progress := ratio((start+row.Number(0))/2-r.WarmupSeconds, length)
 			before := items
 			start, items = row.Number(0), row.Number(4)
 			switch {

@@ -99,9 +99,27 @@ func (s *study) warnOfFailures(out *part) {
 	}
 	if f, found := s.find(func(r run) float64 { return ratio(float64(r.Failed), float64(r.Requests)) }); found {
 		out.warn("Requests failed", "%s some requests got no Data after all retries: up to %s (%s of %s in %s). "+
-			"Delay and hops count satisfied requests only, so they look better than the network was.",
-			f.where, percent(float64(f.worst.Failed)/float64(f.worst.Requests)), fixed(float64(f.worst.Failed), 0), fixed(float64(f.worst.Requests), 0), f.worstName)
+			"Delay and hops count satisfied requests only, so they look better than the network was.%s",
+			f.where, percent(float64(f.worst.Failed)/float64(f.worst.Requests)), fixed(float64(f.worst.Failed), 0), fixed(float64(f.worst.Requests), 0), f.worstName, f.worst.whereFailed())
 	}
+}
+
+// whereFailed warns against reading a run's share of failures as that of every group and moment.
+func (r run) whereFailed() string {
+	var shares []string
+	for _, g := range r.Groups {
+		if len(r.Groups) > 1 && g.Requests > 0 {
+			shares = append(shares, fmt.Sprintf("%s of group %s", percent(float64(g.Failed)/float64(g.Requests)), g.Name))
+		}
+	}
+	text := ""
+	if shares != nil {
+		text = " There it is " + list(shares, 6) + "."
+	}
+	if r.has("events.csv") {
+		text += " That run has events, so see when they failed in the plots over time."
+	}
+	return text
 }
 
 func (s *study) warnOfFewRequests(out *part) {
@@ -153,9 +171,13 @@ func (s *study) warnOfLinks(out *part) error {
 			f.where, 100*saturated, name, percent(most), f.worstName)
 	}
 	if f, found := s.find(func(r run) float64 { return float64(r.Drops) }); found {
-		out.warn("Packets were lost", "%s full queues or lossy links dropped packets (%s in %s). "+
-			"A client waits a whole Interest lifetime before it asks again, so a few losses can dominate the mean delay.",
-			f.where, fixed(float64(f.worst.Drops), 0), f.worstName)
+		causes := "full queues or lossy links"
+		if slices.ContainsFunc(s.runs(), func(r run) bool { return r.Drops > 0 && r.has("events.csv") }) {
+			causes = "events, " + causes
+		}
+		out.warn("Packets were lost", "%s %s dropped packets (%s in %s). "+
+			"A client waits for retransmit_after, by default a whole Interest lifetime, before it asks again, so a few losses can dominate the mean delay.",
+			f.where, causes, fixed(float64(f.worst.Drops), 0), f.worstName)
 	}
 	return nil
 }
@@ -178,6 +200,15 @@ func (s *study) warnOfColdCaches(out *part) error {
 	evidence := fmt.Sprintf("the caches held on average %s of their final content in the first quarter", percent(w.fill()))
 	if w.rising() {
 		evidence = fmt.Sprintf("the hit rate was %s in the first quarter and %s in the second half", percent(w.early.value()), percent(w.late.value()))
+	}
+	if w.disturbed {
+		out.warn("Caches changed during the measured time", "%s they were not steady. For %s, %s. "+
+			"Events may be the cause, or too short a warmup (now %g s); the plots over time show which.",
+			within(len(cold), len(s.points), "case"), s.fullName(w.point), evidence, w.point.runs[0].WarmupSeconds)
+		return nil
+	}
+	if w.until != 0 {
+		evidence = fmt.Sprintf("up to the first event at %g s, %s", w.until, evidence)
 	}
 	out.warn("Caches were not yet warm", "%s the caches were still settling during the measured time. For %s, %s. "+
 		"The means mix the start with the steady state; to measure only that, lengthen warmup (now %g s).",

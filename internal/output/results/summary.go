@@ -84,6 +84,8 @@ type Additions struct {
 	FullLabels []string  `json:"full_labels,omitempty"`
 	Groups     []Group   `json:"groups,omitempty"`
 	Ceilings   *Ceilings `json:"ceilings,omitempty"`
+	// WindowGroups counts the client groups that have a window.
+	WindowGroups int `json:"window_groups,omitempty"`
 }
 
 // FullLabel is the whole text of the swept value at an index.

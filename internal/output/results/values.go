@@ -167,7 +167,7 @@ func unmarshalCounted(text []byte) (map[string]float64, error) {
 func Columns(runs []Run, when func(*metrics.Metric) metrics.Shown) []*metrics.Metric {
 	return slices.DeleteFunc(slices.Clone(metrics.Table()), func(m *metrics.Metric) bool {
 		return when(m) == metrics.Never || !slices.ContainsFunc(runs, func(r Run) bool {
-			if m.Unlike != nil && r.Value(m) == r.Value(m.Unlike) {
+			if m.Unlike != nil && r.Value(m) == r.Value(m.Unlike) || m.Matters != nil && !m.Matters(r.Stored) {
 				return false
 			}
 			return (m.Placement == "" || m.Placement == r.Placement) && (when(m) == metrics.Always || math.Abs(r.Value(m)) > 0)

@@ -16,6 +16,9 @@ func (m Measurement) addGroups(run *results.Run) {
 	}
 	for index := range sums {
 		sum := &sums[index]
+		if m.Run.Scenario.Clients[index].Window != nil {
+			run.WindowGroups++
+		}
 		counters, delays := m.Totals.OfGroup(index)
 		run.AddGroup(results.Group{
 			Name: m.Run.Scenario.GroupName(index), Requests: sum.Ended(), FromCache: sum.FromCache, FromProducer: sum.FromProducer, Failed: sum.Failed,

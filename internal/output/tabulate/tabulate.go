@@ -40,6 +40,9 @@ func (m Measurement) WriteTables(dir string, summary results.Run, log *RequestLo
 	if m.Run.Scenario.Events != nil {
 		tables["events.csv"] = m.events
 	}
+	if len(m.Run.Scenario.Clients) > 1 {
+		tables["group_timeseries.csv"] = m.groupTimeseries
+	}
 	var logErr error
 	if m.Run.Scenario.Metrics.RequestLog {
 		tables["requests.csv"] = func(t *table) { logErr = m.requests(t, log) }
