@@ -33,3 +33,4 @@ sweep:
     - lce
     - {name: prob, p: 0.5}
     - {name: mapc, mode: threshold, constant: 30}
+    - {name: mapc, mode: random, constant: 30}

@@ -63,7 +63,6 @@ func TestWindowsShareABottleneckAsInNdnSIM(t *testing.T) {
 			first, total = first+float64(run.Groups[0].FromProducer)/60/n, total+float64(run.FromProducer)/60/n
 			delay, retransmitted = delay+run.DelayMillis.Mean/n, retransmitted+float64(run.Retransmissions)/n
 		}
-		t.Logf("%v: %.1f %.1f %.1f %.0f", c, first, total, delay, retransmitted)
 		if math.Abs(total/c.total-1) > 0.005 || math.Abs(delay/c.delay-1) > 0.02 || math.Abs(first/c.first-1) > 0.2 || math.Abs(retransmitted-c.retransmitted) > 3+0.15*c.retransmitted {
 			t.Errorf("%v: %.1f of %.1f Data/s, %.1f ms, %.0f retransmissions", c, first, total, delay, retransmitted)
 		}
@@ -95,11 +94,11 @@ func TestClientsRetransmitWhenTheirTimerSays(t *testing.T) {
 // A round trip on the diamond takes 40 ms, and its links have no limit.
 func TestWindowsOfChunksAndOfTraces(t *testing.T) {
 	for client, want := range map[string]float64{
-		"rate: 100/s, window: {name: fixed, size: 8}":      4 * 40, // each download has its own
-		"arrivals: closed, window: {name: fixed, size: 3}": 10 * 40,
-		"rate: 1/s, arrivals: constant, window: aimd":                          5 * 40, // 1, 2, 4, 8 and 15 chunks
-		"rate: 1/s, arrivals: constant, window: {name: cubic, max: 4}":         9 * 40,
-		"window: {name: fixed, size: 60}":                  40, // two files at a time
+		"rate: 100/s, window: {name: fixed, size: 8}":                  4 * 40, // each download has its own
+		"arrivals: closed, window: {name: fixed, size: 3}":             10 * 40,
+		"rate: 1/s, arrivals: constant, window: aimd":                  5 * 40, // 1, 2, 4, 8 and 15 chunks
+		"rate: 1/s, arrivals: constant, window: {name: cubic, max: 4}": 9 * 40,
+		"window: {name: fixed, size: 60}":                              40, // two files at a time
 	} {
 		got := testkit.Run(t, diamond, "producers.0.files=30", "clients.0={at: a, popularity: sequential, "+client+"}")
 		checkBooks(t, got)
@@ -154,4 +153,20 @@ func TestWindowsAndTimersGiveTheSameBytesOnAnyLayout(t *testing.T) {
 	if min(retransmissions, failed, downloads) < 30 {
 		t.Errorf("the scenarios are too tame: %d retransmissions, %d failed, %d downloads", retransmissions, failed, downloads)
 	}
+}
+
+func TestWindowsAreRefusedWhereTheyCannotWork(t *testing.T) {
+	path := testkit.File(t, "diamond.yaml", diamond)
+	for keys, want := range map[string]string{
+		"at: a, window: fixed":                          "size",
+		"at: a, window: {name: aimd, size: 9, max: 8}":  "at least the size",
+		"at: a, window: aimd, rate: 1/s":                "has no files",
+		"at: a, window: aimd, chunk_rate: 1/s":          "both a chunk_rate and a window",
+		"at: a, arrivals: window, rate: 1/s":            "take no rate",
+		"at: d, arrivals: window":                       "in no time",
+		"at: a, arrivals: closed, retransmit_after: 0s": "or adaptive",
+	} {
+		sayings(t, 2, []string{"check", path, "--set", "clients.0={" + keys + "}"}, want)
+	}
+	sayings(t, 2, []string{"check", path, "--set", "clients.0={at: a, window: aimd}", "--set", "routers={capacity: 5, eviction: belady, placement: edge}"}, "what a window asks for")
 }
