@@ -168,5 +168,6 @@ func TestWindowsAreRefusedWhereTheyCannotWork(t *testing.T) {
 	} {
 		sayings(t, 2, []string{"check", path, "--set", "clients.0={" + keys + "}"}, want)
 	}
+	sayings(t, 0, []string{"check", path, "--set", "clients.0={at: a, window: aimd}"}, "grows to its max", "retransmit_after: adaptive")
 	sayings(t, 2, []string{"check", path, "--set", "clients.0={at: a, window: aimd}", "--set", "routers={capacity: 5, eviction: belady, placement: edge}"}, "what a window asks for")
 }

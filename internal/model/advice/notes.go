@@ -32,6 +32,7 @@ func Notes(p *plan.Plan) []string {
 	n.sizes()
 	n.traceCoverage()
 	n.timing()
+	n.unboundedWindows()
 	return n.texts
 }
 

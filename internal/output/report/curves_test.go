@@ -13,22 +13,23 @@ import (
 
 func TestSeedsArePooledByRequests(t *testing.T) {
 	f, p := &folder{Stored: &results.Stored{Dir: t.TempDir()}}, new(point)
-	for id, rows := range map[string]string{"a": "1,10,5,5,2,4\n2,0,0,0,,6\n", "b": "1,30,5,15,8,10\n2,0,0,0,,10\n"} {
+	for id, rows := range map[string]string{"a": "1,10,5,5,0,2,4\n2,0,0,0,0,,6\n", "b": "1,30,5,15,10,8,10\n2,0,0,0,0,,10\n"} {
 		path := f.RunFile(id, "timeseries.csv")
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			t.Fatal(err)
 		}
-		if err := os.WriteFile(path, []byte("time_s,requests,from_cache,from_producer,mean_delay_ms,cached_items\n"+rows), 0o666); err != nil {
+		if err := os.WriteFile(path, []byte("time_s,requests,from_cache,from_producer,failed,mean_delay_ms,cached_items\n"+rows), 0o666); err != nil {
 			t.Fatal(err)
 		}
 		p.runs = append(p.runs, run{&results.Run{ID: id, MeasuredSeconds: 2}, f, t.Context()})
 	}
-	periods, err := p.periods()
-	if err != nil || len(periods) != 2 {
-		t.Fatal(periods, err)
+	sums, err := p.periods()
+	if err != nil || len(sums.inOrder()) != 2 {
+		t.Fatal(sums, err)
 	}
-	if got := periods[0]; got.hits.value() != 0.25 || got.delay.value() != 6 || got.cached.value() != 7 {
-		t.Errorf("the first second is %+v, want a hit rate of 10/40, a delay of 180/30 and 7 items", got)
+	periods := sums.inOrder()
+	if got := periods[0]; got.hits.value() != 25 || got.failed.value() != 25 || got.delay.value() != 6 || got.cached.value() != 7 {
+		t.Errorf("the first second is %+v, want 10 hits and 10 failures of 40, a delay of 180/30 and 7 items", got)
 	}
 	if got := periods[1]; !math.IsNaN(got.delay.value()) || got.cached.value() != 8 {
 		t.Errorf("the idle second is %+v, want no delay and 8 items", got)

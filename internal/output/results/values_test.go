@@ -95,8 +95,8 @@ func TestEveryRowHasItsOwnNameAndOneSource(t *testing.T) {
 			t.Errorf("%s is by group, but groups lack what it is made from", m.Name)
 		}
 		// A ratio may have a field, as the released ones do.
-		if names[m.Name] || m.Title == "" || counted == (field || ratio) || ratio != (m.Of != nil) {
-			t.Errorf("%s needs a name of its own, a title, and either a Merge rule, or Of and Per, or a field of Run", m.Name)
+		if names[m.Name] || m.Title == "" || counted == (field || ratio || m.Formula != nil) || ratio != (m.Of != nil) {
+			t.Errorf("%s needs a name of its own, a title, and either a Merge rule, or Of and Per, or a Formula, or a field of Run", m.Name)
 		}
 		names[m.Name] = true
 	}
