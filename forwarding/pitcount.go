@@ -1,6 +1,9 @@
 package forwarding
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // countdowns keep the counts of a PIT exact between two sweeps, while expired entries are still in it.
 type countdowns struct {
@@ -13,11 +16,22 @@ type countdowns struct {
 type countdown struct {
 	until   time.Duration
 	expired int
+	// ends has a time for each unit that a pass over the table found, sorted from ends[next] on. Sorting them
+	// once costs far less than a heap, which is left for what changes later.
+	ends    []time.Duration
+	next    int
 	changes timeHeap[int] // to expired, each at its entry's end
 }
 
 func (c *countdown) restart(until time.Duration) {
-	c.until, c.expired, c.changes = until, 0, c.changes[:0]
+	c.until, c.expired, c.ends, c.next, c.changes = until, 0, c.ends[:0], 0, c.changes[:0]
+}
+
+// found is for the pass over the table, after which ends must be sorted.
+func (c *countdown) found(expires time.Duration, units int) {
+	for range units {
+		c.ends = append(c.ends, expires)
+	}
 }
 
 func (c *countdown) change(expires time.Duration, by int) {
@@ -27,6 +41,9 @@ func (c *countdown) change(expires time.Duration, by int) {
 }
 
 func (c *countdown) expiredBy(now time.Duration) int {
+	for ; c.next < len(c.ends) && c.ends[c.next] <= now; c.next++ {
+		c.expired++
+	}
 	for c.changes.isDue(now) {
 		c.expired += c.changes.pop().value
 	}
@@ -78,10 +95,11 @@ func (t *pit) liveEntries(now time.Duration) int {
 		for position := range t.entries.Positions() {
 			if expires := t.entries.At(position).expires; expires <= now {
 				c.expired++
-			} else {
-				c.change(expires, 1)
+			} else if expires <= c.until {
+				c.found(expires, 1)
 			}
 		}
+		slices.Sort(c.ends)
 	}
 	return t.entries.Len() - c.expiredBy(now)
 }

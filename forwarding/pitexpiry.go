@@ -1,6 +1,7 @@
 package forwarding
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -51,11 +52,13 @@ func (t *pit) sweep(now time.Duration, out *outRecords) {
 			continue
 		}
 		if t.firstExpiry = min(t.firstExpiry, entry.expires); countsFaces && entry.expires <= soon {
-			counts.faces.change(entry.expires, t.faceCount(entry))
+			counts.faces.found(entry.expires, t.faceCount(entry))
 		}
 	}
 	t.sweepAbove = int32(max(int(t.sweepAbove), before-1, 2*t.entries.Len(), fewEntries))
-	t.countdowns, t.earliestSweep = counts, soon+1
+	if t.countdowns, t.earliestSweep = counts, soon+1; countsFaces {
+		slices.Sort(counts.faces.ends)
+	}
 }
 
 // fewEntries are not worth an early sweep.

@@ -65,7 +65,7 @@ func TestHintsGuessNothingForAWordThatIsNoSlip(t *testing.T) {
 		"topology.delay=1ms":                         `"delay" belongs under topology.edges.0, or under topology.links, or under topology.access_links`,
 		"routers.placement={name: lce, p: 0.5}":      `"p" belongs to the placement prob`,
 		"routers.placement={name: mapc, p: 0.5}":     `"p" belongs to the placement prob`,
-		"routers.strategy=multicast":                 lacking,
+		"routers.strategy=self-learning":             lacking,
 		"routers.placement=HR_CLUSTER":               lacking,
 		"routers.eviction=LRFU":                      lacking,
 		"routers.eviction=lifo":                      lacking,
