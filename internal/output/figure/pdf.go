@@ -16,6 +16,7 @@ func (f *Figure) PDF() ([]byte, error) {
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
+	doc.SetCompression(f.isLarge())
 	encode := f.addFont(doc)
 	doc.AddPage()
 	doc.SetFont("sans", "", labelSize)
@@ -32,6 +33,17 @@ func (f *Figure) PDF() ([]byte, error) {
 	var out bytes.Buffer
 	err := doc.Output(&out)
 	return out.Bytes(), err
+}
+
+// isLarge says that the drawing is worth compressing. For a small one, fpdf's new compressor of over a megabyte
+// costs more than all the rest.
+func (f *Figure) isLarge() bool {
+	const mostPlainSteps = 2000 // of some 20 bytes each
+	steps := 0
+	for i := range f.marks {
+		steps += 5 + len(f.marks[i].path)
+	}
+	return steps > mostPlainSteps
 }
 
 func (f *Figure) pdfText(doc *fpdf.Fpdf, m *mark, encode func(string) string) {

@@ -243,3 +243,13 @@ func BenchmarkGridReport(b *testing.B) {
 		}
 	}
 }
+
+// Every run pays for its report, so that of a small study must cost little.
+func BenchmarkSmallReport(b *testing.B) {
+	r := testkit.Run(b, line+"repeats: 2\nsweep: {routers.placement: [lce, lcd], routers.capacity: [5, 50]}")
+	for b.Loop() {
+		if err := report.Write(r.Dir); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
