@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,7 +13,7 @@ import (
 )
 
 func addBaselineFlag(command *cobra.Command, label *string) {
-	command.Flags().StringVar(label, "baseline", "", "the swept value, as `LABEL` or KEY=LABEL, that differences are taken from (default the first policy)")
+	command.Flags().StringVar(label, "baseline", "", "the swept value, as `LABEL` or KEY=LABEL, that differences are taken from (default the last one chosen for the folder, or the first policy)")
 }
 
 // comparisonTables is a table of means and one of differences, each with its header.
@@ -22,11 +23,11 @@ type comparisonTables struct {
 }
 
 // printComparison prints a row for each combination of swept values, and then for each client group of each.
-func (c *console) printComparison(runs []results.Run, baseline string) error {
+func (c *console) printComparison(dir string, runs []results.Run, baseline string) error {
 	if len(runs) == 0 {
 		return nil
 	}
-	compared, err := report.Compare(runs, baseline)
+	compared, err := report.CompareIn(dir, runs, baseline)
 	if err != nil {
 		return err
 	}
@@ -136,6 +137,10 @@ func (t *comparisonTables) addRow(labels []string, columns []*metrics.Metric, ro
 // formatDifference has the decimals of the value, and more only for a clear difference that would read as 0.
 func formatDifference(value report.Value, decimals int) string {
 	d := value.Difference
+	// A loss too small to show would read as -0.00.
+	if !d.Significant && math.Abs(d.Mean) < 0.5*math.Pow10(-decimalsFor(value.Mean, decimals)) {
+		d.Mean = 0
+	}
 	switch {
 	case d.Count == 0:
 		return "-"

@@ -80,7 +80,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		if err != nil {
 			return f.explainStop(ctx, err, fmt.Sprintf("%d of %d runs", len(runs), len(prepared.Runs)), len(runs) > 0, dir)
 		}
-		if err := c.printComparison(runs, f.baseline); err != nil || !how.Realtime {
+		if err := c.printComparison(dir, runs, f.baseline); err != nil || !how.Realtime {
 			return err
 		}
 		return c.printLateness(dir)

@@ -17,9 +17,15 @@ type baseline struct {
 
 func (b baseline) name() string { return b.model.name(b.keys) }
 
-// chooseBaseline gives each point its baseline. Without a label, that is the first line.
+// chooseBaseline gives each point its baseline. Without a label, that is the kept one, or else the first line.
 func (s *study) chooseBaseline(label string) error {
 	s.baseline = baseline{s.lineKeys, s.points[0]}
+	if label == "" && s.keptBaseline != "" {
+		s.baselineLost = len(s.baselinesLabelled(s.keptBaseline)) != 1
+		if !s.baselineLost {
+			label = s.keptBaseline
+		}
+	}
 	if label != "" {
 		found := s.baselinesLabelled(label)
 		if len(found) != 1 {
@@ -37,6 +43,13 @@ func (s *study) chooseBaseline(label string) error {
 		}
 	}
 	return nil
+}
+
+func (s *study) warnOfLostBaseline(out *part) {
+	if s.baselineLost && s.hasDifferences() {
+		out.warn("The baseline has changed", "The folder's baseline is %q, which is not exactly one of the values compared here, so differences are from %s. Choose another with --baseline.",
+			s.keptBaseline, s.baseline.name())
+	}
 }
 
 // heldKeys are those in which a point and its baseline are alike.

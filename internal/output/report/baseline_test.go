@@ -98,3 +98,28 @@ func TestCommandsShowTheDifference(t *testing.T) {
 	}
 	built{html: testkit.Text(t, filepath.Join(out, "report.html"))}.says(t, shown[1:], "difference from =Down with the same capacity", "By client group")
 }
+
+func TestAFolderKeepsItsBaseline(t *testing.T) {
+	path, out := testkit.File(t, "s.yaml", line+"sweep: {routers.placement: [lce, lcd, none]}"), filepath.Join(t.TempDir(), "out")
+	elsewhere := t.TempDir()
+	for _, step := range []struct {
+		args         []string
+		dir          string
+		want, output string
+	}{
+		{[]string{"run", path, "--out", out, "--baseline", "lcd"}, out, "lcd", "Difference from lcd"},
+		{[]string{"run", path, "--out", out, "--set", "repeats=2"}, out, "lcd", "Difference from lcd"},
+		{[]string{"report", out, "--out", elsewhere, "--baseline", "none"}, elsewhere, "none", ""},
+		{[]string{"report", out, "--out", elsewhere, "--only", "routers.placement=lce", "--only", "routers.placement=none"}, elsewhere, "lce", "The baseline has changed"},
+		{[]string{"report", out}, out, "lcd", ""},
+		{[]string{"run", path, "--out", out, "--overwrite"}, out, "lce", "Difference from lce"},
+	} {
+		got := testkit.Controller(t, step.args...)
+		if got.Status != 0 || !strings.Contains(got.Stdout+got.Stderr, step.output) {
+			t.Fatalf("%v gives %+v, want %q", step.args, got, step.output)
+		}
+		if baseline := readCSV(t, step.dir, "comparison.csv")[0]["baseline"]; baseline != step.want {
+			t.Errorf("after %v the baseline is %s, want %s", step.args, baseline, step.want)
+		}
+	}
+}

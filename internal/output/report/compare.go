@@ -28,7 +28,16 @@ type Value struct {
 // Compare takes at least one run, and the label of the baseline, which is empty for the first. Only the runs'
 // names matter for an error, so a label can be tried before anything has run.
 func Compare(runs []results.Run, baseline string) (Comparison, error) {
-	s := &study{folders: []*folder{{Stored: &results.Stored{Runs: runs}}}}
+	return compare(runs, baseline, "")
+}
+
+// CompareIn is Compare for the runs of a result folder, whose kept baseline is the default.
+func CompareIn(dir string, runs []results.Run, baseline string) (Comparison, error) {
+	return compare(runs, baseline, results.KeptBaseline(dir))
+}
+
+func compare(runs []results.Run, baseline, kept string) (Comparison, error) {
+	s := &study{folders: []*folder{{Stored: &results.Stored{Runs: runs}}}, keptBaseline: kept}
 	return Comparison{s}, s.gather(context.Background(), baseline)
 }
 

@@ -26,6 +26,7 @@ const pageFile, figuresDir = "report.html", "figures"
 type destination struct {
 	page, figures string // figures is empty for a lone page
 	overwrite     bool
+	own           bool // it is the report of the result folder that it goes into
 }
 
 func sameFile(a, b string) bool {
@@ -52,7 +53,7 @@ func chooseDestination(o Options) (destination, error) {
 	case filepath.Base(d.page) != pageFile:
 	case o.Out == "" || len(o.Dirs) == 1 && sameFile(folder, o.Dirs[0]):
 		// In a result folder these names are the report's.
-		d.overwrite = true
+		d.overwrite, d.own = true, true
 	case !o.Overwrite && exists(filepath.Join(folder, "summary.json")):
 		return d, badinput.At(folder, 0, "choose another --out, or add --overwrite", "is a result folder, whose own report would be replaced")
 	}

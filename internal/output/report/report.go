@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
 // Options say what to report on, and where.
@@ -18,7 +20,8 @@ type Options struct {
 	Out string
 	// Only keeps the runs that have these swept values, each written KEY=VALUE.
 	Only []string
-	// Baseline is the label of what differences are taken from. Empty is the first.
+	// Baseline is the label of what differences are taken from. A result folder keeps the one of its own report,
+	// which is the default from then on. Otherwise the default is the first.
 	Baseline string
 	// Overwrite allows replacing files that no earlier report wrote.
 	Overwrite bool
@@ -76,7 +79,10 @@ func Build(ctx context.Context, options Options) (Outcome, error) {
 	if options.DryRun {
 		return outcome, nil
 	}
-	return outcome, to.write(p)
+	if err := to.write(p); err != nil || !to.own || options.Baseline == "" {
+		return outcome, err
+	}
+	return outcome, results.KeepBaseline(options.Dirs[0], options.Baseline)
 }
 
 // section is a titled part of the page. One that adds nothing is left out.

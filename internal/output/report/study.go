@@ -28,6 +28,8 @@ type study struct {
 	lineKeys, settingKeys []string
 	settings              []*setting
 	baseline              baseline
+	keptBaseline          string                  // the label that the only folder keeps
+	baselineLost          bool                    // that label was needed, and does not fit the points
 	styles                map[string]figure.Style // by line
 }
 
@@ -74,6 +76,9 @@ func loadStudy(ctx context.Context, options Options) (*study, error) {
 		s.folders = append(s.folders, &folder{Stored: stored})
 	}
 	nameFolders(s.folders)
+	if len(dirs) == 1 {
+		s.keptBaseline = results.KeptBaseline(dirs[0])
+	}
 	return s, s.gather(ctx, options.Baseline)
 }
 

@@ -16,6 +16,7 @@ const saturated = 0.9
 func warnings(s *study, out *part) error {
 	s.warnOfMissingRuns(out)
 	s.warnOfRevisions(out)
+	s.warnOfLostBaseline(out)
 	s.warnOfFailures(out)
 	s.warnOfTraces(out)
 	s.warnOfPeriod(out)

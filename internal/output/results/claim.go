@@ -22,6 +22,7 @@ const (
 	summaryTable  = "summary.csv"
 	groupsTable   = "groups.csv"
 	timingFile    = "timing.json"
+	baselineFile  = "baseline.txt"
 	runsDir       = "runs"
 	lockFile      = ".lock"
 	partialPrefix = wholefile.PartialPrefix
@@ -32,7 +33,7 @@ const ComparisonTable = "comparison.csv"
 
 // ownEntries is all that --overwrite may remove. The manifest goes last, so that a folder which is only
 // half cleared is still known as ours.
-var ownEntries = []string{runsDir, movingDir, summaryFile, summaryTable, groupsTable, ComparisonTable, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
+var ownEntries = []string{runsDir, movingDir, summaryFile, summaryTable, groupsTable, ComparisonTable, baselineFile, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
 
 // manifest says whose results a folder holds.
 type manifest struct {
