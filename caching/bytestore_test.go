@@ -129,6 +129,24 @@ func TestEqualSizesInBytesMissAsPacketsDo(t *testing.T) {
 	}
 }
 
+// Here 1% of the store is less than a packet, and the store is no whole number of packets. The spare bytes
+// give the other shares a little more room, so the misses are close and not equal.
+func TestASmallStoreOfBytesStillTriesNewcomersOut(t *testing.T) {
+	const payload, spare = 1000, 800
+	var trace sizedTrace
+	for _, content := range skewed(10_000, 2000) {
+		trace.names, trace.sizes = append(trace.names, caching.ContentName(0, content)), append(trace.sizes, payload)
+	}
+	for _, eviction := range []string{"lirs", "w-tinylfu"} {
+		for _, packets := range []int{6, 20, 48} {
+			want, _ := trace.replay(t, eviction, packets, 0)
+			if got, _ := trace.replay(t, eviction, 10*packets, int64(packets*payload+spare)); max(got-want, want-got) > want/200 {
+				t.Errorf("with room for %d packets, %s misses %d times in bytes, and %d in packets", packets, eviction, got, want)
+			}
+		}
+	}
+}
+
 // roundRobin was written for stores of packets, and so takes every slot of a full store to be in use.
 type roundRobin struct{ hand, step, slots caching.Slot }
 

@@ -37,7 +37,7 @@ type lirsEntry struct {
 	lir, inStack bool
 }
 
-func (l *lirs) lirRoom() int64 { return l.capacity - l.share(l.hirShare) }
+func (l *lirs) lirRoom() int64 { return l.capacity - l.entryRoom(l.hirShare) }
 
 func (l *lirs) Admit(_ Name, full bool) Slot {
 	if l.learnCapacity(l.lirWeight+l.hirs.weight, full); !full {

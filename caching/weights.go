@@ -53,6 +53,10 @@ func (w *weights) share(fraction float64) int64 {
 	return max(1, int64(math.Floor(float64(fraction*float64(w.capacity))+slack)))
 }
 
+// entryRoom is the share that newcomers pass through, and is never too small for the latest. Otherwise, in a small
+// store of bytes, each would go straight on to the protected part, and the policy would be plain LRU.
+func (w *weights) entryRoom(fraction float64) int64 { return max(w.share(fraction), w.newcomer) }
+
 // queue is a list of slots, newest first, that knows its weight.
 type queue struct {
 	order  slotList

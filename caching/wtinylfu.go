@@ -27,7 +27,7 @@ type wTinyLFU struct {
 	windowShare, protectedShare float64
 }
 
-func (w *wTinyLFU) mainRoom() int64 { return w.capacity - w.share(w.windowShare) }
+func (w *wTinyLFU) mainRoom() int64 { return w.capacity - w.entryRoom(w.windowShare) }
 
 func (w *wTinyLFU) Missed(name Name) { w.counts.add(name) }
 
@@ -36,7 +36,7 @@ func (w *wTinyLFU) Admit(_ Name, full bool) Slot {
 		return Vacant
 	}
 	window := &w.all[inWindow]
-	for !window.empty() && window.weight+w.newcomer > w.share(w.windowShare) {
+	for !window.empty() && window.weight+w.newcomer > w.entryRoom(w.windowShare) {
 		candidate := window.oldest()
 		if w.held()-window.weight+w.of(candidate) <= w.mainRoom() {
 			w.move(candidate, onProbation)
@@ -64,7 +64,7 @@ func (w *wTinyLFU) oldestOf(queues ...int) Slot {
 func (w *wTinyLFU) Inserted(slot Slot, name Name) {
 	w.enter(slot, name, inWindow)
 	window := &w.all[inWindow]
-	for window.weight > w.share(w.windowShare) && window.oldest() != slot {
+	for window.weight > w.entryRoom(w.windowShare) && window.oldest() != slot {
 		w.move(window.oldest(), onProbation)
 	}
 	w.counts.serve(window.order.length + w.all[onProbation].order.length + w.all[inProtected].order.length)
