@@ -86,6 +86,8 @@ func TestBadBudgetsAreRefusedOrNoted(t *testing.T) {
 	}
 	wantRefusal(t, path, "shares the budget is 0", "topology.line=5", "routers.budget={total: 5, among: r4, spread: betweenness}")
 	for set, text := range map[string]string{
+		"producers.0.payload={name: uniform, min: 1KB, max: 3KB}": "a share of the catalogue's bytes",
+		"routers.budget=1":    "of 1 packet,",
 		"routers.budget=3":    "1 of the 4 routers",
 		"routers.budget=2KB":  "4 of the 4 routers",
 		"routers.budget=150%": "more than the whole catalogue",
@@ -96,10 +98,6 @@ func TestBadBudgetsAreRefusedOrNoted(t *testing.T) {
 		if notes := strings.Join(testkit.Prepare(t, path, set).Notes, "\n"); !strings.Contains(notes, text) {
 			t.Errorf("%s is noted as %q, want %q", set, notes, text)
 		}
-	}
-	replaced := testkit.Prepare(t, testkit.File(t, "among.yaml", strings.Replace(budgetOnALine, "10%", "{total: 10%, among: r0}", 1)), "sweep.routers.budget=[1%, 2%]").Notes
-	if !strings.Contains(strings.Join(replaced, "\n"), "sweep routers.budget.total") {
-		t.Errorf("a sweep that drops among is noted as %q", replaced)
 	}
 	if notes := testkit.Prepare(t, path).Notes; len(notes) > 0 {
 		t.Errorf("a sound budget is noted as %q", notes)

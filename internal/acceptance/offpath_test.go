@@ -224,6 +224,7 @@ producers: [{prefix: /p, at: [b, c], contents: 10}]
 clients: [{at: a, rate: 1/s}]`
 	for _, c := range [][]string{
 		{"some producers are never asked"},
+		{"this one is never asked", "producers.0.at=b", "producers.1={prefix: /p, at: c}"},
 		{"", "producers.0.hold=all"},
 		{"", "producers.0.hold=split"},
 		{"the group has one producer", "producers.0.hold=split", "producers.0.at=b"},

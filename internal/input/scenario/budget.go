@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -85,14 +84,4 @@ func (r *Routers) encode() *node {
 		return section
 	}
 	return section.without(func(key string) bool { return key == "capacity" })
-}
-
-// noteReplacedBudget is for a sweep of bare totals over a budget whose other keys they silently drop.
-func noteReplacedBudget(root *node) []string {
-	written, values := root.get("routers").get("budget"), root.get(sweepKey).get("routers.budget")
-	if written.get("among").is(null) && written.get("spread").is(null) || !values.is(list) ||
-		!slices.ContainsFunc(values.entries, func(e entry) bool { return e.value.is(scalar) }) {
-		return nil
-	}
-	return []string{"routers.budget: each swept value replaces the whole budget, so its among and spread have no effect; sweep routers.budget.total to keep them"}
 }

@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 )
 
-var scenarioType = reflect.TypeFor[Scenario]()
+var scenarioType, budgetType = reflect.TypeFor[Scenario](), reflect.TypeFor[Budget]()
 
 // assignment gives a dotted key a value, for --set or for one value of a sweep.
 type assignment struct {
@@ -194,6 +194,9 @@ func (a assignment) applyToEach(values *node, depth int) (*node, error) {
 // applyTo gives a copy of n, which has type t and lies at a.path[:depth], with the value assigned.
 func (a assignment) applyTo(n *node, t reflect.Type, depth int) (*node, error) {
 	if depth == len(a.path) {
+		if t == budgetType && a.value.is(scalar) && n.is(mapping) { // a bare total keeps among and spread
+			return n.with(entry{shortKey(t), a.value, a.at}), nil
+		}
 		return a.value, nil
 	}
 	key, next, parent := a.path[depth], depth+1, strings.Join(a.path[:depth], ".")

@@ -53,7 +53,7 @@ func (s *Source) Study(sets []string) (*Study, error) {
 	}
 	study := &Study{
 		Name:  strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)),
-		Notes: slices.Concat(text.Notes, notes, noteReplacedBudget(root)),
+		Notes: slices.Concat(text.Notes, notes),
 	}
 	if err := study.addRuns(root, baseDir); err != nil {
 		return nil, err

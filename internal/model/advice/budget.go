@@ -11,6 +11,9 @@ func (n *notes) budget() {
 	}
 	const key = "routers.budget"
 	given, total := n.Scenario.Routers.Budget.Total, n.Budget.Total
+	if given.IsShare && total.InBytes {
+		n.add(key, "contents differ in size, so a total in %% is a share of the catalogue's bytes, and stores count bytes; a bare number counts packets")
+	}
 	least, empty := 1, 0
 	if total.InBytes {
 		least = max(1, int(n.MeanPayload()))
@@ -42,8 +45,11 @@ func (n *notes) budget() {
 }
 
 func describeTotal(total scenario.BudgetTotal) string {
-	if total.IsShare || total.InBytes {
+	switch {
+	case total.IsShare || total.InBytes:
 		return total.String()
+	case total.Amount == 1:
+		return "1 packet"
 	}
 	return total.String() + " packets"
 }

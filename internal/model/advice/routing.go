@@ -17,10 +17,11 @@ func (n *notes) idleStrategy() {
 // holdings is about a trap: in Icarus and in most papers each content has one source, but by default every
 // producer has all.
 func (n *notes) holdings() {
-	asked := map[*scenario.Producer]int{}
+	asked, answered := map[*scenario.Producer]int{}, map[string]bool{}
 	for _, entity := range n.Entities {
 		if entity.Kind == plan.ProducerKind {
-			asked[n.Producers[entity.Index].Spec]++
+			spec := n.Producers[entity.Index].Spec
+			asked[spec], answered[spec.Prefix] = asked[spec]+1, true
 		}
 	}
 	for i, routers := range n.Network.Producers {
@@ -31,6 +32,9 @@ func (n *notes) holdings() {
 		case spec.Hold == "" && asked[spec] > 0 && asked[spec] < len(routers):
 			n.add(key, "each of the %d producers of %q holds every content, so requests go to the nearest and some producers are never asked; "+
 				"write `hold: split` to put each content at one of them, or `hold: all` if this is meant", len(routers), spec.Prefix)
+		case spec.Hold == "" && asked[spec] == 0 && answered[spec.Prefix]:
+			n.add(key, "every group of %q holds every content, so requests go to the nearest and this one is never asked; "+
+				"to put each content at one producer, list them all in one `at` and write `hold: split`", spec.Prefix)
 		}
 	}
 }
