@@ -55,17 +55,10 @@ func (s *Scenario) checkTimes(c cursor) error {
 		if s.Endless() && client.Trace == nil {
 			return c.missing("duration", "60s", fmt.Sprintf(", and clients.%d replays no trace that would end the run", i))
 		}
-		if s.CountsRequests() && client.Arrivals.WaitForData() && client.Stop != 0 {
-			return c.child("clients").item(i).child("stop").errorf("remove it, or give warmup and duration as times",
-				"how many requests a %s client makes before it stops depends on the policy, so they cannot be counted out", client.Arrivals)
-		}
-		if s.CountsRequests() && s.Warmup.Time+s.Duration.Time != 0 && client.Arrivals.WaitForData() {
-			c.child("clients").item(i).notef("%s clients get further in a given time under some policies than under others; "+
-				"give both warmup and duration in requests to measure the same requests under all", client.Arrivals)
-		}
-		if s.Duration.Requests != 0 && client.Arrivals == Windowed && len(s.Clients) > 1 {
-			c.child("clients").item(i).notef("a counted duration fixes each client's share of the measured requests beforehand; " +
-				"give it as a time to see how the groups share the goodput")
+		if s.CountsRequests() && client.Arrivals.WaitForData() {
+			if err := s.checkCountedWaiting(c.child("clients").item(i), &client); err != nil {
+				return err
+			}
 		}
 	}
 	if s.Endless() || s.CountsRequests() {
@@ -83,6 +76,23 @@ func (s *Scenario) checkTimes(c cursor) error {
 	}
 	for i, client := range s.Clients {
 		client.noteLateTimes(c.child("clients").item(i), s.Warmup.Time, total)
+	}
+	return nil
+}
+
+// checkCountedWaiting is for a client that waits for Data, in a run that counts requests.
+func (s *Scenario) checkCountedWaiting(c cursor, client *Client) error {
+	if client.Stop != 0 {
+		return c.child("stop").errorf("remove it, or give warmup and duration as times",
+			"how many requests a %s client makes before it stops depends on the policy, so they cannot be counted out", client.Arrivals)
+	}
+	if s.Warmup.Time+s.Duration.Time != 0 {
+		c.notef("%s clients get further in a given time under some policies than under others; "+
+			"give both warmup and duration in requests to measure the same requests under all", client.Arrivals)
+	}
+	if s.Duration.Requests != 0 && client.Arrivals == Windowed && len(s.Clients) > 1 {
+		c.notef("a counted duration fixes each client's share of the measured requests beforehand; " +
+			"give it as a time to see how the groups share the goodput")
 	}
 	return nil
 }
