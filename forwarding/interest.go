@@ -33,11 +33,12 @@ func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 		r.hooks.miss.OnMiss(interest, from)
 	}
 	nextHops := r.fib.nextHops(interest.Name)
-	if len(nextHops) == 0 {
+	switch {
+	case len(nextHops) == 0:
 		effects.Outcome = NoRoute
-	} else if r.hasGoneTooFar(interest) {
+	case r.hasGoneTooFar(interest):
 		effects.Outcome = Looped
-	} else if r.admit(interest.key(), from, interest, effects) {
+	case r.admit(interest.key(), from, interest, effects):
 		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
 			r.hooks.out.sent(r.now, interest, effects.Faces...)
 		}

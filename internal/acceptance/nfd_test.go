@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -257,12 +258,23 @@ metrics: {request_log: true}
 		sets = append(sets, fmt.Sprintf("producers.%d={prefix: /%d, at: Dst%d, contents: 1e6}", i, i, 9-i),
 			fmt.Sprintf("clients.%d={prefix: /%d, at: Src%d, rate: 1000/s, popularity: sequential, retries: 0}", i, i, i+1))
 	}
-	data, delay := before(testkit.Run(t, text, sets...), 10)
-	all := 0
-	for _, count := range data {
-		all += count
+	for _, c := range []struct {
+		sets                        []string
+		end, data, delay, tolerance float64
+	}{
+		{nil, 10, 34_827, 90.116, 0.001},
+		{[]string{"duration=4s", "clients.*.retries=3", "clients.*.retransmit_after=200ms"}, 4, 13_758, 314.5, 0.01},
+	} {
+		if c.sets != nil && os.Getenv("NDNEMU_TEST_FULL") == "" {
+			continue
+		}
+		data, delay := before(testkit.Run(t, text, slices.Concat(sets, c.sets)...), c.end)
+		all := 0
+		for _, count := range data {
+			all += count
+		}
+		t.Logf("%d Data after %.3f ms", all, delay)
+		testkit.Near(t, "Data", float64(all), c.data, c.tolerance*c.data)
+		testkit.Near(t, "delay", delay, c.delay, c.tolerance*c.delay)
 	}
-	t.Logf("%d Data after %.3f ms", all, delay)
-	testkit.Near(t, "Data", float64(all), 34_827, 35)
-	testkit.Near(t, "delay", delay, 90.116, 0.09)
 }

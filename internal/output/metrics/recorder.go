@@ -92,7 +92,8 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 	cell.count(effects)
 	if effects.Outcome == forwarding.Aggregated {
 		router.Aggregated++
-	} else if effects.Outcome == forwarding.PITFull {
+	}
+	if effects.Outcome == forwarding.PITFull {
 		r.Add(PITDrops, 1)
 	}
 }
