@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 )
 
-var scenarioType, budgetType = reflect.TypeFor[Scenario](), reflect.TypeFor[Budget]()
+var scenarioType = reflect.TypeFor[Scenario]()
 
 // assignment gives a dotted key a value, for --set or for one value of a sweep.
 type assignment struct {
@@ -191,13 +191,18 @@ func (a assignment) applyToEach(values *node, depth int) (*node, error) {
 	return changed, nil
 }
 
+// replace gives what takes the place of n, which has type t. A bare total keeps a budget's among and spread.
+func (a assignment) replace(n *node, t reflect.Type) *node {
+	if t == reflect.TypeFor[Budget]() && a.value.is(scalar) && n.is(mapping) {
+		return n.with(entry{shortKey(t), a.value, a.at})
+	}
+	return a.value
+}
+
 // applyTo gives a copy of n, which has type t and lies at a.path[:depth], with the value assigned.
 func (a assignment) applyTo(n *node, t reflect.Type, depth int) (*node, error) {
 	if depth == len(a.path) {
-		if t == budgetType && a.value.is(scalar) && n.is(mapping) { // a bare total keeps among and spread
-			return n.with(entry{shortKey(t), a.value, a.at}), nil
-		}
-		return a.value, nil
+		return a.replace(n, t), nil
 	}
 	key, next, parent := a.path[depth], depth+1, strings.Join(a.path[:depth], ".")
 	index, err := strconv.Atoi(key)
