@@ -65,7 +65,8 @@ func (s *study) baselineKeys() []string {
 	return slices.Concat(s.lineKeys, s.settingKeys)
 }
 
-// baselinesLabelled finds what a label may mean: a swept value, also whole or as KEY=VALUE, or the name of a line.
+// baselinesLabelled finds what a label may mean: a swept value, also whole or as KEY=VALUE, the name of a line,
+// or that of a folder which holds one line.
 func (s *study) baselinesLabelled(label string) []baseline {
 	var found []baseline
 	keys := s.baselineKeys()
@@ -84,6 +85,10 @@ func (s *study) baselinesLabelled(label string) []baseline {
 	}
 	if i := slices.IndexFunc(s.points, func(p *point) bool { return p.line == label }); len(found) == 0 && i >= 0 {
 		found = append(found, baseline{s.lineKeys, s.points[i]})
+	}
+	inFolder := slices.DeleteFunc(slices.Clone(s.points), func(p *point) bool { return p.folder.name != label })
+	if len(found) == 0 && len(s.folders) > 1 && len(groupBy(inFolder, s.lineKeys)) == 1 {
+		found = append(found, baseline{s.lineKeys, inFolder[0]})
 	}
 	return found
 }

@@ -123,3 +123,19 @@ func TestAFolderKeepsItsBaseline(t *testing.T) {
 		}
 	}
 }
+
+func TestAFolderCanBeTheBaseline(t *testing.T) {
+	out, folders := t.TempDir(), t.TempDir()
+	var dirs []string
+	for _, placement := range []string{"lce", "lcd"} {
+		dir := filepath.Join(folders, "with-"+placement)
+		if err := os.Rename(testkit.Run(t, line, "routers.placement="+placement).Dir, dir); err != nil {
+			t.Fatal(err)
+		}
+		dirs = append(dirs, dir)
+	}
+	build(t, report.Options{Dirs: dirs, Out: out, Baseline: "with-lcd"})
+	if row := readCSV(t, out, "comparison.csv")[0]; row["folder"] != "with-lce" || row["baseline"] != "lcd" {
+		t.Errorf("the first row is %v", row)
+	}
+}
