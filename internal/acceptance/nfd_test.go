@@ -39,6 +39,48 @@ func edges(byDelay bool, links ...string) string {
 	return "topology.edges=[" + strings.Join(all, ", ") + "]"
 }
 
+// B-D is down from 10.005 s to 20.005 s. Data counts in the phase in which it arrives: before, meanwhile or after.
+func TestLinkFailureAgreesWithNdnSIM(t *testing.T) {
+	const text = `
+duration: 40s
+topology: {edges: [[A, D]], links: {bandwidth: 10Mbps}}
+packets: {interest_size: 36B, data_overhead: 46B}
+routers: {forwarder: nfd, capacity: 0}
+producers: [{prefix: /v, at: D, contents: 10000}]
+clients: [{at: A, rate: 100/s, arrivals: constant, popularity: sequential}]
+events: [{at: 10.005s, link: [B, D], state: down}, {at: 20.005s, link: [B, D], state: up}]
+metrics: {request_log: true}
+`
+	const timer, lifetime = "clients.0.retransmit_after=200ms", "clients.0.lifetime=500ms"
+	for _, c := range []struct {
+		consumer, routes                     string
+		retransmissions, givenUp, secondPath int64
+		data, delay                          [3]float64
+	}{
+		{timer, "all", 1001, 0, 1001, [3]float64{997, 976, 2023}, [3]float64{41.77, 281.52, 44.85}},
+		{timer, "shortest", 2943, 941, 0, [3]float64{997, 1, 2057}, [3]float64{41.77, 41.77, 53.49}},
+		{lifetime, "all", 2853, 851, 0, [3]float64{997, 1, 2147}, [3]float64{41.77, 41.77, 111.75}},
+		{lifetime, "shortest", 2853, 851, 0, [3]float64{997, 1, 2147}, [3]float64{41.77, 41.77, 111.75}},
+	} {
+		got := testkit.Run(t, text, edges(true, "A B 10", "B D 10", "A C 20", "C D 20"), c.consumer, "routing.next_hops="+c.routes)
+		var data, delays [3]float64
+		for _, request := range got.Table(0, "requests.csv") {
+			if end := request.Number("time_s") + request.Number("delay_ms")/1000; end < 39.999 {
+				phase, _ := slices.BinarySearch([]float64{10.005, 20.005}, end)
+				data[phase]++
+				delays[phase] += request.Number("delay_ms")
+			}
+		}
+		for phase, want := range c.delay {
+			testkit.Near(t, fmt.Sprint(c.consumer, " ", c.routes, ": delay in phase ", phase), delays[phase]/data[phase], want, 0.005)
+		}
+		byC := total(slices.DeleteFunc(got.Table(0, "links.csv"), func(link testkit.Row) bool { return link["to"] != "C" }), "interests")
+		if run := got.Runs[0]; data != c.data || run.Retransmissions != c.retransmissions || run.Failed != c.givenUp || byC != c.secondPath || run.Counted["nacks"] != 0 {
+			t.Errorf("%v Data, %d retransmissions, %d given up, %d by C and %v Nacks, want %+v", data, run.Retransmissions, run.Failed, byC, run.Counted["nacks"], c)
+		}
+	}
+}
+
 func TestMulticastAgreesWithNdnSIM(t *testing.T) {
 	const text = `
 duration: 4s

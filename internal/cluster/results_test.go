@@ -2,6 +2,7 @@ package cluster_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -81,6 +82,28 @@ producers: [{prefix: /a, at: r8, contents: 500, freshness: 50ms}]
 clients: [{at: [r0, r2], rate: 300/s, must_be_fresh: true, unanswered_share: 0.1, lifetime: 500ms, retries: 1}, {at: r3, rate: 300/s, retries: 0}]
 sweep: {routers.strategy: [best-route, multicast, asf]}
 `))
+}
+
+func TestRandomEventsGiveTheSameBytesOnTwoNodes(t *testing.T) {
+	t.Parallel()
+	var ways []string
+	for seed, way := range []string{"strategy: best-route", "strategy: nearest-replica", "strategy: hash-multicast", "forwarder: nfd, strategy: multicast", "forwarder: nfd, strategy: asf"} {
+		ways = append(ways, fmt.Sprintf("{label: way%d, routers: {capacity: 10, %s}, events: %s}", seed, way, testkit.RandomEvents(rand.New(rand.NewPCG(uint64(seed), 4)))))
+	}
+	scenario := []string{testkit.File(t, "events.yaml", `
+duration: 400ms
+topology: {barabasi_albert: 20, links: {delay: 3ms, bandwidth: 10Mbps}, access_links: {delay: 1ms}}
+routing: {next_hops: all, reconverge: 15ms}
+producers: [{name: origin, prefix: /a, at: {random: 2}, contents: 50, hold: split}]
+clients: [{at: {random: 6}, rate: 300/s, lifetime: 60ms, retransmit_after: 25ms, retries: 2}]
+sweep: {way: [`+strings.Join(ways, ", ")+`]}`)}
+	split := run(t, scenario, testkit.StartNodes(t, 2).Flag(), "--split")
+	split.sameAsLocal(t, scenario)
+	for _, timing := range testkit.Read(t, split.dir).Timings {
+		if timing.PerNode[0].PacketsCrossedNodes == 0 {
+			t.Errorf("no packet of run %s left the first node", timing.ID)
+		}
+	}
 }
 
 func TestTopologyAndTraceComeFromTheController(t *testing.T) {

@@ -166,7 +166,7 @@ func TestSeriesAreBoundedAndLoseNothing(t *testing.T) {
 func TestOverridesShowInThePolicyLabel(t *testing.T) {
 	var runs observe.Runs
 	s := prob(1)
-	s.Routers.Overrides = []scenario.Override{{Capacity: new(0)}, {Placement: &scenario.Policy{Name: "lcd"}}}
+	s.Routers.Overrides = []scenario.Override{{Capacity: new(scenario.Capacity)}, {Placement: &scenario.Policy{Name: "lcd"}}}
 	runs.Begin(new(metrics.Live), s)
 	if _, text := get(t, serveRuns(t, &runs)+"/metrics"); !strings.Contains(text, `policy="prob(p=1)/lru + lcd/lru"`) {
 		t.Errorf("the metrics are:\n%s", text)
