@@ -16,6 +16,8 @@ import (
 type member interface {
 	actor.Actor
 	planned() *plan.Entity
+	// events is only for a steppable run.
+	events() *timeline
 	// noteState keeps what results report "at the end", when the measured period ends.
 	noteState()
 	// report adds the actor's counts to its shard's when the run has ended.
@@ -53,18 +55,23 @@ func (n *entity) planned() *plan.Entity { return &n.shard.run.plan.Entities[n.nu
 
 // openPorts uses room if that is large enough.
 func (n *entity) openPorts(room []port) {
-	r, planned := n.shard.run, n.planned().Ports
-	if cap(room) < len(planned) {
+	planned := n.planned().Ports
+	if room == nil || cap(room) < len(planned) {
 		room = make([]port, len(planned))
 	}
 	n.ports = room[:len(planned)]
 	for face, end := range planned {
-		settings, seed := r.plan.LinkSettings(end.Link), uint64(0)
-		if settings.Loss != 0 || r.plan.EventsOf(n.number()) != nil {
-			seed = seeded.Seed(r.plan.Scenario.Seed, "loss", r.describe(n.number()), r.describe(end.Peer))
-		}
-		n.ports[face] = port{to: r.engine.Address(end.Peer), peerFace: end.PeerFace, link: forwarding.NewLink(settings, seed)}
+		n.ports[face] = n.openPort(end)
 	}
+}
+
+func (n *entity) openPort(end plan.Port) port {
+	r := n.shard.run
+	settings, seed := r.plan.LinkSettings(end.Link), uint64(0)
+	if settings.Loss != 0 || r.plan.Scenario.Steppable || r.plan.EventsOf(n.number()) != nil {
+		seed = seeded.Seed(r.plan.Scenario.Seed, "loss", r.describe(n.number()), r.describe(end.Peer))
+	}
+	return port{to: r.engine.Address(end.Peer), peerFace: end.PeerFace, link: forwarding.NewLink(settings, seed)}
 }
 
 // send puts the message's packet on a link, and leaves the packet as it was.

@@ -7,7 +7,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
-// timeline takes an entity through its timed events. It is nil for one that has none.
+// timeline takes an entity through its timed events. It is nil for one that will never have any.
 type timeline struct {
 	entity   *entity
 	coming   []plan.Event
@@ -18,13 +18,30 @@ type timeline struct {
 
 func newTimeline(n *entity) *timeline {
 	events, faces := n.shard.run.plan.EventsOf(n.number()), len(n.planned().Ports)
-	if len(events) == 0 {
+	if len(events) == 0 && !n.shard.run.plan.Scenario.Steppable {
 		return nil
 	}
 	t := &timeline{entity: n, coming: events, faceDown: make([]bool, faces), lost: make([]metrics.Crossings, faces)}
 	t.await()
 	return t
 }
+
+// extend adds later events while the run is paused. A move may have given the entity more ports.
+func (t *timeline) extend(events []plan.Event) {
+	n, awaits := t.entity, len(t.coming) > 0
+	for range len(n.planned().Ports) - len(t.faceDown) {
+		if t.faceDown, t.lost = append(t.faceDown, false), append(t.lost, metrics.Crossings{}); n.ports != nil {
+			n.ports = append(n.ports, n.openPort(n.planned().Ports[len(n.ports)]))
+		}
+	}
+	if t.coming = append(t.coming, events...); !awaits {
+		t.await()
+	}
+}
+
+func (r *router) events() *timeline   { return r.parts.timeline }
+func (c *client) events() *timeline   { return c.timeline }
+func (p *producer) events() *timeline { return p.timeline }
 
 // await lets an event come before the packets of the same nanosecond.
 func (t *timeline) await() {

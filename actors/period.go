@@ -1,9 +1,11 @@
 package actors
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
@@ -15,7 +17,7 @@ const pollsPerRun = 1024
 // runToEnd runs the warm-up and the measured period, notes the state of the stores, and keeps up the load
 // until no measured request is open. What is then in flight is drained, so that every packet is accounted for.
 func (r *run) runToEnd() {
-	period, now := r.schedule.Metrics.Period, time.Duration(0)
+	period, now := r.shards[0].recorder.Period, time.Duration(0)
 	if r.schedule.FindStart {
 		now = r.runUntil(now, func() bool { return r.engine.OnAnyNode(r.measuring()) || r.clientsFinished() })
 		if period.Start = now; r.plan.Scenario.Duration.Time != 0 {
@@ -36,6 +38,29 @@ func (r *run) runToEnd() {
 		s.draining = true
 	}
 	r.engine.RunBefore(forwarding.Never)
+}
+
+// lastPause is the latest time at which a stepped run can pause.
+func (r *run) lastPause() time.Duration {
+	return min(r.schedule.Metrics.End, cmp.Or(r.plan.Scenario.StoppedAt, scenario.MaxTime))
+}
+
+// stopAt runs to the time at which a stepped run was cut short, if there is one. Only then do the actors learn
+// that the measured period ends there, as they did in that run.
+func (r *run) stopAt(end time.Duration) {
+	if end != 0 && end < r.schedule.Metrics.End {
+		r.engine.RunBefore(end)
+		r.shorten(end)
+	}
+}
+
+func (r *run) shorten(end time.Duration) {
+	if end != 0 && end < r.schedule.Metrics.End {
+		r.schedule.Stopped = true
+		for _, s := range r.shards {
+			s.recorder.StopAt(end)
+		}
+	}
 }
 
 // runUntil runs at least to a time, and on to the first poll at which done holds. It gives that poll's time.

@@ -158,6 +158,11 @@ func (r *router) noteState() {
 
 func (r *router) report(totals *metrics.Totals) {
 	r.entity.report(totals)
+	if r.shard.run.plan.Spare(r.number()) && r.counts == (metrics.Routed{}) && r.cachedItems == 0 {
+		// It does not count among the routers on routes.
+		r.parts.timeline.report(totals)
+		return
+	}
 	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.cachedItems), Entity: r.number()})
 	if r.parts != nil {
 		totals.Details = append(totals.Details, r.parts.detail)

@@ -2,6 +2,7 @@ package actors
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -41,6 +42,16 @@ func (r *router) apply(change plan.Change) {
 			for _, data := range r.tables.LastThatFit(held) {
 				r.put(&data)
 			}
+		}
+	case plan.Drop:
+		names := change.Contents
+		if names == nil {
+			names = slices.Collect(r.tables.Store().Names())
+		}
+		for _, name := range names {
+			data := p.Data(name)
+			r.tables.Drop(r.shard.Now, name, &r.shard.effects)
+			r.storeChanged(&data, &r.shard.effects)
 		}
 	case plan.Fill:
 		for i := 0; i < len(change.Contents) && !parts.timeline.down; i++ {

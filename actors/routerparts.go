@@ -34,10 +34,11 @@ func newRouterParts(r *router) *routerParts {
 		return nil
 	}
 	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}, timeline: events}
-	if p.HasFiles && p.HasCache(index) {
+	mayCache := p.HasCache(index) || p.Scenario.Steppable
+	if p.HasFiles && mayCache {
 		parts.observers = append(parts.observers, &skipCounter{r, &parts.detail})
 	}
-	if p.Classes != nil && p.HasCache(index) {
+	if p.Classes != nil && mayCache {
 		parts.observers = append(parts.observers, newClassCounter(r, &parts.detail))
 	}
 	if p.NoticeDelay != 0 {

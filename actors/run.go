@@ -41,19 +41,31 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	r.engine.Spawn(r.newActor)
 	started := time.Now()
 	if how.Realtime {
+		r.shorten(p.Scenario.StoppedAt)
 		r.engine.RunRealtime()
+	} else {
+		r.stopAt(p.Scenario.StoppedAt)
 	}
+	totals, err := r.finish()
+	if err != nil {
+		return nil, metrics.Usage{}, err
+	}
+	return totals, r.usage(started.Sub(began), time.Since(started)), nil
+}
+
+// finish runs to the end, and adds up the counts of the shards.
+func (r *run) finish() (*metrics.Totals, error) {
 	r.runToEnd()
 	r.dropTables()
 	parts := make([]*metrics.Totals, len(r.shards))
 	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
 	if err := r.engine.Err(); err != nil {
-		return nil, metrics.Usage{}, err
+		return nil, err
 	}
 	for _, part := range parts[1:] {
 		parts[0].Merge(part)
 	}
-	return parts[0], r.usage(started.Sub(began), time.Since(started)), nil
+	return parts[0], nil
 }
 
 func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, error) {

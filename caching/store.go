@@ -174,6 +174,15 @@ func (s *Store) setDetails(slot Slot, own details) {
 // Remove empties a slot that is in use.
 func (s *Store) Remove(slot Slot) { s.release(slot) }
 
+// Delete removes a name, and reports whether the store held it.
+func (s *Store) Delete(name Name) bool {
+	slot := s.find(name)
+	if slot != Vacant {
+		s.release(slot)
+	}
+	return slot != Vacant
+}
+
 // release empties a slot that no newcomer takes over at once.
 func (s *Store) release(slot Slot) Name {
 	name, rare := s.empty(slot), s.extras()

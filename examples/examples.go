@@ -6,8 +6,8 @@ import (
 	"io/fs"
 )
 
-//go:embed *.yaml *.csv
+//go:embed *.yaml *.csv *.py
 var files embed.FS
 
-// Files holds the scenarios and the files that they read. Which there are may change in any release.
+// Files holds the scenarios and the files that they name. Which there are may change in any release.
 func Files() fs.FS { return files }

@@ -1,6 +1,10 @@
 package forwarding
 
-import "time"
+import (
+	"time"
+
+	"github.com/ndnemu/ndnemu/caching"
+)
 
 // TakeRoutes gives the router those of another, which must not be used afterwards.
 func (r *Router) TakeRoutes(from *Router) { r.fib = from.fib }
@@ -25,6 +29,16 @@ func (r *Router) LastThatFit(data []Packet) []Packet {
 		}
 	}
 	return data[first:]
+}
+
+// Drop takes Data out of the store, if it is there.
+func (r *Router) Drop(now time.Duration, name caching.Name, effects *Effects) {
+	r.Advance(now)
+	effects.reset()
+	if effects.Outcome = Unsolicited; r.store.Delete(name) {
+		effects.Released, effects.Victim = true, name
+		r.hooks.fresh.forget(effects)
+	}
 }
 
 // Put offers Data that nobody asked for to the store, without asking the placement.

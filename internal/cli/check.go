@@ -60,7 +60,7 @@ func (c *console) describeStudy(path string, prepared *study.Prepared) {
 func describePlan(p *plan.Plan) [][]string {
 	graph, s := p.Network.Graph, p.Scenario
 	onRoutes, packets := 0, 0.0
-	for _, entity := range p.Entities {
+	for _, entity := range p.InUse() {
 		if packets += entity.Load; entity.Kind == plan.RouterKind {
 			onRoutes++
 		}

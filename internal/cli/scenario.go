@@ -36,11 +36,13 @@ func (f *scenarioFlags) prepare(ctx context.Context, path string) (*study.Prepar
 	return study.Prepare(ctx, loaded)
 }
 
-func logNotes(prepared *study.Prepared) {
-	for _, note := range prepared.Notes {
+func logNotes(prepared *study.Prepared) { logRemarks(prepared.Notes, prepared.Warnings) }
+
+func logRemarks(notes, warnings []string) {
+	for _, note := range notes {
 		slog.Info("note: " + note)
 	}
-	for _, warning := range prepared.Warnings {
+	for _, warning := range warnings {
 		slog.Warn(warning)
 	}
 }

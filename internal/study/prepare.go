@@ -41,12 +41,17 @@ func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 			return nil, errors.Join(err, p.Close())
 		}
 	}
-	p.Notes = appendNew(nil, slices.Concat(s.Notes, p.inputNotes.list(), p.planNotes.counted()))
-	p.Warnings = appendNew(p.inputWarnings.list(), p.planWarnings.counted())
-	if err := s.RecordFormats(); err != nil {
+	if err := p.sumUp(); err != nil {
 		return nil, errors.Join(err, p.Close())
 	}
 	return p, nil
+}
+
+// sumUp comes after all runs are checked.
+func (p *Prepared) sumUp() error {
+	p.Notes = appendNew(nil, slices.Concat(p.Study.Notes, p.inputNotes.list(), p.planNotes.counted()))
+	p.Warnings = appendNew(p.inputWarnings.list(), p.planWarnings.counted())
+	return p.RecordFormats()
 }
 
 func (p *Prepared) check(index int) error {
@@ -55,6 +60,10 @@ func (p *Prepared) check(index int) error {
 		return err
 	}
 	p.inputs = append(p.inputs, inputs)
+	return p.checkPlan(index, told)
+}
+
+func (p *Prepared) checkPlan(index int, told remarks) error {
 	compiled, took, err := p.Plan(index)
 	if err != nil {
 		return err

@@ -26,7 +26,9 @@ type Event struct {
 	Fail  *Failures `yaml:"fail,omitempty"`
 	Set   *Settings `yaml:"set,omitempty"`
 	Store []string  `yaml:"store,omitempty"`
-	To    *Selector `yaml:"to,omitempty"`
+	// Drop takes contents out of a store, or with the one word all empties it. It comes before Store.
+	Drop []string  `yaml:"drop,single,omitempty"`
+	To   *Selector `yaml:"to,omitempty"`
 	// Every is the mean time between the random moves of each member of the group.
 	Every time.Duration `yaml:"every,omitempty" min:"1ns" max:"3650d"`
 	// Until brings up what went down, and ends random failures and moves.
@@ -98,7 +100,7 @@ func givenKeys(c cursor, keys string) []string {
 // eventSubjects says what can happen to each, and which settings it has.
 var eventSubjects = map[string]struct{ actions, settings, example string }{
 	"link":   {"state fail set", "bandwidth delay queue loss metric", "state: down"},
-	"router": {"state fail set store", "capacity placement eviction strategy", "state: down"},
+	"router": {"state fail set store drop", "capacity placement eviction strategy", "state: down"},
 	"move":   {"to every", "", "to: r9"},
 }
 
@@ -107,7 +109,7 @@ func (e *Event) check(c cursor) error {
 	if len(subjects) != 1 {
 		return c.errorf("give each event one of link, router and move, as in {at: 10s, link: [a, b], state: down}", "the event has %d subjects", len(subjects))
 	}
-	subject, actions := eventSubjects[subjects[0]], givenKeys(c, "state fail set store to every")
+	subject, actions := eventSubjects[subjects[0]], givenKeys(c, "state fail set store drop to every")
 	for _, action := range actions {
 		if !slices.Contains(strings.Fields(subject.actions), action) {
 			return c.child(action).errorf("use "+strings.ReplaceAll(subject.actions, " ", ", "), "it cannot go with %s", subjects[0])
@@ -119,13 +121,15 @@ func (e *Event) check(c cursor) error {
 	case !c.given("at") && !e.IsRandom():
 		return c.missing("at", "10s", "")
 	case e.Fail != nil && len(actions) > 1:
-		return c.child("fail").errorf("give it an event of its own", "it cannot go with state, set or store")
+		return c.child("fail").errorf("give it an event of its own", "it cannot go with state, set, store or drop")
 	case e.Until != 0 && (e.State != Down && !e.IsRandom() || e.Set != nil):
 		return c.child("until").errorf("add a second event that undoes this one", "only `state: down`, random failures and random moves can end")
 	case e.Until != 0 && e.Until <= e.At:
 		return c.child("until").refuse("write a time after at, which is " + units.FormatDuration(e.At))
 	case c.given("store") && (len(e.Store) == 0 || e.State == Down):
 		return c.child("store").errorf("list names such as /video/1, for a router that is up", "nothing can be stored")
+	case c.given("drop") && (len(e.Drop) == 0 || e.State == Down):
+		return c.child("drop").errorf("write all, or list names such as /video/1, for a router that is up", "nothing can be dropped")
 	case e.Set != nil:
 		return e.Set.checkFor(c.child("set"), subjects[0], subject.settings)
 	}
@@ -174,24 +178,34 @@ func (s *Scenario) groupNames(yield func(string) bool) {
 	}
 }
 
-func (s *Scenario) checkEvents(root cursor) error {
+func (s *Scenario) countGroupNames() map[string]int {
 	names := map[string]int{}
 	for name := range s.groupNames {
 		names[name]++
 	}
-	timed, end := !s.Endless() && !s.CountsRequests(), s.Warmup.Time+s.Duration.Time
+	return names
+}
+
+func (s *Scenario) checkEvents(root cursor) error {
+	names := s.countGroupNames()
 	for i := range s.Events {
-		e, c := &s.Events[i], root.child("events").item(i)
-		switch {
-		case c.given("move") && names[e.Move] == 0:
-			return c.child("move").errorf("give the group a `name`, or "+NameRemedy(e.Move, s.groupNames), "no group of producers or clients is called %s", quote(e.Move))
-		case c.given("move") && names[e.Move] > 1:
-			return c.child("move").errorf("give each its own name", "several groups are called %s", quote(e.Move))
-		case e.IsRandom() && e.Until == 0 && !timed:
-			return c.missing("until", "600s", ", which random events need where the run's length is not a time")
-		case timed && e.At >= end:
-			c.notef("it comes after the measured time, which ends %s after the beginning of the warm-up", units.FormatDuration(end))
+		if err := s.checkEvent(root.child(eventsKey).item(i), &s.Events[i], names); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func (s *Scenario) checkEvent(c cursor, e *Event, names map[string]int) error {
+	switch timed, end := !s.Endless() && !s.CountsRequests(), s.Warmup.Time+s.Duration.Time; {
+	case c.given("move") && names[e.Move] == 0:
+		return c.child("move").errorf("give the group a `name`, or "+NameRemedy(e.Move, s.groupNames), "no group of producers or clients is called %s", quote(e.Move))
+	case c.given("move") && names[e.Move] > 1:
+		return c.child("move").errorf("give each its own name", "several groups are called %s", quote(e.Move))
+	case e.IsRandom() && e.Until == 0 && !timed:
+		return c.missing("until", "600s", ", which random events need where the run's length is not a time")
+	case timed && e.At >= end:
+		c.notef("it comes after the measured time, which ends %s after the beginning of the warm-up", units.FormatDuration(end))
 	}
 	return nil
 }

@@ -20,16 +20,19 @@ func checkSize(start origin, text string) error {
 		start.line += min(start.line, 1) * strings.Count(text[:offset], "\n")
 		return start.errorf("resolve the conflict and remove its marks", "<<<<<<< marks a merge conflict")
 	}
-	marks := 0
+	if countMarks(text) > maxMarks {
+		return start.errorf(sizeRemedy, "the scenario passes the limit of %d line ends, brackets, commas and other YAML marks", maxMarks)
+	}
+	return nil
+}
+
+func countMarks(text string) (marks int) {
 	for i := range len(text) {
 		if strings.IndexByte("[]{},:-?&*!#|>'\"%@`\n", text[i]) >= 0 {
 			marks++
 		}
 	}
-	if marks > maxMarks {
-		return start.errorf(sizeRemedy, "the scenario passes the limit of %d line ends, brackets, commas and other YAML marks", maxMarks)
-	}
-	return nil
+	return marks
 }
 
 // level is a list or mapping that is open at some token.

@@ -33,6 +33,11 @@ type Scenario struct {
 	Events    []Event    `yaml:"events,omitempty"`
 	Metrics   Metrics    `yaml:"metrics"`
 
+	// Steppable wires the whole network, so that no event changes what happens before it.
+	Steppable bool `yaml:"steppable,omitempty"`
+	// StoppedAt is when a stepped run was cut short. All else is as its whole length would have it.
+	StoppedAt time.Duration `yaml:"stopped_at,omitempty" min:"1ns" max:"3650d"`
+
 	// BaseDir is the absolute folder where relative paths start. It is empty if no file is named.
 	BaseDir string `yaml:"base_dir,omitempty"`
 
@@ -75,7 +80,7 @@ func (s *Scenario) check(c cursor) error {
 	if s.Seed > math.MaxUint64-uint64(s.Repeats-1) {
 		return c.child("seed").refuse("choose a smaller seed: the seeds of the repeats would not fit 64 bits")
 	}
-	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes, s.checkEvents} {
+	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes, s.checkEvents, s.checkStop} {
 		if err := rule(c); err != nil {
 			return err
 		}

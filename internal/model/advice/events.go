@@ -2,31 +2,35 @@ package advice
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
-	"github.com/ndnemu/ndnemu/internal/model/network"
 )
 
 func (n *notes) events() {
 	s := n.Scenario
+	happens := make([]bool, len(s.Events))
+	for i := range n.Network.Events {
+		happens[n.Network.Events[i].Item] = true
+	}
 	for i, e := range s.Events {
 		key, reconverges := fmt.Sprint("events.", i), s.Routing.Reconverge.Ever
 		_, movesProducers, _ := s.Mover(e.Move)
 		switch {
-		case !slices.ContainsFunc(n.Network.Events, func(drawn network.Event) bool { return drawn.Item == i }):
+		case !happens[i]:
 			n.add(key, "nothing comes of it in this run")
 		case e.Set != nil && e.Set.Metric != nil && !reconverges:
 			n.add(key, "the metric has no effect, as routes never change; set routing.reconverge")
 		case e.To != nil && movesProducers && !reconverges:
 			n.add(key, "routes never follow the producer, so only caches answer once it has moved; set routing.reconverge")
+		case !n.EventsUsed[i] && e.Store != nil:
+			n.add(key, "it has no effect, as there is then no cache to store anything in")
 		case !n.EventsUsed[i] && (e.Set == nil || e.Set.Metric == nil) && !reconverges:
 			n.add(key, "it has no effect, as no route uses what it changes")
 		case (e.State == scenario.Down || e.Fail != nil) && !reconverges && !s.Swept("routing.reconverge"):
 			n.add("routing.reconverge", "routes never change, so Interests are still sent to what is down; give it a time if routes should follow")
 		}
 	}
-	if s.Routing.Reconverge.Ever && s.Events == nil {
+	if s.Routing.Reconverge.Ever && s.Events == nil && !s.Steppable {
 		n.add("routing.reconverge", "it has no effect, as there are no events")
 	}
 	if s.Routing.NextHops == scenario.AllNextHops && n.Strategy().OffPath {

@@ -15,7 +15,7 @@ import (
 // Notes says which of the scenario's settings have no effect in this run, or another than users expect.
 func Notes(p *plan.Plan) []string {
 	n := &notes{Plan: p}
-	for _, entity := range p.Entities {
+	for _, entity := range p.InUse() {
 		if entity.Kind == plan.RouterKind {
 			n.routers = append(n.routers, entity.Index)
 		}
@@ -149,7 +149,7 @@ func (n *notes) idlePair(placementName, evictionName string) {
 func (n *notes) idleEndpoints() {
 	s := n.Scenario
 	reached, drawnFrom := map[*scenario.Producer]bool{}, map[string]bool{}
-	for _, entity := range n.Entities {
+	for _, entity := range n.InUse() {
 		if entity.Kind == plan.ProducerKind {
 			reached[n.Producers[entity.Index].Spec] = true
 		}
@@ -177,7 +177,7 @@ func (n *notes) idleEndpoints() {
 func (n *notes) idleLinkSettings() {
 	s := n.Scenario
 	var network, access bool // some link of the kind has a limited bandwidth
-	for _, entity := range n.Entities {
+	for _, entity := range n.InUse() {
 		for _, port := range entity.Ports {
 			limited := n.LinkSettings(port.Link).Bandwidth != 0
 			network, access = network || limited && port.Link != plan.AccessLink, access || limited && port.Link == plan.AccessLink

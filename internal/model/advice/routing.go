@@ -18,7 +18,7 @@ func (n *notes) idleStrategy() {
 // producer has all.
 func (n *notes) holdings() {
 	asked, answered := map[*scenario.Producer]int{}, map[string]bool{}
-	for _, entity := range n.Entities {
+	for _, entity := range n.InUse() {
 		if entity.Kind == plan.ProducerKind {
 			spec := n.Producers[entity.Index].Spec
 			asked[spec], answered[spec.Prefix] = asked[spec]+1, true

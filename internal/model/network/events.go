@@ -18,11 +18,11 @@ import (
 // concerns looked up.
 type Event struct {
 	At time.Duration
-	// Item is its position in the scenario's list, and Set and Store are as given there.
-	Item  int
-	Set   *scenario.Settings
-	Store []string
-	State string // scenario.Down, scenario.Up, or empty
+	// Item is its position in the scenario's list, and Set, Store and Drop are as given there.
+	Item        int
+	Set         *scenario.Settings
+	Store, Drop []string
+	State       string // scenario.Down, scenario.Up, or empty
 	// It concerns some links or some routers, or else Mover goes to the one of Routers.
 	Links, Routers []int32
 	Mover          *Endpoint
@@ -44,31 +44,31 @@ const (
 // timeline lays the scenario's events out.
 type timeline struct {
 	*Network
-	item     int
-	spec     *scenario.Event
-	key      string
-	subjects int
+	draft Draft
+	item  int
+	spec  *scenario.Event
+	key   string
 }
 
 func (n *Network) placeEvents() error {
-	t := &timeline{Network: n}
-	for t.item = range n.scenario.Events {
-		t.spec, t.key = &n.scenario.Events[t.item], fmt.Sprint("events.", t.item)
-		place := t.placeChange
-		if t.spec.To != nil {
-			place = t.placeMoves
-		}
-		if err := place(); err != nil {
-			return err
-		}
+	draft, err := n.Draft(n.scenario.Events)
+	if err == nil {
+		n.Add(draft)
 	}
-	slices.SortStableFunc(n.Events, func(a, b Event) int { return cmp.Compare(a.At, b.At) })
-	return nil
+	return err
+}
+
+func (t *timeline) place(item int, spec *scenario.Event) error {
+	if t.item, t.spec, t.key = item, spec, fmt.Sprint("events.", item); spec.To != nil {
+		return t.placeMoves()
+	}
+	return t.placeChange()
 }
 
 func (t *timeline) add(e Event) error {
-	e.Item, t.subjects = t.item, t.subjects+len(e.Links)+len(e.Routers)*max(1, len(e.Store))
-	if t.Events = append(t.Events, e); len(t.Events) > MaxEvents || t.subjects > maxSubjects {
+	d := &t.draft
+	e.Item, d.subjects = t.item, d.subjects+len(e.Links)+len(e.Routers)*max(1, len(e.Store)+len(e.Drop))
+	if d.Events = append(d.Events, e); len(t.Events)+len(d.Events) > MaxEvents || d.subjects > maxSubjects {
 		return t.scenario.Errorf(t.key, "let it concern fewer links, routers or clients, or happen less often",
 			"the run passes the limit of %d events, or of %d changes by all events together", MaxEvents, maxSubjects)
 	}
@@ -76,7 +76,7 @@ func (t *timeline) add(e Event) error {
 }
 
 func (t *timeline) placeChange() (err error) {
-	e := Event{At: t.spec.At, State: t.spec.State, Set: t.spec.Set, Store: t.spec.Store}
+	e := Event{At: t.spec.At, State: t.spec.State, Set: t.spec.Set, Store: t.spec.Store, Drop: t.spec.Drop}
 	if t.spec.Link != nil {
 		e.Links, err = t.selectLinks(t.key+".link", t.spec.Link)
 	} else {
@@ -232,11 +232,16 @@ func Apply(link *topologies.Link, set *scenario.Settings) {
 
 // slowestLinks has each link with the worst settings that it ever has.
 func (n *Network) slowestLinks() []topologies.Link {
-	if n.Events == nil {
+	if n.slowest == nil {
 		return n.Graph.Links
 	}
-	links := slices.Clone(n.Graph.Links)
-	for _, e := range n.Events {
+	return n.slowest
+}
+
+// worsened gives a copy of some links, each with the worst of its own settings and those of some events.
+func worsened(links []topologies.Link, events []Event) []topologies.Link {
+	links = slices.Clone(links)
+	for _, e := range events {
 		for i := 0; i < len(e.Links) && e.Set != nil; i++ {
 			link := &links[e.Links[i]]
 			changed := *link

@@ -93,14 +93,16 @@ func (s linkSetting[T]) noteFilled(n *Network, own int) {
 }
 
 // checkTravelTime bounds the slowest round trip, so that no time in a run overflows.
-func (n *Network) checkTravelTime() error {
+func (n *Network) checkTravelTime() error { return n.checkTravelTimeOver(n.slowestLinks()) }
+
+func (n *Network) checkTravelTimeOver(links []topologies.Link) error {
 	s := n.scenario
 	packet := s.Packets.InterestSize
 	for _, producer := range s.Producers {
 		packet = max(packet, s.LargestPayload(&producer)+s.Packets.DataOverhead)
 	}
 	var sum, slowest float64
-	for _, link := range n.slowestLinks() {
+	for _, link := range links {
 		seconds := worstCrossing(scenario.Link{Bandwidth: units.Bandwidth(link.Bandwidth), Delay: link.Delay, Queue: link.Queue}, packet)
 		sum, slowest = sum+seconds, max(slowest, seconds)
 	}

@@ -29,6 +29,9 @@ type Network struct {
 	largest   int32
 	dropped   []string         // the routers that topology.component left out
 	indices   map[string]int32 // of the names looked up so far; absent for a name that no router has
+
+	items, subjects int               // of the events
+	slowest         []topologies.Link // nil unless events set something of a link
 }
 
 // Build lays out a scenario. fromFile is what ReadGraph gave, and is not changed. Build touches no

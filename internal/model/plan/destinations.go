@@ -71,6 +71,10 @@ func (s *sites) hasClient(router int32) bool {
 	return has
 }
 
+func (w *wiring) mayHaveClient(router int32) bool {
+	return w.Scenario.Steppable || w.sites.hasClient(router)
+}
+
 func (w *wiring) findSites() {
 	s := &w.sites
 	s.numberOf, w.Strays = map[int32]forwarding.Destination{}, true
@@ -81,7 +85,7 @@ func (w *wiring) findSites() {
 	}
 	s.withCache = len(s.routers)
 	s.ofClients, s.ofProducers = slices.Concat(w.Network.Clients...), slices.Concat(w.Network.Producers...)
-	for _, e := range w.Network.Events {
+	for _, e := range w.foreseen() {
 		if e.Mover != nil && e.Mover.Producer {
 			s.ofProducers = append(s.ofProducers, e.Routers[0])
 		} else if e.Mover != nil {
@@ -91,6 +95,9 @@ func (w *wiring) findSites() {
 	s.ofClients, s.ofProducers = slices.Compact(slices.Sorted(slices.Values(s.ofClients))), slices.Compact(slices.Sorted(slices.Values(s.ofProducers)))
 	for i := 0; i < len(s.ofClients) && w.strategy.DirectData; i++ {
 		s.add(s.ofClients[i])
+	}
+	for router := int32(0); int(router) < len(w.Levels) && w.strategy.DirectData && w.Scenario.Steppable; router++ {
+		s.add(router)
 	}
 }
 
@@ -143,7 +150,7 @@ func (w *wiring) table(entity int32) *forwarding.RouteTable {
 		if !isSite {
 			self = forwarding.Nowhere
 		}
-		e.Table = forwarding.NewRouteTable(w.Destinations, self, w.strategy.KnowsStores && w.sites.hasClient(e.Index))
+		e.Table = forwarding.NewRouteTable(w.Destinations, self, w.strategy.KnowsStores && w.mayHaveClient(e.Index))
 	}
 	return e.Table
 }
@@ -152,7 +159,9 @@ func (w *wiring) table(entity int32) *forwarding.RouteTable {
 func (w *wiring) wireSites() error {
 	s := &w.sites
 	for number, router := range s.routers {
-		w.plant(0, forwarding.Destination(number), nil, router)
+		if err := w.plant(0, forwarding.Destination(number), nil, router); err != nil {
+			return err
+		}
 		if number < s.withCache {
 			cutOff := slices.IndexFunc(w.Clients, func(c Client) bool { return !w.tree.routes.Reaches(c.Router) })
 			if cutOff >= 0 && !w.strategy.KnowsStores {
@@ -161,7 +170,8 @@ func (w *wiring) wireSites() error {
 			}
 			w.routeFrom(s.ofClients)
 		}
-		if w.strategy.DirectData {
+		// The further sites of an open plan are wired with the rest.
+		if w.strategy.DirectData && (number < s.withCache || s.hasClient(router)) {
 			if w.routeFrom(s.ofProducers); s.hasClient(router) {
 				w.routeFrom(s.caches())
 			}

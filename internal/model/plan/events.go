@@ -49,6 +49,8 @@ type (
 	}
 	// Fill puts contents in a router's store.
 	Fill struct{ Contents []caching.Name }
+	// Drop takes contents out of a router's store: all of them, if it names none.
+	Drop struct{ Contents []caching.Name }
 )
 
 func (LinkChange) isChange()  {}
@@ -58,9 +60,25 @@ func (RouterState) isChange() {}
 func (RouteChange) isChange() {}
 func (Refit) isChange()       {}
 func (Fill) isChange()        {}
+func (Drop) isChange()        {}
 
 // EventsOf gives an entity's in order of time.
 func (p *Plan) EventsOf(entity int32) []Event { return p.eventsOf[entity] }
+
+// foreseen gives the events that the wiring may depend on.
+func (p *Plan) foreseen() []network.Event {
+	if p.Scenario.Steppable {
+		return nil
+	}
+	return p.Network.Events
+}
+
+// changedState is what the events so far have made of the network.
+type changedState struct {
+	links    []topologies.Link
+	attached map[int32]forwarding.Face // by client or producer entity
+	fittings map[int32]*Fitting        // by router entity
+}
 
 func (w *wiring) addEvent(entity int32, at time.Duration, change Change) {
 	w.eventsOf[entity] = append(w.eventsOf[entity], Event{at, change})
@@ -77,24 +95,38 @@ func (w *wiring) addEvents() error {
 			w.router(e.Routers[i])
 		}
 	}
-	links, attached, fittings := slices.Clone(w.Network.Graph.Links), map[int32]forwarding.Face{}, map[int32]*Fitting{}
 	w.EventsUsed = make([]bool, len(w.Scenario.Events))
 	for i := range w.Network.Events {
-		e, before := &w.Network.Events[i], w.changes
-		for _, link := range e.Links {
-			w.addLinkEvent(e, link, &links[link])
-		}
-		if e.Mover != nil {
-			w.addMove(e, attached)
-		} else if err := w.addRouterEvents(e, fittings); err != nil {
+		e := &w.Network.Events[i]
+		lists, err := w.storeListsOf(e)
+		if err != nil {
 			return err
 		}
-		w.EventsUsed[e.Item] = w.EventsUsed[e.Item] || w.changes > before
+		if e.Store != nil && !w.findsCache(e) {
+			return w.noCacheError(e)
+		}
+		w.addEventParts(e, lists)
 	}
 	for _, events := range w.eventsOf {
 		slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.At, b.At) })
 	}
 	return nil
+}
+
+func (w *wiring) addEventParts(e *network.Event, lists storeLists) {
+	if w.changed.attached == nil {
+		w.changed = changedState{slices.Clone(w.Network.Graph.Links), map[int32]forwarding.Face{}, map[int32]*Fitting{}}
+	}
+	before := w.changes
+	for _, link := range e.Links {
+		w.addLinkEvent(e, link, &w.changed.links[link])
+	}
+	if e.Mover != nil {
+		w.addMove(e, w.changed.attached)
+	} else {
+		w.addRouterEvents(e, lists)
+	}
+	w.EventsUsed[e.Item] = w.EventsUsed[e.Item] || w.changes > before
 }
 
 func (w *wiring) addLinkEvent(e *network.Event, index int32, link *topologies.Link) {

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,19 +15,28 @@ import (
 // mostStored bounds the packets that one event stores.
 const mostStored = 1_000_000
 
-func (w *wiring) contentsOf(e *network.Event) (contents []caching.Name, err error) {
-	if e.Store == nil {
+// storeLists are the contents that an event names.
+type storeLists struct{ stored, dropped []caching.Name }
+
+func (p *Plan) storeListsOf(e *network.Event) (lists storeLists, err error) {
+	if lists.stored, err = p.contentsOf(e.Item, "store", e.Store); err == nil && !slices.Equal(e.Drop, []string{string(scenario.All)}) {
+		lists.dropped, err = p.contentsOf(e.Item, "drop", e.Drop)
+	}
+	return lists, err
+}
+
+func (p *Plan) contentsOf(item int, action string, texts []string) (contents []caching.Name, err error) {
+	if texts == nil {
 		return nil, nil
 	}
-	finder := w.newNameFinder(e.Store)
-	for i, text := range e.Store {
-		key := fmt.Sprintf("events.%d.store.%d", e.Item, i)
+	finder, key := p.newNameFinder(texts), func(i int) string { return fmt.Sprintf("events.%d.%s.%d", item, action, i) }
+	for i, text := range texts {
 		names, remedy := finder.find(text)
 		if names == nil {
-			return nil, w.Scenario.Errorf(key, remedy, "no client can ask for %.200q", text)
+			return nil, p.Scenario.Errorf(key(i), remedy, "no client can ask for %.200q", text)
 		}
 		if contents = append(contents, names...); len(contents) > mostStored {
-			return nil, w.Scenario.Errorf(key, "store fewer", "the event passes the limit of %d packets", mostStored)
+			return nil, p.Scenario.Errorf(key(i), action+" fewer", "the event passes the limit of %d packets", mostStored)
 		}
 	}
 	return contents, nil

@@ -27,7 +27,7 @@ type Inputs struct {
 	Budget *Budget
 }
 
-// Plan is one run, ready to be given to actors. Nothing changes it once it is compiled.
+// Plan is one run, ready to be given to actors. Nothing changes it once it is compiled, unless it is Open.
 type Plan struct {
 	Scenario *scenario.Scenario
 	Inputs   Inputs
@@ -72,6 +72,7 @@ type Plan struct {
 	// EventsUsed says which of the scenario's events concern anything that packets can reach.
 	EventsUsed []bool
 
+	firstSpare    int32             // entity, of an open plan
 	longestAnswer time.Duration     // of any client, over idle links
 	eventsOf      map[int32][]Event // by entity
 	strategy      strategy
@@ -147,13 +148,46 @@ type Producer struct {
 }
 
 // Compile makes the plan of one run, or says what is wrong with the scenario.
-func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
+func Compile(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
+	p, open, err := compile(s, inputs)
+	if err == nil && open != nil {
+		err = open.layOutBefore(forwarding.Never)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// compile gives an Open only for a steppable scenario.
+func compile(s *scenario.Scenario, inputs Inputs) (p *Plan, open *Open, err error) {
 	// Some placements are made here to see what else they are, and their constructors are users' code.
 	defer func() {
 		if reason := recover(); reason != nil {
 			err = fmt.Errorf("planning the run panicked: %v\n%s", reason, debug.Stack())
 		}
 	}()
+	if p, err = choose(s, inputs); err != nil {
+		return nil, nil, err
+	}
+	w, err := p.wire()
+	if err != nil {
+		return nil, nil, err
+	}
+	if p.HasFiles {
+		p.findGuides()
+	}
+	if err := p.divideStores(); err != nil {
+		return nil, nil, err
+	}
+	if err = cmp.Or(p.setRules(), p.checkCounts(), p.checkBirths(), p.findAskers()); err == nil && s.Steppable {
+		open, err = w.open()
+	}
+	return p, open, err
+}
+
+// choose settles all that comes before the wiring.
+func choose(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
 	built, err := network.Build(s, inputs.Graph)
 	if err != nil {
 		return nil, err
@@ -177,22 +211,7 @@ func Compile(s *scenario.Scenario, inputs Inputs) (_ *Plan, err error) {
 	if err := p.chooseStrategies(); err != nil {
 		return nil, err
 	}
-	if err := p.chooseRefits(); err != nil {
-		return nil, err
-	}
-	if err := p.wire(); err != nil {
-		return nil, err
-	}
-	if p.HasFiles {
-		p.findGuides()
-	}
-	if err := p.divideStores(); err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(p.setRules(), p.checkCounts(), p.checkBirths(), p.findAskers()); err != nil {
-		return nil, err
-	}
-	return p, nil
+	return p, p.chooseRefits()
 }
 
 // mostContentRows bounds the contents with counts of their own, over all prefixes.

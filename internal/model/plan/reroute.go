@@ -10,7 +10,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/model/network"
 )
 
-// Every event is known before a run starts, so all rerouting is worked out here, and a router just swaps
+// Events are known before their time, so all rerouting is worked out here, and a router just swaps
 // next hops when their time comes. The routes at any time are those of the network as it was
 // routing.reconverge earlier.
 
@@ -40,31 +40,36 @@ type networkState struct {
 	routerOf             []int32           // by producer
 }
 
+func (r *reconvergence) empty() bool { return r.links == nil && r.producers == nil }
+
 // findReconvergences also notes the routers that each client moves to.
 func (w *wiring) findReconvergences() {
 	w.visited = map[int32][]int32{}
-	s := networkState{w.Plan, map[int32]float64{}, map[int32]bool{}, map[int32]bool{}, map[int32][]int32{}, nil}
-	for index := 0; index < len(w.Producers) && w.Network.Events != nil; index++ {
+	w.state = networkState{w.Plan, map[int32]float64{}, map[int32]bool{}, map[int32]bool{}, map[int32][]int32{}, nil}
+	for s, index := &w.state, 0; index < len(w.Producers) && w.Scenario.Routing.Reconverge.Ever; index++ {
 		router := w.Producers[index].Router
 		s.producersAt[router], s.routerOf = append(s.producersAt[router], int32(index)), append(s.routerOf, router)
 	}
-	for i := range w.Network.Events {
-		e, reconverge := &w.Network.Events[i], w.Scenario.Routing.Reconverge
-		if e.Mover != nil && !e.Mover.Producer {
+	for _, e := range w.foreseen() {
+		if w.noteForRouting(&e); e.Mover != nil && !e.Mover.Producer {
 			w.visited[e.Mover.Index] = append(w.visited[e.Mover.Index], e.Routers[0])
-			continue
-		}
-		if !reconverge.Ever {
-			continue
-		}
-		if last := len(w.reconvergences) - 1; last < 0 || w.reconvergences[last].at != e.At+reconverge.After {
-			w.reconvergences = append(w.reconvergences, reconvergence{at: e.At + reconverge.After})
-		}
-		if s.apply(e, &w.reconvergences[len(w.reconvergences)-1]); e.Set != nil && e.Set.Metric != nil {
+		} else if e.Set != nil && e.Set.Metric != nil && w.Scenario.Routing.Reconverge.Ever {
 			w.greatestMetric = max(w.greatestMetric, *e.Set.Metric)
 		}
 	}
-	w.reconvergences = slices.DeleteFunc(w.reconvergences, func(r reconvergence) bool { return r.links == nil && r.producers == nil })
+	w.reconvergences = slices.DeleteFunc(w.reconvergences, func(r reconvergence) bool { return r.empty() })
+}
+
+// noteForRouting adds an event to the reconvergence that learns of it.
+func (w *wiring) noteForRouting(e *network.Event) {
+	reconverge := w.Scenario.Routing.Reconverge
+	if !reconverge.Ever || e.Mover != nil && !e.Mover.Producer {
+		return
+	}
+	if last := len(w.reconvergences) - 1; last < 0 || w.reconvergences[last].at != e.At+reconverge.After {
+		w.reconvergences = append(w.reconvergences, reconvergence{at: e.At + reconverge.After})
+	}
+	w.state.apply(e, &w.reconvergences[len(w.reconvergences)-1])
 }
 
 func (s *networkState) apply(e *network.Event, learnt *reconvergence) {
@@ -122,33 +127,41 @@ const (
 
 // reroute takes the routes that have just been wired through the run's reconvergences.
 func (w *wiring) reroute() error {
-	t := &w.tree
 	for i := 0; i < len(w.reconvergences) && w.routingIsWithinLimits(); i++ {
-		learnt := &w.reconvergences[i]
-		for _, change := range learnt.links {
-			t.routes.SetMetric(change.link, change.metric)
-		}
-		for _, change := range learnt.producers {
-			t.moveProducer(change)
-		}
-		affected := t.routes.Reroute()
-		if w.allNextHops() {
-			// The cost of a detour depends on links far from the shortest path, so any router's order may change.
-			affected = t.wired
-		}
-		w.routingWork += 1 + len(affected)
-		for _, router := range affected {
-			if t.roundTrips[router] != 0 {
-				w.update(router, learnt.at)
-			}
-		}
-		w.followBranches()
+		w.reconverge(&w.reconvergences[i])
 	}
+	return w.settleWork()
+}
+
+func (w *wiring) reconverge(learnt *reconvergence) {
+	t := w.tree
+	for _, change := range learnt.links {
+		t.routes.SetMetric(change.link, change.metric)
+	}
+	for _, change := range learnt.producers {
+		t.moveProducer(change)
+	}
+	affected := t.routes.Reroute()
+	if w.allNextHops() {
+		// The cost of a detour depends on links far from the shortest path, so any router's order may change.
+		affected = t.wired
+	}
+	w.routingWork += 1 + len(affected)
+	for _, router := range affected {
+		if t.roundTrips[router] != 0 {
+			w.update(router, learnt.at)
+		}
+	}
+	w.followBranches()
+}
+
+// settleWork adds the work on the tree in hand to that on the others.
+func (w *wiring) settleWork() error {
 	if !w.routingIsWithinLimits() {
 		return w.Scenario.Errorf("routing", "use fewer events, routers or destinations, or `next_hops: shortest`",
 			"the routes pass the limit of %d changes, or of %d steps to work them out", mostRouteChanges, mostRoutingWork)
 	}
-	w.routingWork += t.routes.Work()
+	w.routingWork += w.tree.routes.Work()
 	return nil
 }
 
@@ -159,7 +172,7 @@ func (w *wiring) routingIsWithinLimits() bool {
 // update gives a router an event if its route has changed. Routers that only the new route leads to start the
 // run with what they now need, since no packet reaches them sooner.
 func (w *wiring) update(router int32, at time.Duration) {
-	t, entity := &w.tree, w.router(router)
+	t, entity := w.tree, w.router(router)
 	best, faces := w.nextHops(entity)
 	cost := w.routeCost(router)
 	if current := &t.current[router]; cost != current.cost || !slices.Equal(faces, current.faces) {

@@ -35,13 +35,16 @@ type pathStep struct {
 }
 
 // plant starts the routes to the nearest of some producers, or of some routers.
-func (w *wiring) plant(prefix caching.Prefix, to forwarding.Destination, producers []int32, routers ...int32) {
-	t := &w.tree
-	if t.roundTrips == nil {
-		if t.roundTrips = make([]time.Duration, len(w.Levels)); len(w.reconvergences) > 0 {
-			t.current = make([]currentRoute, len(w.Levels))
+func (w *wiring) plant(prefix caching.Prefix, to forwarding.Destination, producers []int32, routers ...int32) error {
+	if steppable := w.Scenario.Steppable; w.tree == nil || steppable {
+		if w.tree = (&routeTree{roundTrips: make([]time.Duration, len(w.Levels))}); steppable || len(w.reconvergences) > 0 {
+			w.tree.current = make([]currentRoute, len(w.Levels))
+		}
+		if w.trees = append(w.trees, w.tree); steppable && len(w.trees)*len(w.Levels) > mostOpenRoutes {
+			return w.Scenario.Errorf("topology", "use fewer routers, prefixes or destinations", "a stepped run keeps every route of every router, and they pass the limit of %d", mostOpenRoutes)
 		}
 	}
+	t := w.tree
 	clear(t.roundTrips)
 	t.prefix, t.to, t.producers, t.routerOf, t.wired = prefix, to, map[int32][]int32{}, map[int32]int32{}, t.wired[:0]
 	for _, index := range producers {
@@ -49,12 +52,14 @@ func (w *wiring) plant(prefix caching.Prefix, to forwarding.Destination, produce
 		t.producers[router], t.routerOf[index], routers = append(t.producers[router], index), router, append(routers, router)
 	}
 	t.routes = w.Network.Graph.ChangingRoutesTo(w.Network.Adjacency, w.greatestMetric, routers...)
+	return nil
 }
 
 // routeFrom leaves out routers that have no path, unless a producer might move to where they are.
 func (w *wiring) routeFrom(routers []int32) {
+	routesChange := len(w.reconvergences) > 0 || w.Scenario.Steppable && w.Scenario.Routing.Reconverge.Ever
 	for _, router := range routers {
-		if w.tree.routes.Reaches(router) || len(w.reconvergences) > 0 && len(w.tree.routerOf) > 0 {
+		if w.tree.routes.Reaches(router) || routesChange && len(w.tree.routerOf) > 0 {
 			w.route(router)
 		}
 	}
@@ -68,14 +73,14 @@ func (w *wiring) route(start int32) time.Duration {
 }
 
 func (w *wiring) followBranches() {
-	for t := &w.tree; len(t.branches) > 0 && w.routingIsWithinLimits(); t.branches = t.branches[1:] {
+	for t := w.tree; len(t.branches) > 0 && w.routingIsWithinLimits(); t.branches = t.branches[1:] {
 		w.follow(t.branches[0])
 	}
 }
 
 // follow adds FIB entries along the best route from a router, until it meets a router that has one.
 func (w *wiring) follow(router int32) {
-	t := &w.tree
+	t := w.tree
 	t.path = t.path[:0]
 	for router >= 0 && t.roundTrips[router] == 0 && w.routingIsWithinLimits() {
 		entity := w.router(router)
@@ -100,7 +105,7 @@ func (w *wiring) follow(router int32) {
 // nextHops connects a router to those that the strategy uses, and gives the best one and all their faces.
 // Where the routes end, the best leads to no router.
 func (w *wiring) nextHops(entity int32) (best topologies.Edge, faces []forwarding.Face) {
-	t, router := &w.tree, w.Entities[entity].Index
+	t, router := w.tree, w.Entities[entity].Index
 	best, t.faces = topologies.Edge{To: -1, Link: AccessLink}, t.faces[:0]
 	if w.allNextHops() {
 		t.edges = t.routes.AppendAllNextHops(t.edges[:0], router)
@@ -128,14 +133,14 @@ func (w *wiring) allNextHops() bool {
 
 // routeCost is 0 where the strategy does not compare costs, so that a change to it alone needs no event.
 func (w *wiring) routeCost(router int32) int64 {
-	if w.strategy.KnowsStores && w.sites.hasClient(router) {
+	if w.strategy.KnowsStores && w.mayHaveClient(router) {
 		return w.tree.routes.Cost(router)
 	}
 	return 0
 }
 
 func (w *wiring) addRoute(entity int32, faces []forwarding.Face) {
-	t, e := &w.tree, &w.Entities[entity]
+	t, e := w.tree, &w.Entities[entity]
 	if t.current != nil {
 		t.current[e.Index] = currentRoute{slices.Clone(faces), w.routeCost(e.Index)}
 	}

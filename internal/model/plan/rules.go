@@ -21,7 +21,7 @@ func (p *Plan) setRules() error {
 	if s.Packets.NackSize != nil {
 		p.Rules.NackSize = uint32(*s.Packets.NackSize)
 	}
-	if p.Strays || s.Events != nil || p.others.all != nil || !registry.BuiltIn(p.strategy.New) {
+	if p.Strays || s.Events != nil || s.Steppable || p.others.all != nil || !registry.BuiltIn(p.strategy.New) {
 		// No path without a loop is half as long.
 		p.Rules.MostHops = int32(2*len(p.Entities) - 1)
 	}

@@ -21,7 +21,8 @@ type strategy struct {
 type otherStrategies struct {
 	all        []*strategy
 	overridden map[int32]*strategy // by router of the graph
-	// laterAllNextHops gives all routers, from the start, the next hops that an event's strategy needs.
+	// laterAllNextHops gives all routers the next hops that an event's strategy needs: from the start, or in an open
+	// plan from that event on.
 	laterAllNextHops bool
 }
 
@@ -72,13 +73,6 @@ func (p *Plan) bindOtherStrategy(key string, chosen *scenario.Policy) (*strategy
 	return &s, err
 }
 
-// bindLaterStrategy is for one that an event sets.
-func (p *Plan) bindLaterStrategy(key string, chosen *scenario.Policy) (*strategy, error) {
-	s, err := p.bindOtherStrategy(key, chosen)
-	p.others.laterAllNextHops = p.others.laterAllNextHops || s.AllNextHops
-	return s, err
-}
-
 // Strategy describes that of the routers without an override.
 func (p *Plan) Strategy() forwarding.StrategyInfo { return p.strategy.StrategyInfo }
 
@@ -105,9 +99,16 @@ func (p *Plan) SpreadingStrategies() (names, keys []string) {
 // for each other, and hold up every request for their name.
 func (p *Plan) checkCircles() error {
 	names, keys := p.SpreadingStrategies()
-	if len(names) == 0 || !p.Strays || p.Scenario.Routing.NextHops != scenario.AllNextHops || p.Scenario.Routers.Forwarder == scenario.NFD {
+	if len(names) == 0 || !p.Strays {
 		return nil
 	}
-	return p.Scenario.Errorf(keys[0], "write `forwarder: nfd` under routers, or `next_hops: shortest` under routing",
-		"with all next hops, %s can send an Interest in a circle, and the simple forwarder has no Nacks to clear the PIT entries that it leaves", names[0])
+	return p.checkCirclesOf(names[0], keys[0])
+}
+
+func (p *Plan) checkCirclesOf(name, key string) error {
+	if p.Scenario.Routing.NextHops != scenario.AllNextHops || p.Scenario.Routers.Forwarder == scenario.NFD {
+		return nil
+	}
+	return p.Scenario.Errorf(key, "write `forwarder: nfd` under routers, or `next_hops: shortest` under routing",
+		"with all next hops, %s can send an Interest in a circle, and the simple forwarder has no Nacks to clear the PIT entries that it leaves", name)
 }

@@ -20,9 +20,12 @@ type wiring struct {
 	faces          []forwarding.Face // by end of a link of the graph, plus one
 	clientEntity   []int32           // by client
 	sites          sites
-	tree           routeTree
+	tree           *routeTree
+	trees          []*routeTree // all of them, for an open plan
 
 	visited        map[int32][]int32 // by client: the routers that it moves to
+	state          networkState
+	changed        changedState
 	reconvergences []reconvergence
 	greatestMetric float64 // that an event sets
 	routingWork    int
@@ -31,11 +34,16 @@ type wiring struct {
 
 // wire takes prefixes longest first, so that each client is left to the longest that it can reach, and
 // only one prefix's routes are in memory at a time.
-func (p *Plan) wire() error {
+func (p *Plan) wire() (*wiring, error) {
 	w := &wiring{
 		Plan: p, routerEntity: make([]int32, len(p.Levels)), producerEntity: make([]int32, len(p.Producers)),
 		faces: make([]forwarding.Face, 2*len(p.Network.Graph.Links)), clientEntity: make([]int32, len(p.Clients)),
 	}
+	return w, w.wireAll()
+}
+
+func (w *wiring) wireAll() error {
+	p := w.Plan
 	waiting, producers := make([][]int32, p.Prefixes.Len()), make([][]int32, p.Prefixes.Len())
 	for index, client := range p.Clients {
 		waiting[client.Prefix] = append(waiting[client.Prefix], int32(index))
@@ -65,7 +73,11 @@ func (p *Plan) wire() error {
 		return err
 	}
 	w.addLoads()
-	if err := w.addEvents(); err != nil {
+	finish := w.addEvents
+	if p.Scenario.Steppable {
+		finish = w.wireTheRest
+	}
+	if err := finish(); err != nil {
 		return err
 	}
 	for entity := range int32(len(w.Entities)) {
@@ -90,7 +102,9 @@ func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left 
 	holdings := w.holdings(producers)
 	parts, served := holdings.parts(), make([]bool, len(clients))
 	for part := range parts {
-		w.plant(prefix, w.partDestination(prefix, part), holdings.holders(part))
+		if err := w.plant(prefix, w.partDestination(prefix, part), holdings.holders(part)); err != nil {
+			return nil, err
+		}
 		for i, index := range clients {
 			client := &w.Clients[index]
 			switch reaches := w.tree.routes.Reaches(client.Router); {

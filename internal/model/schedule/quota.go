@@ -16,6 +16,7 @@ type quota struct{ Warmup, Measured int64 }
 // Stages tells one client which stage of the run each of its requests belongs to.
 type Stages struct {
 	scenario *scenario.Scenario
+	schedule *Schedule
 	client   *plan.Client
 	quota    quota
 	planned  int64
@@ -23,7 +24,7 @@ type Stages struct {
 
 // StagesOf starts the Stages of the client at an index.
 func (s *Schedule) StagesOf(index int32) Stages {
-	stages := Stages{scenario: s.plan.Scenario, client: &s.plan.Clients[index]}
+	stages := Stages{scenario: s.plan.Scenario, schedule: s, client: &s.plan.Clients[index]}
 	if s.quotas != nil {
 		stages.quota = s.quotas[index]
 	}
@@ -46,7 +47,7 @@ func (s *Stages) Add(at time.Duration, name caching.Name) int64 {
 func (s *Stages) Of(number int64, at time.Duration, period *metrics.Period) metrics.Stage {
 	counted := s.scenario.Duration.Requests != 0
 	switch {
-	case counted && number >= s.quota.Warmup+s.quota.Measured, !counted && at >= period.End:
+	case counted && number >= s.quota.Warmup+s.quota.Measured, at >= period.End && (!counted || s.schedule.Stopped):
 		return metrics.Tail
 	case at < s.scenario.Warmup.Time, s.scenario.CountsRequests() && number < s.quota.Warmup:
 		return metrics.Warmup

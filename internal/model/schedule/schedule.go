@@ -19,6 +19,9 @@ type Schedule struct {
 	// it has.
 	FindStart, FindEnd bool
 
+	// Stopped says that the period was cut short, so that even a request which was counted out is of the tail after it.
+	Stopped bool
+
 	plan   *plan.Plan
 	quotas []quota // by client; nil unless the scenario counts requests
 }

@@ -27,6 +27,7 @@ type Recorder struct {
 	// Counts covers the warm-up too, for Live.
 	Counts Counts
 
+	ended        Outcomes // warm-up included
 	bins         Bins
 	groups       int
 	cached       flat.Table[caching.Name, struct{}]
@@ -228,6 +229,7 @@ func (r *Recorder) Ended(client *Client, request *Request, stage Stage) {
 	r.LastEvent = request.End
 	began, _ := r.Series.at(min(request.Start, r.Period.End-1))
 	began.Add(request)
+	r.ended.Add(request)
 	r.demand.count(request.Name, stage)
 	if stage == Warmup {
 		return

@@ -117,6 +117,12 @@ func newManifest(study Study) manifest {
 	return m
 }
 
+// Settle makes the folder, which has no finished run, that of a study which was not known when it was opened.
+func (f *Folder) Settle(study Study) error {
+	f.order = study.RunIDs
+	return errors.Join(wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario)), wholefile.Replace(f.path(manifestFile), AsJSON(newManifest(study))))
+}
+
 // findFinished skips what it cannot read: such a run is simply run again.
 func (f *Folder) findFinished() {
 	for _, id := range f.order {

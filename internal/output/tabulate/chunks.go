@@ -20,6 +20,10 @@ func (m Measurement) details() []routerDetail {
 	details := make([]routerDetail, len(m.Totals.Details))
 	for i := range details {
 		detail := &m.Totals.Details[i]
+		if !m.Plan.HasCache(m.Plan.Entities[detail.Entity].Index) {
+			// A stepped run counts at every router, in case it gets a cache.
+			detail.Classes, detail.Skips, detail.SkipErrors = nil, 0, 0
+		}
 		details[i] = routerDetail{detail, m.Plan.Entities[detail.Entity].Index, m.Plan.Name(detail.Entity)}
 	}
 	slices.SortFunc(details, func(a, b routerDetail) int { return cmp.Compare(a.index, b.index) })

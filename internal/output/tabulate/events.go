@@ -3,9 +3,11 @@ package tabulate
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/network"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 )
@@ -42,6 +44,11 @@ func describeChange(e *network.Event) string {
 	}
 	if e.Set != nil {
 		parts = append(parts, "set "+e.Set.String())
+	}
+	if slices.Equal(e.Drop, []string{string(scenario.All)}) {
+		parts = append(parts, "drop all")
+	} else if e.Drop != nil {
+		parts = append(parts, fmt.Sprintf("drop %d", len(e.Drop)))
 	}
 	if e.Store != nil {
 		parts = append(parts, fmt.Sprintf("store %d", len(e.Store)))

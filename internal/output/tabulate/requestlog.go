@@ -119,6 +119,12 @@ func (m Measurement) requests(t *table, log *RequestLog) error {
 	})
 }
 
+// FullNames writes names as the request log has them, and as events take them.
+func FullNames(p *plan.Plan) func(caching.Name) string {
+	m, names := Measurement{Plan: p}, newContentNames(p)
+	return func(name caching.Name) string { return m.fullName(names, name) }
+}
+
 func (m Measurement) fullName(names contentNames, name caching.Name) string {
 	prefix := strings.TrimSuffix(m.Plan.Prefixes.Text(name.Prefix()), "/") + "/"
 	chunk := ""

@@ -1,0 +1,135 @@
+package study
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ndnemu/ndnemu/actors"
+	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/input/scenario"
+	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/results"
+	"github.com/ndnemu/ndnemu/internal/output/tabulate"
+)
+
+// Stepping is the one run of a steppable scenario, which pauses for events.
+type Stepping struct {
+	*actors.Stepper
+	prepared *Prepared
+	plan     *plan.Open
+	journal  *scenario.Journal
+	names    *nameTexts
+	log      *tabulate.RequestLog
+	to       *Destination    // nil if nothing is saved
+	claim    *results.Folder // keeps other runs out of the destination
+}
+
+// Step starts the study's first run. With no destination, nothing is saved. The caller closes it.
+func (p *Prepared) Step(ctx context.Context, to *Destination) (_ *Stepping, err error) {
+	run := p.Runs[0].Scenario
+	s := &Stepping{prepared: p, journal: scenario.NewJournal(run, to != nil), to: to}
+	if s.plan, err = plan.CompileOpen(run, p.inputs[0]); err != nil {
+		return nil, err
+	}
+	s.names = &nameTexts{of: tabulate.FullNames(s.plan.Plan)}
+	var log actors.Log
+	if to != nil {
+		if s.claim, err = results.Open(to.Dir, p.DescribeStepping(), to.Overwrite); err != nil {
+			return nil, err
+		}
+		var scratch string
+		scratch, err = s.claim.Scratch()
+		s.log = tabulate.NewRequestLog(scratch)
+		log = s.log.Append
+	}
+	if err == nil {
+		s.Stepper, err = actors.NewStepper(ctx, s.plan, log)
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.release())
+	}
+	return s, nil
+}
+
+// DescribeStepping is for a folder whose events are not known yet, so that it matches no other.
+func (p *Prepared) DescribeStepping() results.Study {
+	described, unknown := p.Describe(Execution{}), rand.Text()
+	described.Fingerprint, described.RunFingerprints = unknown, []string{unknown}
+	described.Explain = func(string, string) string { return "a stepped run is never added to another" }
+	return described
+}
+
+// Reply takes a line with events, which happen now. After an error, nothing has changed.
+func (s *Stepping) Reply(line []byte) error {
+	return s.journal.Take(line, s.Now(), s.plan.Network.Items(), s.plan.Add)
+}
+
+// Stepped is a stepped run that has ended.
+type Stepped struct {
+	Outcome
+	// Stopped says that it ended before its measured time did.
+	Stopped bool
+	// Notes and Warnings are those of its events, which the prepared study lacked. Only a saved run has them.
+	Notes, Warnings []string
+}
+
+// Finish ends the run, and stores it with the scenario that repeats it.
+func (s *Stepping) Finish(ctx context.Context) (Stepped, error) {
+	totals, usage, stoppedAt, err := s.Stepper.Finish()
+	if err == nil {
+		err = totals.Balance()
+	}
+	if err != nil {
+		return Stepped{}, err
+	}
+	m, done := tabulate.Measurement{Run: s.prepared.Runs[0], Plan: s.plan.Plan, Totals: totals}, Stepped{Stopped: stoppedAt != 0}
+	if s.to == nil {
+		done.Runs = []results.Run{m.Summarize()}
+		return done, nil
+	}
+	replay, err := s.replay(ctx, stoppedAt)
+	if err != nil {
+		// It is not wrapped, since the user could not have known.
+		return done, fmt.Errorf("the scenario that repeats the run cannot be saved: %s", err.Error())
+	}
+	done.Notes, done.Warnings = appendNew(s.prepared.Notes, replay.Notes)[len(s.prepared.Notes):], appendNew(s.prepared.Warnings, replay.Warnings)[len(s.prepared.Warnings):]
+	m.Run, m.Plan = replay.Runs[0], replay.First
+	summary, timing := m.Summarize(), results.Timing{ID: m.Run.ID}
+	timing.AddNode(cluster.LocalNode, usage)
+	if err = s.claim.Settle(replay.Describe(Execution{})); err == nil {
+		err = s.claim.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, s.log) })
+	}
+	done.Outcome, err = s.to.conclude(ctx, []results.Run{summary}, errors.Join(err, s.release()))
+	return done, err
+}
+
+// replay prepares the saved scenario from the files as they were read at the start, since they may have changed.
+func (s *Stepping) replay(ctx context.Context, stoppedAt time.Duration) (*Prepared, error) {
+	saved, err := s.journal.Replay("scenario.yaml", stoppedAt)
+	if err != nil {
+		return nil, err
+	}
+	p := &Prepared{Study: saved, files: s.prepared.files, inputs: s.prepared.inputs[:1:1]}
+	if err := errors.Join(ctx.Err(), p.checkPlan(0, remarks{})); err != nil {
+		return nil, err
+	}
+	return p, p.sumUp()
+}
+
+func (s *Stepping) release() (err error) {
+	if s.claim != nil {
+		s.log.Reset()
+		_, err = s.claim.Close()
+		s.claim = nil
+	}
+	return err
+}
+
+// Close frees the actors and the folder.
+func (s *Stepping) Close() error {
+	s.Stepper.Close()
+	return s.release()
+}
