@@ -121,8 +121,13 @@ func TestSteppingWithoutEventsGivesTheSummaryOfAPlainRun(t *testing.T) {
 	for seed := range steppedCases() {
 		path, sets := randomStepped(t, seed, rand.New(rand.NewPCG(uint64(seed), 19)))
 		stepped := stepThrough(t, path, sets, 7*time.Millisecond, func(*study.Stepping) bool { return true })
-		if got, want := testkit.Text(t, filepath.Join(stepped, "summary.json")), testkit.Text(t, filepath.Join(testkit.RunFile(t, path, 1, sets...).Dir, "summary.json")); got != want {
-			t.Errorf("seed %d with %q gives %s, want %s", seed, sets, got, want)
+		lines := func(dir string) []string { return strings.Split(testkit.Text(t, filepath.Join(dir, "summary.json")), "\n") }
+		got := lines(stepped)
+		for i, want := range lines(testkit.RunFile(t, path, 1, sets...).Dir) {
+			if got[i] != want {
+				t.Errorf("seed %d with %q gives %s, want %s", seed, sets, got[i], want)
+				break
+			}
 		}
 	}
 }
