@@ -48,6 +48,10 @@ func (m *metacache) popularity(name Name) int {
 	if position := m.ranked.find(name); position != Vacant {
 		return m.popularities[position]
 	}
+	// A policy that an event has started afresh can meet Data before any Interest.
+	if m.last() == Vacant {
+		return 0
+	}
 	return m.popularities[m.last()]
 }
 

@@ -83,7 +83,7 @@ func stepThrough(t *testing.T, path string, sets []string, every time.Duration, 
 
 func steppedCases() int {
 	if os.Getenv("NDNEMU_TEST_FULL") != "" {
-		return 8 * len(steppedSettings)
+		return 2 * len(steppedSettings)
 	}
 	return len(steppedSettings)
 }

@@ -67,6 +67,9 @@ func (p *Plan) checkRefit(key string, capacity *scenario.Capacity, router int32)
 	}) {
 		return p.Scenario.Errorf(key, "leave that router out, or remove its partition and reservations", "the store of %q is divided, and cannot be changed in mid-run", name)
 	}
+	if eviction := p.caches.of(router).eviction; eviction.NeedsFuture {
+		return p.Scenario.Errorf(key, "give that router another eviction", "%q has %s, which cannot begin in mid-run", name, eviction.Name)
+	}
 	if capacity != nil && capacity.Amount > 0 && capacity.InBytes != p.CountsBytes(router) {
 		return p.Scenario.Errorf(key+".capacity", "give both in packets or both in bytes; 0B is no cache in bytes", "%q starts with a capacity of %s, and cannot change its unit", name, p.givenCapacity(router))
 	}

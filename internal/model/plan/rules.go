@@ -21,9 +21,13 @@ func (p *Plan) setRules() error {
 	if s.Packets.NackSize != nil {
 		p.Rules.NackSize = uint32(*s.Packets.NackSize)
 	}
-	if p.Strays || s.Events != nil || s.Steppable || p.others.all != nil || !registry.BuiltIn(p.strategy.New) {
+	if p.Strays || s.Events != nil || p.others.all != nil || !registry.BuiltIn(p.strategy.New) {
 		// No path without a loop is half as long.
 		p.Rules.MostHops = int32(2*len(p.Entities) - 1)
+	}
+	if s.Steppable {
+		// Spare entities raise the limit only where a path without a loop could pass it.
+		p.Rules.MostHops = max(2*p.firstSpare-1, int32(len(p.Entities)))
 	}
 	if slices.ContainsFunc(s.Clients, func(c scenario.Client) bool { return c.MustBeFresh }) {
 		periods := []time.Duration{}
