@@ -152,7 +152,7 @@ func TestStepRefusesWhatItCannotDrive(t *testing.T) {
 		return append([]string{"step", testkit.File(t, "s.yaml", steppedLine+"sweep: {routers.capacity: [1, 2]}"), "--no-save"}, more...)
 	}
 	sayings(t, 2, step(), "one run", "--set repeats=1 --set sweep=null")
-	sayings(t, 0, step("--set", "repeats=1", "--set", "sweep=null"), `"done":true`)
+	sayings(t, 0, step("--set", "repeats=1", "--set", "sweep=null"), `"done":true`, `"warnings":["Few requests`)
 	sayings(t, 2, step("--every", "1"), "--every", "unit")
 	sayings(t, 2, step("--set", "sweep=null", "--set", "routers={capacity: 3, eviction: belady}"), "stepped run")
 	sayings(t, 2, step("--set", "sweep=null", "--set", "clients=[{at: r2, arrivals: closed}]", "--set", "duration={requests: 10}"), "cannot be stepped")

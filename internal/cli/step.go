@@ -127,8 +127,10 @@ func (f *stepFlags) step(ctx context.Context, c *console, path string) error {
 	last.Done, last.Stopped, last.Summary = true, done.Stopped, &done.Runs[0]
 	last.Warnings = slices.Concat(prepared.Warnings, done.Warnings, done.Report.Explained)
 	logRemarks(done.Notes, done.Warnings)
-	logWarnings(done.Report)
-	if to != nil {
+	if to == nil {
+		logRemarks(nil, done.Report.Explained)
+	} else {
+		logWarnings(done.Report)
 		last.Out = to.Dir
 		slog.Info(fmt.Sprintf("results up to %s are in %s; open %s", units.FormatDuration(run.Now()), to.Dir, done.Report.Path))
 	}

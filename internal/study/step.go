@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/actors"
@@ -23,35 +25,43 @@ type Stepping struct {
 	journal  *scenario.Journal
 	names    *nameTexts
 	log      *tabulate.RequestLog
-	to       *Destination    // nil if nothing is saved
+	to       Destination
+	saves    bool
 	claim    *results.Folder // keeps other runs out of the destination
 }
 
-// Step starts the study's first run. With no destination, nothing is saved. The caller closes it.
+// Step starts the study's first run. With no destination, nothing is kept on disk. The caller closes it.
 func (p *Prepared) Step(ctx context.Context, to *Destination) (_ *Stepping, err error) {
 	run := p.Runs[0].Scenario
-	s := &Stepping{prepared: p, journal: scenario.NewJournal(run, to != nil), to: to}
+	s := &Stepping{prepared: p, journal: scenario.NewJournal(run, to != nil), saves: to != nil}
 	if s.plan, err = plan.CompileOpen(run, p.inputs[0]); err != nil {
 		return nil, err
 	}
 	s.names = &nameTexts{of: tabulate.FullNames(s.plan.Plan)}
-	var log actors.Log
-	if to != nil {
-		if s.claim, err = results.Open(to.Dir, p.DescribeStepping(), to.Overwrite); err != nil {
-			return nil, err
-		}
-		var scratch string
-		scratch, err = s.claim.Scratch()
-		s.log = tabulate.NewRequestLog(scratch)
-		log = s.log.Append
-	}
-	if err == nil {
-		s.Stepper, err = actors.NewStepper(ctx, s.plan, log)
+	if err = s.claimFolder(to); err == nil {
+		s.Stepper, err = actors.NewStepper(ctx, s.plan, s.log.Append)
 	}
 	if err != nil {
-		return nil, errors.Join(err, s.release())
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
+}
+
+func (s *Stepping) claimFolder(to *Destination) (err error) {
+	if to == nil {
+		// The report's warnings are worked out from a folder.
+		to = &Destination{NoPage: true}
+		if to.Dir, err = os.MkdirTemp("", "ndnemu-results-"); err != nil {
+			return err
+		}
+	}
+	s.to = *to
+	if s.claim, err = results.Open(to.Dir, s.prepared.DescribeStepping(), to.Overwrite); err != nil {
+		return err
+	}
+	scratch, err := s.claim.Scratch()
+	s.log = tabulate.NewRequestLog(scratch)
+	return err
 }
 
 // DescribeStepping is for a folder whose events are not known yet, so that it matches no other.
@@ -86,25 +96,25 @@ func (s *Stepping) Finish(ctx context.Context) (Stepped, error) {
 		return Stepped{}, err
 	}
 	m, done := tabulate.Measurement{Run: s.prepared.Runs[0], Plan: s.plan.Plan, Totals: totals}, Stepped{Stopped: stoppedAt != 0}
-	if s.to == nil {
-		done.Runs = []results.Run{m.Summarize()}
-		return done, nil
+	described := s.prepared
+	if s.saves {
+		if described, err = s.replay(ctx, stoppedAt); err != nil {
+			// It is not wrapped, since the user could not have known.
+			return done, fmt.Errorf("the scenario that repeats the run cannot be saved: %s", err.Error())
+		}
+		done.Notes, done.Warnings = lacking(s.prepared.Notes, described.Notes), lacking(s.prepared.Warnings, described.Warnings)
+		m.Run, m.Plan = described.Runs[0], described.First
 	}
-	replay, err := s.replay(ctx, stoppedAt)
-	if err != nil {
-		// It is not wrapped, since the user could not have known.
-		return done, fmt.Errorf("the scenario that repeats the run cannot be saved: %s", err.Error())
-	}
-	done.Notes, done.Warnings = appendNew(s.prepared.Notes, replay.Notes)[len(s.prepared.Notes):], appendNew(s.prepared.Warnings, replay.Warnings)[len(s.prepared.Warnings):]
-	m.Run, m.Plan = replay.Runs[0], replay.First
 	summary, timing := m.Summarize(), results.Timing{ID: m.Run.ID}
 	timing.AddNode(cluster.LocalNode, usage)
-	if err = s.claim.Settle(replay.Describe(Execution{})); err == nil {
+	if err = s.claim.Settle(described.Describe(Execution{})); err == nil {
 		err = s.claim.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, s.log) })
 	}
 	done.Outcome, err = s.to.conclude(ctx, []results.Run{summary}, errors.Join(err, s.release()))
 	return done, err
 }
+
+func lacking(known, texts []string) []string { return appendNew(slices.Clip(known), texts)[len(known):] }
 
 // replay prepares the saved scenario from the files as they were read at the start, since they may have changed.
 func (s *Stepping) replay(ctx context.Context, stoppedAt time.Duration) (*Prepared, error) {
@@ -130,6 +140,11 @@ func (s *Stepping) release() (err error) {
 
 // Close frees the actors and the folder.
 func (s *Stepping) Close() error {
-	s.Stepper.Close()
-	return s.release()
+	if s.Stepper != nil {
+		s.Stepper.Close()
+	}
+	if s.saves {
+		return s.release()
+	}
+	return errors.Join(s.release(), os.RemoveAll(s.to.Dir))
 }
