@@ -121,7 +121,9 @@ func TestSteppingWithoutEventsGivesTheSummaryOfAPlainRun(t *testing.T) {
 	for seed := range steppedCases() {
 		path, sets := randomStepped(t, seed, rand.New(rand.NewPCG(uint64(seed), 19)))
 		stepped := stepThrough(t, path, sets, 7*time.Millisecond, func(*study.Stepping) bool { return true })
-		lines := func(dir string) []string { return strings.Split(testkit.Text(t, filepath.Join(dir, "summary.json")), "\n") }
+		lines := func(dir string) []string {
+			return strings.Split(testkit.Text(t, filepath.Join(dir, "summary.json")), "\n")
+		}
 		got := lines(stepped)
 		for i, want := range lines(testkit.RunFile(t, path, 1, sets...).Dir) {
 			if got[i] != want {
@@ -134,7 +136,7 @@ func TestSteppingWithoutEventsGivesTheSummaryOfAPlainRun(t *testing.T) {
 
 func TestATraceWithNoDurationIsSteppedToItsEndOrStopped(t *testing.T) {
 	trace := testkit.File(t, "t.csv", "time,name\n0,x y\n1,/p/q\n2,17\n3,x y\n4,/p/q\n5,17\n")
-	path := testkit.File(t, "s.yaml", fmt.Sprintf("{topology: {line: {routers: 2}}, routers: {capacity: 3, placement: none}, producers: [{prefix: /a, at: r0}], clients: [{at: r1, arrivals: trace, trace: %q}]}", trace))
+	path := testkit.File(t, "s.yaml", fmt.Sprintf("{topology: {line: {routers: 2}}, routers: {capacity: 3, placement: none}, producers: [{prefix: /a, at: r0}], clients: [{at: r1, trace: {file: %q, time_column: time}}]}", trace))
 	for stop, hits := range map[time.Duration]int64{time.Hour: 3, 4 * time.Second: 1} {
 		dir := stepThrough(t, path, nil, time.Second, func(run *study.Stepping) bool {
 			if top := run.Observe(1).Routers[1].Top; len(top) > 0 {

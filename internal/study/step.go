@@ -114,7 +114,9 @@ func (s *Stepping) Finish(ctx context.Context) (Stepped, error) {
 	return done, err
 }
 
-func lacking(known, texts []string) []string { return appendNew(slices.Clip(known), texts)[len(known):] }
+func lacking(known, texts []string) []string {
+	return appendNew(slices.Clip(known), texts)[len(known):]
+}
 
 // replay prepares the saved scenario from the files as they were read at the start, since they may have changed.
 func (s *Stepping) replay(ctx context.Context, stoppedAt time.Duration) (*Prepared, error) {

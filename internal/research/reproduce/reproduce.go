@@ -97,6 +97,7 @@ func (l *lab) run(name, example string, sets ...string) (*trial, error) {
 	}
 	defer prepared.Close()
 	dir, how := filepath.Join(l.Dir, name), study.Execution{Cluster: &cluster.Local{}, Tracker: new(study.Tracker)}
+	how.Note, how.Warn = func(text string) { slog.Info(text) }, func(text string) { slog.Warn(text) }
 	slog.Info("reproducing", "study", dir, "runs", len(loaded.Runs))
 	stop := l.Watch(how.Tracker)
 	runs, err := prepared.Store(l.ctx, dir, l.Overwrite, how)
