@@ -191,3 +191,15 @@ func zipfShare(top, contents int, alpha float64) float64 {
 	}
 	return part / whole
 }
+
+func TestEventsCannotRemakeAStoreThatNeedsItsPast(t *testing.T) {
+	path := testkit.File(t, "s.yaml", steppedLine+"events: [{at: 1s, router: r2, set: {placement: lce}}]")
+	sayings(t, 2, []string{"check", path, "--set", "routers.eviction=belady"}, "cannot begin in mid-run")
+	sayings(t, 2, []string{"check", path, "--set", "producers.0.files=2", "--set", "routers.reservations=[{at: r2, prefix: /a, files: [1], capacity: 1}]"}, "is divided")
+}
+
+func TestTheCostPlacementCanBeginWhileDataIsOnItsWay(t *testing.T) {
+	if got := testkit.Run(t, steppedLine+"events: [{at: 1001ms, router: r2, set: {placement: cost}}]").Runs[0]; got.Failed != 0 || got.FromCache == 0 {
+		t.Errorf("it gives %+v", got)
+	}
+}

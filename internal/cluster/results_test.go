@@ -90,6 +90,7 @@ func TestRandomEventsGiveTheSameBytesOnTwoNodes(t *testing.T) {
 	for seed, way := range []string{"strategy: best-route", "strategy: nearest-replica", "strategy: hash-multicast", "forwarder: nfd, strategy: multicast", "forwarder: nfd, strategy: asf"} {
 		ways = append(ways, fmt.Sprintf("{label: way%d, routers: {capacity: 10, %s}, events: %s}", seed, way, testkit.RandomEvents(rand.New(rand.NewPCG(uint64(seed), 4)))))
 	}
+	ways = append(ways, "{label: stepped, routers: {capacity: 10}, steppable: true, stopped_at: 250ms, events: "+testkit.RandomEvents(rand.New(rand.NewPCG(9, 4)))+"}")
 	scenario := []string{testkit.File(t, "events.yaml", `
 duration: 400ms
 topology: {barabasi_albert: 20, links: {delay: 3ms, bandwidth: 10Mbps}, access_links: {delay: 1ms}}

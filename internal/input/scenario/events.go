@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -126,12 +127,18 @@ func (e *Event) check(c cursor) error {
 		return c.child("until").errorf("add a second event that undoes this one", "only `state: down`, random failures and random moves can end")
 	case e.Until != 0 && e.Until <= e.At:
 		return c.child("until").refuse("write a time after at, which is " + units.FormatDuration(e.At))
+	case e.Set != nil:
+		return cmp.Or(e.checkContents(c), e.Set.checkFor(c.child("set"), subjects[0], subject.settings))
+	}
+	return e.checkContents(c)
+}
+
+func (e *Event) checkContents(c cursor) error {
+	switch {
 	case c.given("store") && (len(e.Store) == 0 || e.State == Down):
 		return c.child("store").errorf("list names such as /video/1, for a router that is up", "nothing can be stored")
 	case c.given("drop") && (len(e.Drop) == 0 || e.State == Down):
 		return c.child("drop").errorf("write all, or list names such as /video/1, for a router that is up", "nothing can be dropped")
-	case e.Set != nil:
-		return e.Set.checkFor(c.child("set"), subjects[0], subject.settings)
 	}
 	return nil
 }

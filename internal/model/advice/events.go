@@ -12,28 +12,33 @@ func (n *notes) events() {
 	for i := range n.Network.Events {
 		happens[n.Network.Events[i].Item] = true
 	}
-	for i, e := range s.Events {
-		key, reconverges := fmt.Sprint("events.", i), s.Routing.Reconverge.Ever
-		_, movesProducers, _ := s.Mover(e.Move)
-		switch {
-		case !happens[i]:
-			n.add(key, "nothing comes of it in this run")
-		case e.Set != nil && e.Set.Metric != nil && !reconverges:
-			n.add(key, "the metric has no effect, as routes never change; set routing.reconverge")
-		case e.To != nil && movesProducers && !reconverges:
-			n.add(key, "routes never follow the producer, so only caches answer once it has moved; set routing.reconverge")
-		case !n.EventsUsed[i] && e.Store != nil:
-			n.add(key, "it has no effect, as there is then no cache to store anything in")
-		case !n.EventsUsed[i] && (e.Set == nil || e.Set.Metric == nil) && !reconverges:
-			n.add(key, "it has no effect, as no route uses what it changes")
-		case (e.State == scenario.Down || e.Fail != nil) && !reconverges && !s.Swept("routing.reconverge"):
-			n.add("routing.reconverge", "routes never change, so Interests are still sent to what is down; give it a time if routes should follow")
-		}
+	for i := range s.Events {
+		n.event(i, happens[i])
 	}
 	if s.Routing.Reconverge.Ever && s.Events == nil && !s.Steppable {
 		n.add("routing.reconverge", "it has no effect, as there are no events")
 	}
 	if s.Routing.NextHops == scenario.AllNextHops && n.Strategy().OffPath {
 		n.add("routing.next_hops", "it has no effect, as %s uses only the best", n.Strategy().Name)
+	}
+}
+
+func (n *notes) event(i int, happens bool) {
+	s, e := n.Scenario, &n.Scenario.Events[i]
+	key, reconverges := fmt.Sprint("events.", i), s.Routing.Reconverge.Ever
+	_, movesProducers, _ := s.Mover(e.Move)
+	switch {
+	case !happens:
+		n.add(key, "nothing comes of it in this run")
+	case e.Set != nil && e.Set.Metric != nil && !reconverges:
+		n.add(key, "the metric has no effect, as routes never change; set routing.reconverge")
+	case e.To != nil && movesProducers && !reconverges:
+		n.add(key, "routes never follow the producer, so only caches answer once it has moved; set routing.reconverge")
+	case !n.EventsUsed[i] && e.Store != nil:
+		n.add(key, "it has no effect, as there is then no cache to store anything in")
+	case !n.EventsUsed[i] && (e.Set == nil || e.Set.Metric == nil) && !reconverges:
+		n.add(key, "it has no effect, as no route uses what it changes")
+	case (e.State == scenario.Down || e.Fail != nil) && !reconverges && !s.Swept("routing.reconverge"):
+		n.add("routing.reconverge", "routes never change, so Interests are still sent to what is down; give it a time if routes should follow")
 	}
 }
