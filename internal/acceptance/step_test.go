@@ -88,7 +88,8 @@ func TestABadReplyChangesNothing(t *testing.T) {
 			t.Errorf("%.150s gives %q, want %q", line, got, want)
 		}
 	}
-	for seen := run.Reply(noEvents); !seen.Done; seen = run.Reply(noEvents) {
+	for seen := run.Reply(noEvents); !seen.Done; {
+		seen = run.Reply(noEvents)
 	}
 	run.End()
 	testkit.SameResults(t, testkit.Run(t, steppedLine).Dir, dir)
@@ -130,7 +131,8 @@ func TestASteppedRunStopsCleanly(t *testing.T) {
 			if err := run.Process.Signal(os.Interrupt); err != nil {
 				t.Skip(err)
 			}
-			for !run.Next().Done {
+			for done := false; !done; {
+				done = run.Next().Done
 			}
 		},
 	} {
@@ -166,7 +168,7 @@ func TestTheExampleAgentBeatsLRU(t *testing.T) {
 	dir, out, self := t.TempDir(), t.TempDir(), testkit.Command(t, "controller")
 	sayings(t, 0, []string{"example", "agent", "--out", dir})
 	agent := exec.CommandContext(t.Context(), python, filepath.Join(dir, "agent.py"), out)
-	agent.Env = append(self.Env, "NDNEMU="+self.Path)
+	agent.Env = slices.Concat(self.Env, []string{"NDNEMU=" + self.Path})
 	got := testkit.Finish(t, agent)
 	var lru, placed float64
 	if _, err := fmt.Sscanf(got.Stdout, "lru %f\nagent %f", &lru, &placed); err != nil {
