@@ -50,7 +50,7 @@ var barred = map[string]string{
 // the tables: what a packet looks like, and what a router did with one.
 var vocabulary = map[string]string{
 	"engine":         "caching.MaxTags caching.Name forwarding.Face forwarding.Freshness forwarding.NackReason forwarding.Never forwarding.NoNack forwarding.Packet",
-	"output/metrics": "caching.Name caching.Prefix forwarding.Aggregated forwarding.Census forwarding.Effects forwarding.Hit forwarding.Nacked forwarding.Never forwarding.NoNack forwarding.PITFull forwarding.Packet",
+	"output/metrics": "caching.ContentName caching.MaxContent caching.Name caching.Prefix forwarding.Aggregated forwarding.Census forwarding.Effects forwarding.Hit forwarding.Nacked forwarding.Never forwarding.NoNack forwarding.PITFull forwarding.Packet",
 }
 
 // source is the files of a package, without its tests.
