@@ -14,25 +14,29 @@ import (
 // the same.
 const pollsPerRun = 1024
 
+// pollsPerTail is the same for the tail, where a late poll wastes a little time and moves no measured period.
+// On several nodes each poll is a round of messages.
+const pollsPerTail = 16
+
 // runToEnd runs the warm-up and the measured period, notes the state of the stores, and keeps up the load
 // until no measured request is open. What is then in flight is drained, so that every packet is accounted for.
 func (r *run) runToEnd() {
 	period, now := r.shards[0].recorder.Period, time.Duration(0)
 	if r.schedule.FindStart {
-		now = r.runUntil(now, func() bool { return r.engine.OnAnyNode(r.measuring()) || r.clientsFinished() })
+		now = r.runUntil(now, metrics.Endless, func() bool { return r.engine.OnAnyNode(r.measuring()) || r.clientsFinished() })
 		if period.Start = now; r.plan.Scenario.Duration.Time != 0 {
 			period.End = now + r.plan.Scenario.Duration.Time
 		}
 		r.setPeriod(period)
 	}
 	if r.schedule.FindEnd {
-		period.End = r.runUntil(max(now, period.Start), r.clientsFinished)
+		period.End = r.runUntil(max(now, period.Start), metrics.Endless, r.clientsFinished)
 		r.setPeriod(period)
 	}
 	r.engine.RunBefore(period.End)
 	r.engine.OnEveryShard(func(index int) { r.shards[index].endPeriod() })
 	if period.End != metrics.Endless {
-		r.runUntil(period.End, r.clientsFinished)
+		r.runUntil(period.End, period.End, r.clientsFinished)
 	}
 	for _, s := range r.shards {
 		s.draining = true
@@ -64,13 +68,13 @@ func (r *run) shorten(end time.Duration) {
 }
 
 // runUntil runs at least to a time, and on to the first poll at which done holds. It gives that poll's time.
-func (r *run) runUntil(now time.Duration, done func() bool) time.Duration {
+func (r *run) runUntil(now, tailStart time.Duration, done func() bool) time.Duration {
 	for {
 		next := r.engine.RunBefore(now)
 		if next == forwarding.Never || done() || r.engine.Err() != nil {
 			return now
 		}
-		now = max(now+now/pollsPerRun, next+1)
+		now = max(now+max(now/pollsPerRun, (now-tailStart)/pollsPerTail), next+1)
 	}
 }
 

@@ -129,7 +129,7 @@ func TestASteppedRunStopsCleanly(t *testing.T) {
 		"interrupt": func(run *testkit.Stepped) {
 			fmt.Fprintln(run.In, noEvents)
 			if err := run.Process.Signal(os.Interrupt); err != nil {
-				t.Skip(err)
+				testkit.Missing(t, "a way to interrupt a process")
 			}
 			for done := false; !done; {
 				done = run.Next().Done
