@@ -29,7 +29,8 @@ type shard struct {
 	requests    []metrics.Request // not yet logged
 	replicas    forwarding.Replicas
 	lateness    metrics.Lateness
-	releaseHeap func() // nil until the routers have grown large
+	real        *realTraffic // nil unless the run is served
+	releaseHeap func()       // nil until the routers have grown large
 	periodEnded bool
 	draining    bool // clients ask for nothing more
 

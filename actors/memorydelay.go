@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
@@ -49,4 +50,11 @@ func (d *memoryDelay) step(position int32) {
 	d.leaving.Packet = held.packet
 	r.emit(&d.leaving, &held.effects)
 	d.held.remove(position)
+}
+
+// eachName visits the names of the packets that are held, and of some that were.
+func (d *memoryDelay) eachName(visit func(caching.Name)) {
+	for i := range d.held.items {
+		visit(d.held.items[i].packet.Name)
+	}
 }

@@ -40,6 +40,9 @@ func (p *producer) answer(m *engine.Message) {
 	if p.shard.recorder.Produced(&m.Packet); m.Packet.Unanswered {
 		return
 	}
+	if real := p.shard.real; real != nil && real.answerAt(p, m) {
+		return
+	}
 	m.Packet.Answer(p.number(), p.dataSize(m.Packet.Name), false)
 	m.Packet.Freshness = p.freshness
 	p.sendOrMark(m.Face, m)

@@ -66,7 +66,9 @@ func (r *router) forward(m *engine.Message) {
 	if r.parts != nil && r.parts.timeline.loses(m.Face, &m.Packet) {
 		return
 	}
-	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
+	if r.parts == nil || s.real == nil || !s.real.receiveAt(r, m) {
+		r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
+	}
 	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
 	s.countPITs()
 	if r.parts == nil || !r.parts.routed(m, &s.effects) {

@@ -49,7 +49,8 @@ func (r *router) apply(change plan.Change) {
 			names = slices.Collect(r.tables.Store().Names())
 		}
 		for _, name := range names {
-			data := p.Data(name)
+			data := forwarding.Packet{IsData: true}
+			data.Name = name
 			r.tables.Drop(r.shard.Now, name, &r.shard.effects)
 			r.storeChanged(&data, &r.shard.effects)
 		}

@@ -21,10 +21,13 @@ type Rules struct {
 type Commons struct {
 	Rules
 	Census Census
+	// Real is nil unless real applications attach. Periods must then be set too.
+	Real RealNames
 
 	joined     bool // somebody reads the census
 	inRecords  inRecords
 	nfdEntries nfdEntries
+	real       realScratch
 }
 
 // Census tells how PITs fill. Its reader clears Change and Expired as it takes them.
@@ -45,7 +48,7 @@ func (r *Router) Join(commons *Commons) {
 		own.nfd = newNFD(commons)
 	}
 	if commons.Periods != nil {
-		own.fresh = &freshness{periods: commons.Periods}
+		own.fresh = &freshness{periods: commons.Periods, real: commons.Real}
 	}
 	r.findHooksBeside(own)
 }

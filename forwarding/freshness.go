@@ -11,6 +11,7 @@ import (
 // store starts the period anew.
 type freshness struct {
 	periods []time.Duration
+	real    RealNames
 	stamps  flat.Table[caching.Name, stamp] // of the Data that has a period
 }
 
@@ -22,6 +23,9 @@ type stamp struct {
 func (f *freshness) period(data *Packet) time.Duration {
 	if f == nil || data.Freshness == 0 {
 		return Never
+	}
+	if data.Freshness == OwnFreshness && f.real != nil {
+		return f.real.Freshness(data.Name)
 	}
 	return f.periods[data.Freshness-1]
 }

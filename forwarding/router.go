@@ -82,6 +82,9 @@ func (r *Router) findHooksBeside(h hooks) {
 	}
 	h.interest, _ = r.placement.(caching.InterestWatcher)
 	h.searcher, _ = r.placement.(caching.Searcher)
+	if c := r.pit.commons; c != nil && c.Real != nil {
+		h.searcher = &matchSearcher{c, h.searcher}
+	}
 	h.hit, _ = r.placement.(caching.HitWatcher)
 	h.store, _ = r.placement.(caching.StoreWatcher)
 	h.miss, _ = r.strategy.(MissWatcher)

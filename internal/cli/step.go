@@ -70,9 +70,13 @@ func (f *stepFlags) prepare(ctx context.Context, path string) (*study.Prepared, 
 	if err != nil {
 		return nil, err
 	}
+	return prepareOneRun(ctx, "step", path, loaded)
+}
+
+func prepareOneRun(ctx context.Context, command, path string, loaded *scenario.Study) (*study.Prepared, error) {
 	if len(loaded.Runs) > 1 {
 		return nil, badinput.At(path, 0, "add --set repeats=1 --set sweep=null, and choose the seed and the swept values with --set",
-			"step drives one run, and the sweep and repeats of this scenario make %d", len(loaded.Runs))
+			"%s drives one run, and the sweep and repeats of this scenario make %d", command, len(loaded.Runs))
 	}
 	return study.Prepare(ctx, loaded)
 }

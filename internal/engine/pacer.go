@@ -50,7 +50,7 @@ func (p *pacer) run() {
 			p.checkpoint()
 		}
 		if !more {
-			p.sleep(timer)
+			p.sleep(timer, time.Second)
 		}
 	}
 }
@@ -121,9 +121,9 @@ func (p *pacer) collect() {
 	p.taken.reset()
 }
 
-func (p *pacer) sleep(timer *time.Timer) {
+func (p *pacer) sleep(timer *time.Timer, longest time.Duration) {
 	began := time.Since(p.clock.epoch)
-	pause := min(p.calendar.earliest()-began, time.Second)
+	pause := min(p.calendar.earliest()-began, longest)
 	if pause <= 0 {
 		return
 	}

@@ -56,19 +56,25 @@ func (s *Stepping) claimFolder(to *Destination) (err error) {
 		}
 	}
 	s.to = *to
-	if s.claim, err = results.Open(to.Dir, s.prepared.DescribeStepping(), to.Overwrite); err != nil {
-		return err
-	}
-	scratch, err := s.claim.Scratch()
-	s.log = tabulate.NewRequestLog(scratch)
+	s.claim, s.log, err = s.prepared.claimAlone(s.to)
 	return err
+}
+
+// claimAlone takes a folder for a run that no other can be added to. A folder may come with an error, and must be closed.
+func (p *Prepared) claimAlone(to Destination) (*results.Folder, *tabulate.RequestLog, error) {
+	folder, err := results.Open(to.Dir, p.DescribeStepping(), to.Overwrite)
+	if err != nil {
+		return nil, nil, err
+	}
+	scratch, err := folder.Scratch()
+	return folder, tabulate.NewRequestLog(scratch), err
 }
 
 // DescribeStepping is for a folder whose events are not known yet, so that it matches no other.
 func (p *Prepared) DescribeStepping() results.Study {
 	described, unknown := p.Describe(Execution{}), rand.Text()
 	described.Fingerprint, described.RunFingerprints = unknown, []string{unknown}
-	described.Explain = func(string, string) string { return "a stepped run is never added to another" }
+	described.Explain = func(string, string) string { return "a run that is stepped or served is never added to another" }
 	return described
 }
 

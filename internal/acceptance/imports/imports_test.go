@@ -25,6 +25,7 @@ var layers = []string{
 	"input/units input/textfile input/table input/graphfile",
 	"caching forwarding topologies",
 	"engine output/metrics",
+	"real/ndn real/names real/faces",
 	"input/scenario input/trace input/example",
 	"model/network model/workload model/partition model/memory model/plan model/schedule model/layout model/advice",
 	"actors",
@@ -35,7 +36,7 @@ var layers = []string{
 	"research/predict research/discover research/discover/classify research/reproduce research/stress",
 	"cli",
 	". cmd/controller cmd/node cmd/ndnemu cmd/ndnemu-node",
-	"testkit testkit/outside bench",
+	"testkit testkit/outside testkit/app bench",
 }
 
 // barred lists what a package may not import, even indirectly, although the layers would allow it.

@@ -16,6 +16,7 @@ type cursor struct {
 // decoding is what one pass over a tree finds besides values.
 type decoding struct {
 	namesFiles bool
+	served     bool
 	notes      []string
 }
 

@@ -27,7 +27,7 @@ func decodeValue(c cursor, target reflect.Value, f *field) error {
 func decodeList(c cursor, target reflect.Value, f *field) error {
 	count := len(c.value.expand(list, "").entries)
 	if count == 0 {
-		if f.example != "" {
+		if f.required(c) {
 			return c.errorf("write for example "+f.example, "the list is empty")
 		}
 		return nil
@@ -92,7 +92,7 @@ func decodeField(parent, c cursor, section reflect.Value, f *field) error {
 		c.namesFiles = c.namesFiles || f.path
 	case f.fallback != "":
 		c.value = &node{kind: scalar, text: f.fallback}
-	case f.example != "" && target.IsZero():
+	case f.required(c) && target.IsZero():
 		return parent.missing(f.key, f.example, "")
 	case !isSection(target.Type()):
 		return nil

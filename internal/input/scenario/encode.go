@@ -18,7 +18,7 @@ func Decode(text []byte) (*Scenario, error) {
 	if sweep := root.get(sweepKey); !sweep.is(null) {
 		return nil, root.locate(sweepKey).errorf("send the runs one by one", "a single run cannot have a sweep")
 	}
-	s, _, err := decodeScenario(root, "")
+	s, _, err := decodeScenario(root, "", false)
 	return s, err
 }
 

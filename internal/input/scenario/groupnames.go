@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -26,4 +27,13 @@ func (s *Scenario) checkGroupNames(root cursor) error {
 		holders[name] = i
 	}
 	return nil
+}
+
+// FreeGroupName is a name, with a number after it if a group of clients has it already.
+func (s *Scenario) FreeGroupName(name string) string {
+	free := name
+	for n := 2; slices.ContainsFunc(s.Clients, func(c Client) bool { return c.Name == free }); n++ {
+		free = fmt.Sprintf("%s-%d", name, n)
+	}
+	return free
 }

@@ -48,6 +48,9 @@ func (s *Scenario) ClientsWaitForData() bool {
 func (s *Scenario) Endless() bool { return s.Duration == Length{} }
 
 func (s *Scenario) checkTimes(c cursor) error {
+	if s.Served {
+		return nil
+	}
 	if s.Endless() && c.given("duration") {
 		return c.child("duration").refuse("write a value from 1ns to 3650d, or at least 1 request")
 	}

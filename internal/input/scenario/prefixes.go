@@ -84,6 +84,9 @@ func (s *Scenario) checkClients(root cursor) error {
 	served := maps.Clone(prefixes)
 	for i := range s.Clients {
 		client, c := &s.Clients[i], root.child("clients").item(i)
+		if len(s.Producers) == 0 {
+			return c.errorf("add a producer, or remove the clients", "synthetic clients cannot fetch from real applications, and there is no synthetic producer")
+		}
 		if client.Prefix == "" {
 			if len(served) > 1 {
 				return c.missing("prefix", s.Producers[0].Prefix, ", and producers serve several")

@@ -27,8 +27,8 @@ type Scenario struct {
 	Topology  Topology   `yaml:"topology" example:"{grid: {rows: 3, columns: 3}}"`
 	Packets   Packets    `yaml:"packets"`
 	Routers   Routers    `yaml:"routers"`
-	Producers []Producer `yaml:"producers" example:"[{prefix: /video, at: r0, contents: 1000}]"`
-	Clients   []Client   `yaml:"clients" example:"[{at: {random: 1}, rate: 100/s}]"`
+	Producers []Producer `yaml:"producers,traffic" example:"[{prefix: /video, at: r0, contents: 1000}]"`
+	Clients   []Client   `yaml:"clients,traffic" example:"[{at: {random: 1}, rate: 100/s}]"`
 	Routing   Routing    `yaml:"routing,omitempty"`
 	Events    []Event    `yaml:"events,omitempty"`
 	Metrics   Metrics    `yaml:"metrics"`
@@ -40,6 +40,9 @@ type Scenario struct {
 
 	// BaseDir is the absolute folder where relative paths start. It is empty if no file is named.
 	BaseDir string `yaml:"base_dir,omitempty"`
+
+	// Served says that real applications attach, and that the run lasts until it is stopped. No key sets it.
+	Served bool
 
 	source *node    // what it was decoded from, for the places in errors
 	swept  []string // the keys of the sweep
@@ -80,7 +83,7 @@ func (s *Scenario) check(c cursor) error {
 	if s.Seed > math.MaxUint64-uint64(s.Repeats-1) {
 		return c.child("seed").refuse("choose a smaller seed: the seeds of the repeats would not fit 64 bits")
 	}
-	for _, rule := range []func(cursor) error{s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes, s.checkEvents, s.checkStop} {
+	for _, rule := range []func(cursor) error{s.checkServed, s.checkProducers, s.checkClients, s.checkGroupNames, s.checkFiles, s.checkPayloads, s.checkClasses, s.checkReservations, s.checkLocality, s.checkTimes, s.checkEvents, s.checkStop} {
 		if err := rule(c); err != nil {
 			return err
 		}

@@ -13,6 +13,7 @@ import (
 //	                    short: a bare x in place of the section means {key: x}; such a field comes first
 //	                    single: a list of one is written as its item
 //	                    path: names a file, so the scenario needs its base_dir
+//	                    traffic: not required of a scenario that is served, where real applications can be all of it
 //	                    inline: a map[string]string that takes all other keys
 //	default:"2s"        the value when the key is left out
 //	example:"30"        the key is required; the error shows this value
@@ -26,6 +27,7 @@ type field struct {
 	index                                  int
 	key, fallback, example, min, max, hint string
 	omitEmpty, short, single, path, inline bool
+	traffic                                bool
 	oneOf, when                            []string
 }
 
@@ -62,13 +64,15 @@ func fieldsOf(section reflect.Type) []field {
 		fields = append(fields, field{
 			index: i, key: words[0], fallback: tag.Get("default"), example: tag.Get("example"),
 			min: tag.Get("min"), max: tag.Get("max"), hint: tag.Get("hint"),
-			omitEmpty: has("omitempty"), short: has("short"), single: has("single"), path: has("path"), inline: has("inline"),
+			omitEmpty: has("omitempty"), short: has("short"), single: has("single"), path: has("path"), inline: has("inline"), traffic: has("traffic"),
 			oneOf: strings.Fields(tag.Get("oneof")), when: strings.Fields(tag.Get("when")),
 		})
 	}
 	schemas.Store(section, fields)
 	return fields
 }
+
+func (f *field) required(c cursor) bool { return f.example != "" && (!f.traffic || !c.served) }
 
 func (f *field) appliesTo(section reflect.Value) bool {
 	return len(f.when) == 0 || slices.Contains(f.when, section.Field(0).String())

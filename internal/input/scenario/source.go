@@ -11,6 +11,7 @@ import (
 type Source struct {
 	name, baseDir string
 	text          textfile.Text
+	served        bool
 }
 
 // Open reads a scenario file.
@@ -39,7 +40,7 @@ func sourceOf(name string, text textfile.Text, baseDir string) (*Source, error) 
 	if err != nil {
 		return nil, fmt.Errorf("find the folder of %s: %w", name, err)
 	}
-	return &Source{name, baseDir, text}, nil
+	return &Source{name: name, baseDir: baseDir, text: text}, nil
 }
 
 // Load reads a scenario file. Each of sets is KEY=VALUE, as for --set.

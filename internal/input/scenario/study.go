@@ -55,7 +55,7 @@ func (s *Source) Study(sets []string) (*Study, error) {
 		Name:  strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)),
 		Notes: slices.Concat(text.Notes, notes),
 	}
-	if err := study.addRuns(root, baseDir); err != nil {
+	if err := study.addRuns(root, baseDir, s.served); err != nil {
 		return nil, err
 	}
 	return study, nil
@@ -76,7 +76,7 @@ func readRoot(name, text string) (*node, []string, error) {
 	return root, notes, nil
 }
 
-func (s *Study) addRuns(root *node, baseDir string) error {
+func (s *Study) addRuns(root *node, baseDir string, served bool) error {
 	sweep, err := readSweep(root)
 	if err != nil {
 		return err
@@ -93,7 +93,7 @@ func (s *Study) addRuns(root *node, baseDir string) error {
 		if err != nil {
 			return err
 		}
-		first, notes, err := decodeScenario(tree, baseDir)
+		first, notes, err := decodeScenario(tree, baseDir, served)
 		if err != nil {
 			return err
 		}
@@ -150,8 +150,8 @@ func (s *Study) addNotes(notes []string) {
 	}
 }
 
-func decodeScenario(tree *node, baseDir string) (*Scenario, []string, error) {
-	c := cursor{decoding: &decoding{}, value: tree, at: tree.at}
+func decodeScenario(tree *node, baseDir string, served bool) (*Scenario, []string, error) {
+	c := cursor{decoding: &decoding{served: served}, value: tree, at: tree.at}
 	if err := checkVersion(c.child("version")); err != nil {
 		return nil, nil, err
 	}

@@ -15,6 +15,9 @@ func (p *Plan) internPrefixes() {
 	for _, client := range p.Scenario.Clients {
 		texts = append(texts, client.Prefix)
 	}
+	if p.Scenario.Served {
+		texts = append(texts, RealPrefix)
+	}
 	p.Prefixes = forwarding.NewPrefixes(texts)
 }
 
@@ -38,11 +41,16 @@ func (p *Plan) placeEndpoints() error {
 		p.skewRates(group, p.Clients[len(p.Clients)-members:])
 		edges = append(edges, routers...)
 	}
+	p.setLevels(edges)
+	return nil
+}
+
+// setLevels takes the routers that clients are at.
+func (p *Plan) setLevels(edges []int32) {
 	p.Levels = p.Network.Adjacency.Hops(edges...)
 	for router := range p.Levels {
 		p.Levels[router]++
 	}
-	return nil
 }
 
 // NewWorkload starts the requests of the client at an index.

@@ -67,6 +67,9 @@ func under(prefix, text string) string {
 
 // find gives one name, or all chunks of a file, or else what to write instead.
 func (f *nameFinder) find(text string) (names []caching.Name, remedy string) {
+	if len(f.Clients) == 0 {
+		return nil, "add a client that asks for it"
+	}
 	remedy = fmt.Sprintf("write a client's prefix and then a content, such as %s/1", strings.TrimSuffix(f.Clients[0].Spec.Prefix, "/"))
 	if !strings.HasPrefix(text, "/") {
 		return nil, remedy

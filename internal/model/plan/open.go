@@ -80,7 +80,7 @@ func (p *Plan) Spare(entity int32) bool { return p.Scenario.Steppable && entity 
 
 // InUse is the Entities without those that are spare in a run with no events.
 func (p *Plan) InUse() []Entity {
-	if p.Scenario.Steppable && p.Network.Events == nil {
+	if p.Scenario.Steppable && p.Network.Events == nil && !p.Scenario.Served {
 		return p.Entities[:p.firstSpare]
 	}
 	return p.Entities

@@ -11,13 +11,13 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
-// nackHeader is the bytes that NDN's link protocol puts around an Interest to make it a Nack.
-const nackHeader = 9
+// NackHeader is the bytes that NDN's link protocol puts around an Interest to make it a Nack.
+const NackHeader = 9
 
 // setRules needs the routes.
 func (p *Plan) setRules() error {
 	s := p.Scenario
-	p.Rules = forwarding.Rules{NFD: s.Routers.Forwarder == scenario.NFD, NackSize: uint32(s.Packets.InterestSize + nackHeader), PITSize: s.Routers.PITSize}
+	p.Rules = forwarding.Rules{NFD: s.Routers.Forwarder == scenario.NFD, NackSize: uint32(s.Packets.InterestSize + NackHeader), PITSize: s.Routers.PITSize}
 	if s.Packets.NackSize != nil {
 		p.Rules.NackSize = uint32(*s.Packets.NackSize)
 	}
@@ -29,7 +29,7 @@ func (p *Plan) setRules() error {
 		// Spare entities raise the limit only where a path without a loop could pass it.
 		p.Rules.MostHops = max(2*p.firstSpare-1, int32(len(p.Entities)))
 	}
-	if slices.ContainsFunc(s.Clients, func(c scenario.Client) bool { return c.MustBeFresh }) {
+	if s.Served || slices.ContainsFunc(s.Clients, func(c scenario.Client) bool { return c.MustBeFresh }) {
 		periods := []time.Duration{}
 		for _, producer := range s.Producers {
 			if producer.Freshness != nil {

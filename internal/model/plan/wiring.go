@@ -91,7 +91,7 @@ func (w *wiring) wireAll() error {
 
 // serve wires the clients that can reach the producers of a prefix, and gives back the others.
 func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left []int32, err error) {
-	if len(producers) == 0 || len(clients) == 0 {
+	if len(producers) == 0 || len(clients) == 0 && !w.Scenario.Served {
 		return clients, nil
 	}
 	spec := w.Producers[producers[0]].Spec

@@ -30,3 +30,6 @@ func (r *Recorder) StopAt(end time.Duration) {
 		s.Samples = s.Samples[:s.Last+1]
 	}
 }
+
+// SampleToEnd gives a run that was stopped its samples up to the end, however long nothing happened before it.
+func (r *Recorder) SampleToEnd() { r.sampleAt(r.Period.End) }

@@ -1,6 +1,7 @@
 package names
 
 import (
+	"iter"
 	"slices"
 	"time"
 
@@ -76,4 +77,15 @@ func (t *Table) MayBeWanted(name ndn.Name) bool {
 		}
 	}
 	return false
+}
+
+// InterestsFor visits the numbers of the Interests that have a name, whatever else they ask for.
+func (t *Table) InterestsFor(name ndn.Name) iter.Seq[caching.Name] {
+	name, _ = name.CutDigest()
+	return func(yield func(caching.Name) bool) {
+		n := t.find(name)
+		for i := 0; n.depth == name.Len() && i < len(n.interests) && yield(n.interests[i].Number); {
+			i++
+		}
+	}
 }
