@@ -7,6 +7,8 @@ type Rules struct {
 	// NFD chooses the pipelines of NFD, whose Nacks have NackSize bytes. Off-path strategies cannot use them.
 	NFD      bool
 	NackSize uint32
+	// FirstHopOnly keeps best route under NFD from the further next hops, which are there for other strategies.
+	FirstHopOnly bool
 	// MostHops is where an on-path Interest is given up. With 0, none can come to a router twice, so neither
 	// that limit nor a dead nonce list is needed.
 	MostHops int32

@@ -99,7 +99,11 @@ func (r *Router) nfdMiss(e *nfdEntry, from Face, interest *Packet, effects *Effe
 func (r *Router) eligibleHops(name caching.Name, from Face) []Face {
 	n := r.hooks.nfd
 	n.eligible = n.eligible[:0]
-	for _, face := range r.fib.nextHops(name) {
+	nextHops := r.fib.nextHops(name)
+	if _, best := r.strategy.(bestRoute); best && len(nextHops) > 1 && r.pit.commons.FirstHopOnly {
+		nextHops = nextHops[:1]
+	}
+	for _, face := range nextHops {
 		if face != from {
 			n.eligible = append(n.eligible, face)
 		}

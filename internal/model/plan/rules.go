@@ -18,6 +18,7 @@ const NackHeader = 9
 func (p *Plan) setRules() error {
 	s := p.Scenario
 	p.Rules = forwarding.Rules{NFD: s.Routers.Forwarder == scenario.NFD, NackSize: uint32(s.Packets.InterestSize + NackHeader), PITSize: s.Routers.PITSize}
+	p.Rules.FirstHopOnly = s.Routing.NextHops != scenario.AllNextHops
 	if s.Packets.NackSize != nil {
 		p.Rules.NackSize = uint32(*s.Packets.NackSize)
 	}
