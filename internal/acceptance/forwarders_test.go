@@ -86,6 +86,11 @@ func TestRandomSharesTheLoadAndAnOverrideLeavesTheOtherRoutersAlone(t *testing.T
 	}
 }
 
+func TestAStudyThatNeedsNacksAndNamesNoForwarderHasNFDThroughout(t *testing.T) {
+	sets := []string{"duration=200ms", "routing.next_hops=all", "sweep={routers.strategy: [best-route, multicast]}"}
+	testkit.SameResults(t, testkit.Run(t, busyGrid, sets...).Dir, testkit.Run(t, busyGrid, append(sets, "routers.forwarder=nfd")...).Dir)
+}
+
 func TestASFGoesRoundALinkThatIsDown(t *testing.T) {
 	sets := []string{
 		edges(true, "A B 10", "B D 10", "A C 20", "C D 20"), "routing.next_hops=all", "routers.forwarder=nfd", "duration=10s", "producers.0.at=D",
@@ -160,7 +165,9 @@ func TestFilesClassesAndSkipsWorkUnderNFD(t *testing.T) {
 func TestAdviceOnForwardersAndFreshness(t *testing.T) {
 	for want, sets := range map[string][]string{
 		"NFD's rules take for a loop":             {"routers.forwarder=nfd", "routers.strategy=hash-symmetric"},
-		"multicast can send an Interest in a":     {"routing.next_hops=all", "routers.overrides={at: r0, strategy: multicast}"},
+		"multicast can send an Interest in a":     {"routing.next_hops=all", "routers.overrides={at: r0, strategy: multicast}", "routers.forwarder=simple"},
+		"random can send an Interest in a":        {"routing.next_hops=all", "sweep={routers.strategy: [random, hash-symmetric]}"},
+		"all runs use nfd and not simple":         {"routing.next_hops=all", "events={at: 1s, router: r0, set: {strategy: asf}}"},
 		"holds for the whole network":             {"routers.overrides={at: r0, strategy: nearest-replica}"},
 		"only `forwarder: nfd` sends Nacks":       {"packets.nack_size=50B"},
 		"producers.0.freshness: it has no effect": {"producers.0.freshness=1s"},

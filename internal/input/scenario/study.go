@@ -43,6 +43,23 @@ func (s *Study) Resolved() []byte { return slices.Clone(s.resolved) }
 
 // Study reads the text. Each of sets is KEY=VALUE, as for --set.
 func (s *Source) Study(sets []string) (*Study, error) {
+	study, err := s.studyAsWritten(sets)
+	if err != nil {
+		return nil, err
+	}
+	needy := study.strategyThatNeedsNFD()
+	if needy == "" {
+		return study, nil
+	}
+	// All runs get it, since their figures are to be compared.
+	if study, err = s.studyAsWritten(append(slices.Clip(sets), "routers.forwarder="+NFD)); err == nil {
+		study.Notes = append(study.Notes, "routers.forwarder: all runs use nfd and not simple, because with all next hops "+needy+
+			" needs Nacks to end loops; write `forwarder: nfd` in any scenario that you compare with this one")
+	}
+	return study, err
+}
+
+func (s *Source) studyAsWritten(sets []string) (*Study, error) {
 	name, text, baseDir := s.name, s.text, s.baseDir
 	root, notes, err := readRoot(name, text.Content)
 	if err != nil {
