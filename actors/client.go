@@ -178,6 +178,9 @@ func (c *client) end(r request, outcome metrics.Request, payload int64) {
 		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
 			c.shard.recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)
 		}
+		if c.shard.run.plan.Network.PastRandomEvents(outcome.End) {
+			c.shard.recorder.Add(metrics.OutlastedEvents, 1)
+		}
 		if p := c.shard.run.plan; p.Strays && outcome.Source == metrics.FromCache && !p.OnBestRoute(c.number(), r.name, outcome.Server) {
 			c.shard.recorder.AddFor(c.group, metrics.OffPathHits, 1)
 		}

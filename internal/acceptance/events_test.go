@@ -168,3 +168,28 @@ func TestEventsThatDoNothingGetANote(t *testing.T) {
 		}
 	}
 }
+
+// Both ways are equally short, and a retransmission under nfd takes a second next hop if it has one.
+func TestAStrategyHasItsNextHopsOnlyWhileItIsSet(t *testing.T) {
+	const down, multicast, best = "{at: 0s, link: [b, d], state: down}", ", {at: 1s, router: a, set: {strategy: multicast}}", ", {at: 1500ms, router: a, set: {strategy: best-route}}"
+	for events, want := range map[string]string{down: "20*x", down + multicast: "10*x 10*80", down + multicast + best: "10*x 5*80 5*x"} {
+		got := testkit.Run(t, strings.ReplaceAll(diamond, "metric: 2", "metric: 1"), "events=["+events+"]",
+			"routers.forwarder=nfd", "clients.0.retransmit_after=90ms", "clients.0.retries=1")
+		if story(got) != want {
+			t.Errorf("%s gives %s, want %s", events, story(got), want)
+		}
+	}
+}
+
+// The link is never up for a whole round trip, so the one request is answered only once the failures have stopped.
+func TestRequestsThatOutlastRandomEventsAreWarnedOf(t *testing.T) {
+	for until, want := range map[string]float64{"": 1, ", until: 600s": 0} {
+		dir := t.TempDir()
+		output := testkit.Controller(t, "run", testkit.File(t, "s.yaml", diamond), "--out", dir, "--set=duration=50ms", "--set=clients.0.retransmit_after=adaptive",
+			"--set=clients.0.retries=3", "--set=events={link: [a, b], fail: {up: 1us, down: 1s}"+until+"}")
+		run := testkit.Read(t, dir).Runs[0]
+		if late := run.Counted["outlasted_events"]; late != want || run.FromProducer != int64(want) || strings.Contains(output.Stderr, "outlasted") != (want > 0) {
+			t.Errorf("with %q, %v outlasted the events and %d were answered, and the command says %s", until, late, run.FromProducer, output.Stderr)
+		}
+	}
+}

@@ -148,11 +148,6 @@ func checkBooks(t *testing.T, got testkit.Results) {
 	for _, sample := range series {
 		measured += int64(sample.Number("measured") * sample.Number("requests"))
 	}
-	// Some drops may be of Nacks, which routers.csv leaves out.
-	routed := total(routers, "interests_out") + total(routers, "data_out")
-	if run.Counted["nacks"] > 0 {
-		drops = min(drops, max(0, routed-sentByRouters))
-	}
 	for what, pair := range map[string][2]int64{
 		"Nacks by link":           {int64(run.Counted["nacks"]), total(links, "nacks")},
 		"requests by outcome":     {run.Requests, run.FromCache + run.FromProducer + run.Failed},
@@ -161,7 +156,7 @@ func checkBooks(t *testing.T, got testkit.Results) {
 		"requests by time":        {run.Requests, measured},
 		"requests in the log":     {run.Requests, int64(len(got.Table(0, "requests.csv")))},
 		"packets from clients":    {run.Requests + run.Retransmissions, sentByClients},
-		"packets from routers":    {routed, sentByRouters + drops},
+		"packets from routers":    {total(routers, "interests_out") + total(routers, "data_out"), sentByRouters + drops - int64(run.Counted["nack_drops"])},
 		"packets to routers":      {total(routers, "interests_in") + total(routers, "data_in"), toRouters},
 		"cached items by content": {run.CachedItems, total(got.Table(0, "contents.csv"), "copies")},
 		"cached items by time":    {run.CachedItems, int64(series[len(series)-1].Number("cached_items"))},

@@ -71,7 +71,7 @@ sweep: {routers.%s: [%s]}
 	}
 }
 
-func TestNacksMarksAndFreshnessCrossNodes(t *testing.T) {
+func TestNacksFreshnessAndWindowsCrossNodes(t *testing.T) {
 	t.Parallel()
 	spread(t, testkit.StartNodes(t, 2), testkit.File(t, "nfd.yaml", `
 duration: 1s
@@ -79,7 +79,8 @@ topology: {grid: {rows: 3, columns: 3}, links: {delay: 10ms, bandwidth: 2Mbps}}
 routing: {next_hops: all}
 routers: {forwarder: nfd, capacity: 10, pit_size: 200}
 producers: [{prefix: /a, at: r8, contents: 500, freshness: 50ms}]
-clients: [{at: [r0, r2], rate: 300/s, must_be_fresh: true, unanswered_share: 0.1, lifetime: 500ms, retries: 1}, {at: r3, rate: 300/s, retries: 0}]
+clients: [{at: [r0, r2], rate: 300/s, must_be_fresh: true, unanswered_share: 0.1, lifetime: 500ms, retries: 1}, {at: r3, rate: 300/s, retries: 0, lifetime: 200ms},
+  {at: r1, window: {name: cubic, max: 20}, retransmit_after: adaptive, retries: 1, lifetime: 200ms}]
 sweep: {routers.strategy: [best-route, multicast, asf]}
 `))
 }

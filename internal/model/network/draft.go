@@ -3,6 +3,7 @@ package network
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
@@ -15,6 +16,7 @@ type Draft struct {
 
 	items, subjects int               // of the network, with these
 	slowest         []topologies.Link // nil unless these set something of a link
+	drawnUntil      time.Duration     // the end of random events that have no until, or 0
 }
 
 // Items counts the scenario's events, and those that were added since.
@@ -22,7 +24,7 @@ func (n *Network) Items() int { return n.items }
 
 // Draft lays out events as if they stood last in the scenario's list.
 func (n *Network) Draft(specs []scenario.Event) (*Draft, error) {
-	t := &timeline{Network: n, draft: Draft{items: n.items + len(specs), subjects: n.subjects}}
+	t := &timeline{Network: n, draft: Draft{items: n.items + len(specs), subjects: n.subjects, drawnUntil: n.drawnUntil}}
 	for i := range specs {
 		if err := t.place(n.items+i, &specs[i]); err != nil {
 			return nil, err
@@ -41,7 +43,7 @@ func byTime(a, b Event) int { return cmp.Compare(a.At, b.At) }
 
 // Add takes in the latest draft. Events that are earlier than all of its own keep their positions.
 func (n *Network) Add(d *Draft) {
-	if n.items, n.subjects = d.items, d.subjects; d.slowest != nil {
+	if n.items, n.subjects, n.drawnUntil = d.items, d.subjects, d.drawnUntil; d.slowest != nil {
 		n.slowest = d.slowest
 	}
 	old, added := len(n.Events)-1, len(d.Events)-1

@@ -109,16 +109,25 @@ func (t *timeline) stream(subject int32) *rand.Rand {
 	return seeded.Stream(t.scenario.Seed, t.key, strconv.Itoa(int(subject)))
 }
 
-// end is when a random event stops. Without until, that is once the last measured request must have ended.
+// end is when a random event stops. Without until, that is once the last measured request has had all its tries.
+// One that backs off or waits in a window can take longer, and the run then warns.
 func (t *timeline) end() time.Duration {
 	if t.spec.Until != 0 {
 		return t.spec.Until
 	}
-	var tail time.Duration
-	for _, client := range t.scenario.Clients {
-		tail = max(tail, client.Timeout()*time.Duration(client.Retries+1))
+	if t.draft.drawnUntil == 0 {
+		var tail time.Duration
+		for _, client := range t.scenario.Clients {
+			tail = max(tail, client.Timeout()*time.Duration(client.Retries+1))
+		}
+		t.draft.drawnUntil = t.scenario.Warmup.Time + t.scenario.Duration.Time + tail
 	}
-	return t.scenario.Warmup.Time + t.scenario.Duration.Time + tail
+	return t.draft.drawnUntil
+}
+
+// PastRandomEvents reports whether random events that were to go on for the whole run have stopped by some time.
+func (n *Network) PastRandomEvents(now time.Duration) bool {
+	return n.drawnUntil != 0 && now > n.drawnUntil
 }
 
 // after is an exponential time later, or the end if that comes first.

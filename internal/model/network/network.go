@@ -5,6 +5,7 @@ package network
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
@@ -32,6 +33,7 @@ type Network struct {
 
 	items, subjects int               // of the events
 	slowest         []topologies.Link // nil unless events set something of a link
+	drawnUntil      time.Duration     // as in a Draft
 }
 
 // Build lays out a scenario. fromFile is what ReadGraph gave, and is not changed. Build touches no

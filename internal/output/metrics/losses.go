@@ -13,8 +13,14 @@ func (r *Recorder) LostOnArrival(now time.Duration, lost *Crossings, packet *for
 		r.sampleAt(now).Drops++
 	}
 	if packet.Measured {
-		lost.Drops++
+		r.countDrop(lost, packet)
 		lost.add(packet)
+	}
+}
+
+func (r *Recorder) countDrop(link *Crossings, packet *forwarding.Packet) {
+	if link.Drops++; packet.Nack != forwarding.NoNack {
+		r.Add(NackDrops, 1)
 	}
 }
 

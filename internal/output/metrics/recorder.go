@@ -187,7 +187,7 @@ func (r *Recorder) Sent(now time.Duration, link *Crossings, packet *forwarding.P
 	switch {
 	case !packet.Measured:
 	case !arrives:
-		link.Drops++
+		r.countDrop(link, packet)
 	default:
 		link.add(packet)
 	}

@@ -64,6 +64,9 @@ var (
 
 	Goodput = Declare(Metric{Name: "goodput_bps", Title: "Goodput", Unit: Mbps, Decimals: 3, Better: Higher, Formula: goodput,
 		Defined: anyTimeMeasured, Matters: anyWindow, ByGroup: true, Terminal: UnlessZero, Report: UnlessZero})
+
+	NackDrops       = Declare(Metric{Name: "nack_drops", Title: "Nacks dropped", Better: Lower, Merge: BySum})
+	OutlastedEvents = Declare(Metric{Name: "outlasted_events", Title: "Requests that outlasted random events", Merge: BySum})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

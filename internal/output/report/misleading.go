@@ -69,6 +69,13 @@ func (s *study) warnOfRetriedHits(out *part) {
 	}
 }
 
+func (s *study) warnOfOutlastedEvents(out *part) {
+	if f, found := s.find(func(r run) float64 { return r.Value(metrics.OutlastedEvents) }); found {
+		out.warn("Requests outlasted the random events", "%s some measured requests were still open when random failures and moves stopped (%s in %s), "+
+			"so they met a calmer network. Give those events an `until` well after the measured time.", f.where, fixed(f.worst.Value(metrics.OutlastedEvents), 0), f.worstName)
+	}
+}
+
 // warnOfIdleKeys finds, whatever the cause, a swept key whose values all gave the same figures.
 func (s *study) warnOfIdleKeys(out *part) {
 	for _, f := range s.folders {

@@ -21,6 +21,7 @@ func warnings(s *study, out *part) error {
 	s.warnOfTraces(out)
 	s.warnOfPeriod(out)
 	s.warnOfRetriedHits(out)
+	s.warnOfOutlastedEvents(out)
 	s.warnOfIdleKeys(out)
 	s.warnOfLateness(out)
 	if err := s.warnOfLinks(out); err != nil {
