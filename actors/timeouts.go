@@ -26,7 +26,7 @@ func (c *client) expire() {
 		return
 	}
 	for position := c.nextTimedOut(); position != 0; position = c.nextTimedOut() {
-		if r := c.open.take(position); r.retries == 0 {
+		if r := c.open.take(position); c.hasTriedEnough(&r) {
 			c.giveUp(r)
 		} else {
 			c.retransmit(r)
@@ -41,7 +41,7 @@ func (c *client) expireInWindows() {
 	for position := c.nextTimedOut(); position != 0; position = c.nextTimedOut() {
 		r := &c.open.all[position]
 		w := c.windowOf(r.download)
-		if w.TimedOut(c.shard.Now); r.retries == 0 {
+		if w.TimedOut(c.shard.Now); c.hasTriedEnough(r) {
 			failed = append(failed, c.open.take(position))
 			continue
 		}
@@ -55,6 +55,14 @@ func (c *client) expireInWindows() {
 	for _, download := range downloads {
 		c.fillWindow(download)
 	}
+}
+
+// mostTailRetries is for adaptive clients, whose last measured request can take hours to fail. The tail's requests
+// would meanwhile pile up, and the work grow with the square of the retries.
+const mostTailRetries = 4
+
+func (c *client) hasTriedEnough(r *request) bool {
+	return r.retries == 0 || c.adaptive != nil && r.stage == metrics.Tail && c.spec.Retries-int(r.retries) >= mostTailRetries
 }
 
 // nextTimedOut gives the position of a request that has timed out, or 0. An adaptive timer backs off for it.
