@@ -169,6 +169,29 @@ func TestEventsThatDoNothingGetANote(t *testing.T) {
 	}
 }
 
+func TestAFailureThatEndsAnotherGetsANote(t *testing.T) {
+	for other, noted := range map[string]bool{
+		"{at: 200ms, link: all, state: down, until: 300ms}": true,
+		"{link: all, fail: {up: 100ms, down: 10ms}}":        true,
+		"{at: 200ms, router: a, state: down, until: 300ms}": false,
+		"{at: 200ms, link: all, state: up}":                 false,
+		"{at: 1s, link: all, state: down, until: 1500ms}":   false,
+	} {
+		if got := said(t, diamond, "events=[{at: 100ms, link: [a, b], state: down, until: 1s}, "+other+"]"); strings.Contains(got, "also brings up what events.0") != noted {
+			t.Errorf("%s: %s", other, got)
+		}
+	}
+}
+
+// The measured request takes 101 timeouts, nearly all of 64 s. Meanwhile the tail asks once a second, and sends
+// each request five times over two links.
+func TestAClientThatIsCutOffDoesNotPileUpItsTail(t *testing.T) {
+	got := testkit.Run(t, diamond, "duration=50ms", "events={at: 0s, link: [a, b], state: down}", "clients.0.rate=1/s", "clients.0.retransmit_after=adaptive", "clients.0.retries=100")
+	if run, packets := got.Runs[0], got.Timings[0].PerNode[0].Packets; run.Failed != 1 || run.Retransmissions != 100 || packets > 2*5*101*64 {
+		t.Errorf("%d failed after %d retransmissions, and the run took %d packets", run.Failed, run.Retransmissions, packets)
+	}
+}
+
 // Both ways are equally short, and a retransmission under nfd takes a second next hop if it has one.
 func TestAStrategyHasItsNextHopsOnlyWhileItIsSet(t *testing.T) {
 	const down, multicast, best = "{at: 0s, link: [b, d], state: down}", ", {at: 1s, router: a, set: {strategy: multicast}}", ", {at: 1500ms, router: a, set: {strategy: best-route}}"

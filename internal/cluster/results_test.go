@@ -89,7 +89,9 @@ func TestRandomEventsGiveTheSameBytesOnTwoNodes(t *testing.T) {
 	t.Parallel()
 	var ways []string
 	for seed, way := range []string{"strategy: best-route", "strategy: nearest-replica", "strategy: hash-multicast", "forwarder: nfd, strategy: multicast", "forwarder: nfd, strategy: asf"} {
-		ways = append(ways, fmt.Sprintf("{label: way%d, routers: {capacity: 10, %s}, events: %s}", seed, way, testkit.RandomEvents(rand.New(rand.NewPCG(uint64(seed), 4)))))
+		// Each window is a round of messages between the nodes, and is no longer than the least delay.
+		events := strings.ReplaceAll(testkit.RandomEvents(rand.New(rand.NewPCG(uint64(seed), 4))), "100us", "500us")
+		ways = append(ways, fmt.Sprintf("{label: way%d, routers: {capacity: 10, %s}, events: %s}", seed, way, events))
 	}
 	ways = append(ways, "{label: stepped, routers: {capacity: 10}, steppable: true, stopped_at: 250ms, events: "+testkit.RandomEvents(rand.New(rand.NewPCG(9, 4)))+"}")
 	scenario := []string{testkit.File(t, "events.yaml", `

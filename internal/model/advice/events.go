@@ -2,6 +2,7 @@ package advice
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
@@ -15,6 +16,7 @@ func (n *notes) events() {
 	for i := range s.Events {
 		n.event(i, happens[i])
 	}
+	n.overlappingFailures()
 	if s.Routing.Reconverge.Ever && s.Events == nil && !s.Steppable {
 		n.add("routing.reconverge", "it has no effect, as there are no events")
 	}
@@ -40,5 +42,26 @@ func (n *notes) event(i int, happens bool) {
 		n.add(key, "it has no effect, as no route uses what it changes")
 	case (e.State == scenario.Down || e.Fail != nil) && !reconverges && !s.Swept("routing.reconverge"):
 		n.add("routing.reconverge", "routes never change, so Interests are still sent to what is down; give it a time if routes should follow")
+	}
+}
+
+// overlappingFailures notes the first failure whose end brings up what another event wants down.
+func (n *notes) overlappingFailures() {
+	downBy := [2]map[int32][]int{{}, {}} // the events that hold each link, and each router
+	for _, e := range n.Network.Events {
+		for kind, subjects := range [2][]int32{e.Links, e.Routers} {
+			for i := 0; i < len(subjects) && e.State != ""; i++ {
+				others := slices.DeleteFunc(downBy[kind][subjects[i]], func(item int) bool { return item == e.Item })
+				switch {
+				case e.State == scenario.Down:
+					downBy[kind][subjects[i]] = append(others[:min(1, len(others))], e.Item)
+				case len(others) > 0 && n.Scenario.Events[e.Item].State != scenario.Up:
+					n.add(fmt.Sprint("events.", e.Item), "when its failure ends, it also brings up what events.%d took down, since the latest state holds", others[0])
+					return
+				default:
+					delete(downBy[kind], subjects[i])
+				}
+			}
+		}
 	}
 }
