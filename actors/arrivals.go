@@ -85,12 +85,20 @@ func (c *client) afterAnswer(began time.Duration) {
 func (c *client) askAgain() {
 	switch {
 	case c.instant >= mostInstantTailRequests && c.stage(c.next.number, c.shard.Now) == metrics.Tail:
-	case c.instant >= mostInstantRequests:
+	case c.instant*c.instantWeight() >= mostInstantRequests:
 		c.refuse("arrivals", "give topology.access_links a delay",
 			"has "+string(c.spec.Arrivals)+" arrivals and its cache answers everything in no time, so the run would never end")
 	default:
 		c.planRequest()
 	}
+}
+
+// instantWeight counts a window's download as its chunks, up to 100, so that long files do not put off the refusal.
+func (c *client) instantWeight() int {
+	if c.window == nil || c.downloads == nil || c.instant == 0 {
+		return 1
+	}
+	return min(100, c.downloads.all.items[c.downloads.latest].chunks)
 }
 
 // shedRequestsAfter is how late a request may be in real time. It is less than for packets, so that under

@@ -192,6 +192,14 @@ func TestAClientThatIsCutOffDoesNotPileUpItsTail(t *testing.T) {
 	}
 }
 
+func TestAWindowThatAMoveAnswersInNoTimeIsRefused(t *testing.T) {
+	output := testkit.Controller(t, "run", testkit.File(t, "s.yaml", diamond), "--out", t.TempDir(), "--set=metrics.request_log=false", "--set=producers.0.files=100",
+		"--set=clients.0={at: a, window: {name: fixed, size: 4}, retransmit_after: 100ms}", "--set=events={at: 1s, move: origin, to: a}", "--set=routing.reconverge=0s")
+	if !strings.Contains(output.Stderr, "would never end") {
+		t.Error(output.Stderr)
+	}
+}
+
 // Both ways are equally short, and a retransmission under nfd takes a second next hop if it has one.
 func TestAStrategyHasItsNextHopsOnlyWhileItIsSet(t *testing.T) {
 	const down, multicast, best = "{at: 0s, link: [b, d], state: down}", ", {at: 1s, router: a, set: {strategy: multicast}}", ", {at: 1500ms, router: a, set: {strategy: best-route}}"
