@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -71,6 +72,9 @@ func (r Result) Metric(name string) (float64, bool) {
 	value := r.summary.Named(name)
 	return value, !math.IsNaN(value)
 }
+
+// Counters gives those that the run's policies declare, by name.
+func (r Result) Counters() map[string]int64 { return maps.Clone(r.summary.Counters) }
 
 // Tables names the run's CSV files, such as "routers.csv". The request log is "requests.csv", and is there only if
 // the scenario sets metrics.request_log.

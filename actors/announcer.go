@@ -7,10 +7,13 @@ import (
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 )
 
-// The kinds of engine.Notice. The item is the store's number as a destination.
+// The kinds of engine.Notice. The item of the first two is the store's number as a destination, and that of the
+// others the face that they come by.
 const (
 	storedNotice uint8 = iota
 	removedNotice
+	bodyNotice    // a piece of a policy's message
+	messageNotice // its end
 )
 
 // announcer makes known what enters and leaves a store, for a strategy that asks the nearest replica. The

@@ -32,6 +32,7 @@ const (
 	pitTimer                     // a router that has gone quiet clears its PIT
 	memoryTimer                  // a packet is through one of a router's memories; the item is the packet
 	eventTimer                   // a timed event is due
+	policyTimer                  // a policy's timer is due; the item is the timer
 )
 
 // entity is what all actors have: ports, and a way to send packets and set timers.
@@ -71,7 +72,11 @@ func (n *entity) openPort(end plan.Port) port {
 	if settings.Loss != 0 || r.plan.Scenario.Steppable || r.plan.EventsOf(n.number()) != nil {
 		seed = seeded.Seed(r.plan.Scenario.Seed, "loss", r.describe(n.number()), r.describe(end.Peer))
 	}
-	return port{to: r.engine.Address(end.Peer), peerFace: end.PeerFace, link: forwarding.NewLink(settings, seed)}
+	link := forwarding.NewLink(settings, seed)
+	if r.plan.Hosted() {
+		link.Meter()
+	}
+	return port{to: r.engine.Address(end.Peer), peerFace: end.PeerFace, link: link}
 }
 
 // send puts the message's packet on a link, and leaves the packet as it was.

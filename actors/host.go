@@ -33,6 +33,7 @@ type shard struct {
 	releaseHeap func()       // nil until the routers have grown large
 	periodEnded bool
 	draining    bool // clients ask for nothing more
+	quiet       bool // policies no longer act on their own
 
 	_ engine.CacheLinePad
 }

@@ -33,13 +33,20 @@ func (r *run) runToEnd() {
 		period.End = r.runUntil(max(now, period.Start), metrics.Endless, r.clientsFinished)
 		r.setPeriod(period)
 	}
+	if period.End == metrics.Endless && r.plan.Hosted() {
+		// The policies' timers would never let the events run out.
+		r.runUntil(now, metrics.Endless, r.clientsFinished)
+		for _, s := range r.shards {
+			s.quiet = true
+		}
+	}
 	r.engine.RunBefore(period.End)
 	r.engine.OnEveryShard(func(index int) { r.shards[index].endPeriod() })
 	if period.End != metrics.Endless {
 		r.runUntil(period.End, period.End, r.clientsFinished)
 	}
 	for _, s := range r.shards {
-		s.draining = true
+		s.draining, s.quiet = true, true
 	}
 	r.engine.RunBefore(forwarding.Never)
 }

@@ -37,7 +37,11 @@ func (r *router) Receive(context actor.Context) {
 		case engine.Timeout:
 			r.timeout(m.Timer)
 		case engine.Notice:
-			r.shard.hear(m)
+			if m.Timer.Kind >= bodyNotice {
+				r.parts.hosting.hear(m)
+			} else {
+				r.shard.hear(m)
+			}
 		}
 	case *actor.Started:
 		r.parts = newRouterParts(r)
@@ -53,27 +57,31 @@ func (r *router) equip() {
 
 // fit gives the router empty tables, and the routes that it starts the run with.
 func (r *router) fit(fitting *plan.Fitting) {
-	if r.shard.run.plan.Equip(r.number(), fitting, &r.tables, r.shard.run.schedule.Metrics.End) {
+	if r.shard.run.plan.Equip(r.number(), r.hosted(fitting), &r.tables, r.shard.run.schedule.Metrics.End) {
 		r.shard.recorder.PlacementEvicts = true
 	}
 	r.tables.Join(&r.shard.commons)
 	r.tables.KnowReplicas(&r.shard.replicas)
 }
 
+func (r *router) hosted(fitting *plan.Fitting) *plan.Fitting {
+	if r.parts == nil || r.parts.hosting == nil {
+		return fitting
+	}
+	return fitting.HostedBy(r.parts.hosting)
+}
+
 // forward runs a packet through its pipeline, counts what happened, and sends what came of it.
 func (r *router) forward(m *engine.Message) {
 	s := r.shard
-	if r.parts != nil && r.parts.timeline.loses(m.Face, &m.Packet) {
+	if r.parts != nil {
+		r.forwardWithParts(m)
 		return
 	}
-	if r.parts == nil || s.real == nil || !s.real.receiveAt(r, m) {
-		r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
-	}
+	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
 	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
 	s.countPITs()
-	if r.parts == nil || !r.parts.routed(m, &s.effects) {
-		r.emit(m, &s.effects)
-	}
+	r.emit(m, &s.effects)
 	if !r.timerSet {
 		r.watchPIT()
 	}
@@ -132,7 +140,11 @@ func (r *router) timeout(timer engine.Timer) {
 	case memoryTimer:
 		r.parts.memory.step(timer.Item)
 	case eventTimer:
-		r.parts.timeline.advance(r.apply)
+		if r.parts.timeline.advance(r.apply); r.parts.hosting != nil {
+			r.parts.hosting.carryOut()
+		}
+	case policyTimer:
+		r.parts.hosting.timeout(timer.Item)
 	}
 }
 
@@ -160,7 +172,7 @@ func (r *router) noteState() {
 
 func (r *router) report(totals *metrics.Totals) {
 	r.entity.report(totals)
-	if r.shard.run.plan.Spare(r.number()) && r.counts == (metrics.Routed{}) && r.cachedItems == 0 {
+	if p := r.shard.run.plan; (p.Spare(r.number()) || p.Hosted()) && r.counts == (metrics.Routed{}) && r.cachedItems == 0 {
 		// It does not count among the routers on routes.
 		r.parts.timeline.report(totals)
 		return

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 )
@@ -11,6 +12,10 @@ import (
 // apply carries out a timed event.
 func (r *router) apply(change plan.Change) {
 	p, parts := r.shard.run.plan, r.parts
+	if parts.hosting != nil {
+		// A new policy may read the time in its constructor.
+		r.tables.Advance(r.shard.Now)
+	}
 	switch change := change.(type) {
 	case plan.RouteChange:
 		if change.To == forwarding.Nowhere {
@@ -23,7 +28,10 @@ func (r *router) apply(change plan.Change) {
 		}
 		parts.routes.Set(change.To, change.Cost, change.NextHops...)
 	case plan.RouterState:
-		if change.Down && !parts.timeline.down {
+		wasDown := parts.timeline.down
+		// Policies that act on their own start anew when the router comes up.
+		if parts.timeline.down = change.Down; change.Down != wasDown && (change.Down || parts.hosting != nil) {
+			parts.hosting.end(true, true)
 			r.emptyStore()
 			r.tables.DropPIT(r.shard.Now)
 			r.shard.countPITs()
@@ -31,14 +39,14 @@ func (r *router) apply(change plan.Change) {
 			r.fit(cmp.Or(parts.fitting, p.Fitting(r.number())))
 			r.tables.TakeRoutes(&before)
 		}
-		parts.timeline.down = change.Down
 	case plan.Refit:
+		parts.hosting.end(change.Strategy, change.Cache)
 		if parts.fitting = change.Fitting; change.Strategy {
-			p.FitStrategy(r.number(), change.Fitting, &r.tables)
+			p.FitStrategy(r.number(), r.hosted(change.Fitting), &r.tables)
 		}
 		if change.Cache {
 			held := r.emptyStore()
-			p.FitCache(r.number(), change.Fitting, &r.tables, r.shard.recorder.Period.End)
+			p.FitCache(r.number(), r.hosted(change.Fitting), &r.tables, r.shard.recorder.Period.End)
 			for _, data := range r.tables.LastThatFit(held) {
 				r.put(&data)
 			}
@@ -49,10 +57,7 @@ func (r *router) apply(change plan.Change) {
 			names = slices.Collect(r.tables.Store().Names())
 		}
 		for _, name := range names {
-			data := forwarding.Packet{IsData: true}
-			data.Name = name
-			r.tables.Drop(r.shard.Now, name, &r.shard.effects)
-			r.storeChanged(&data, &r.shard.effects)
+			r.drop(name)
 		}
 	case plan.Fill:
 		for i := 0; i < len(change.Contents) && !parts.timeline.down; i++ {
@@ -69,6 +74,14 @@ func (r *router) emptyStore() []forwarding.Packet {
 		r.storeChanged(&held[i], &forwarding.Effects{Outcome: forwarding.Unsolicited, Released: true, Victim: held[i].Name})
 	}
 	return held
+}
+
+func (r *router) drop(name caching.Name) {
+	if r.tables.Drop(r.shard.Now, name, &r.shard.effects); r.shard.effects.Released {
+		data := forwarding.Packet{IsData: true}
+		data.Name = name
+		r.storeChanged(&data, &r.shard.effects)
+	}
 }
 
 func (r *router) put(data *forwarding.Packet) {

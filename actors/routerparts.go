@@ -11,6 +11,7 @@ import (
 type routerParts struct {
 	observers []observer
 	memory    *memoryDelay // nil if the router takes no time
+	hosting   *hosting     // nil unless some policy of the run has UsesHost
 	detail    metrics.Detail
 
 	timeline *timeline
@@ -30,7 +31,7 @@ type observer interface {
 func newRouterParts(r *router) *routerParts {
 	p, index := r.shard.run.plan, r.planned().Index
 	design, events := p.Memory(index), newTimeline(&r.entity)
-	if design == nil && events == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 {
+	if design == nil && events == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 && !p.Hosted() && !p.HasUserStrategies() {
 		return nil
 	}
 	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}, timeline: events}
@@ -47,10 +48,42 @@ func newRouterParts(r *router) *routerParts {
 	if p.CountsBytes(index) {
 		parts.observers = append(parts.observers, &byteCounter{r, &parts.detail})
 	}
+	if (p.HasUserStrategies() || p.Scenario.Steppable) && !p.Scenario.Served {
+		parts.observers = append(parts.observers, faceChecker{r})
+	}
+	if p.Hosted() {
+		parts.hosting = newHosting(r)
+		parts.observers = append(parts.observers, parts.hosting)
+	}
 	if design != nil {
 		parts.memory = newMemoryDelay(r, design, &parts.detail)
 	}
 	return parts
+}
+
+func (r *router) forwardWithParts(m *engine.Message) {
+	switch s := r.shard; {
+	case r.parts.timeline.loses(m.Face, &m.Packet):
+	case r.parts.hosting != nil:
+		r.parts.hosting.forward(m)
+	default:
+		if s.real == nil || !s.real.receiveAt(r, m) {
+			r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
+		}
+		r.passOn(m)
+	}
+}
+
+// passOn is what follows the pipeline in a router that has parts.
+func (r *router) passOn(m *engine.Message) {
+	s := r.shard
+	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
+	if s.countPITs(); !r.parts.routed(m, &s.effects) {
+		r.emit(m, &s.effects)
+	}
+	if !r.timerSet {
+		r.watchPIT()
+	}
 }
 
 // routed reports whether a part has taken the packet over, to send it later.

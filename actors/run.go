@@ -154,6 +154,9 @@ const mostStrayHops = 1 << 16
 // accepts checks a packet from another node, whose numbers are about to be used as indexes.
 func (r *run) accepts(entity int32, m *engine.Message) bool {
 	p, receiver, entities := &m.Packet, &r.plan.Entities[entity], uint32(len(r.plan.Entities))
+	if m.Kind == engine.Notice && m.Timer.Kind >= bodyNotice {
+		return r.plan.Hosted() && receiver.Kind == plan.RouterKind && uint32(m.Timer.Item) < uint32(len(receiver.Ports))
+	}
 	if m.Kind == engine.Notice {
 		return r.plan.NoticeDelay != 0 && receiver.Kind == plan.RouterKind && uint32(m.Timer.Item) < uint32(r.plan.Destinations.Caches)
 	}

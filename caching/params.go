@@ -7,12 +7,14 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/ndnemu/ndnemu/internal/input/units"
 )
 
 // Auto is the Default of a parameter that the policy works out itself unless the scenario sets it.
 const Auto = "auto"
 
-// Param declares one parameter of a policy: a choice if it has Choices, else a number or a time.
+// Param declares one parameter of a policy: a choice if it has Choices, else a number, a time or a size.
 type Param struct {
 	Name    string
 	Default string // as a scenario would write it
@@ -23,10 +25,17 @@ type Param struct {
 	Integer  bool
 	// Time makes it a time with its unit, such as 5ms. Min and Max are then in seconds.
 	Time bool
+	// Size makes it a size with its unit, such as 4KiB. Min and Max, and Args.Int, are then in bytes.
+	Size bool
+	// List makes it a list of such values, as in [1ms, 5ms]. The function List reads it.
+	List bool
 }
 
 // Check gives the canonical spelling of a value, or an error that says which values are allowed.
 func (p Param) Check(value string) (string, error) {
+	if p.List && (value != Auto || p.Default != Auto) {
+		return p.checkList(value)
+	}
 	if value == Auto && p.Default == Auto || slices.Contains(p.Choices, value) {
 		return value, nil
 	}
@@ -35,6 +44,9 @@ func (p Param) Check(value string) (string, error) {
 	}
 	if p.Time {
 		return p.checkTime(value)
+	}
+	if p.Size {
+		return p.checkSize(value)
 	}
 	number, err := strconv.ParseFloat(value, 64)
 	if err != nil || !p.allows(number) {
@@ -51,6 +63,38 @@ func (p Param) checkTime(value string) (string, error) {
 		return "", fmt.Errorf("write a time with its unit, from %s to %s", bound(p.Min), bound(p.upperBound()))
 	}
 	return spell(length), nil
+}
+
+func (p Param) checkSize(value string) (string, error) {
+	size, err := units.ParseSize(value)
+	if err != nil || !p.allows(float64(size)) {
+		return "", fmt.Errorf("write a size with its unit, from %v to %v", units.Size(p.Min), units.Size(min(p.upperBound(), 1<<50)))
+	}
+	return size.String(), nil
+}
+
+func (p Param) checkList(value string) (_ string, err error) {
+	items := listItems(value)
+	p.List, p.Default = false, ""
+	for i, item := range items {
+		if items[i], err = p.Check(item); err != nil {
+			return "", fmt.Errorf("for each item of the list, %w", err)
+		}
+	}
+	return "[" + strings.Join(items, ", ") + "]", nil
+}
+
+// listItems takes a single value for a list of one.
+func listItems(list string) (items []string) {
+	if strings.HasPrefix(list, "[") && strings.HasSuffix(list, "]") {
+		if list = strings.TrimSpace(list[1 : len(list)-1]); list == "" {
+			return nil
+		}
+	}
+	for item := range strings.SplitSeq(list, ",") {
+		items = append(items, strings.TrimSpace(item))
+	}
+	return items
 }
 
 func (p Param) upperBound() float64 {
@@ -101,13 +145,25 @@ func (a Args) IsAuto(name string) bool { return a.Text(name) == Auto }
 // Float is the value of a number.
 func (a Args) Float(name string) float64 {
 	number, err := strconv.ParseFloat(a.Text(name), 64)
+	if err == nil {
+		return number
+	}
+	size, err := units.ParseSize(a.Text(name))
 	if err != nil {
 		panic(fmt.Sprintf("parameter %q is %q, not a number", name, a.Text(name)))
 	}
-	return number
+	return float64(size)
 }
 
-// Int is the value of a whole number.
+// List reads each item of a list as if it were the parameter's one value, as in List(args, "waits", Args.Time).
+func List[T any](a Args, name string, read func(Args, string) T) (values []T) {
+	for _, item := range listItems(a.Text(name)) {
+		values = append(values, read(Args{values: map[string]string{name: item}}, name))
+	}
+	return values
+}
+
+// Int is the value of a whole number, or the bytes of a size.
 func (a Args) Int(name string) int { return int(a.Float(name)) }
 
 // Time is the value of a time.

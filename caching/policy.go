@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// Placement decides whether one router keeps passing Data. Routers without a cache have none.
+// Placement decides whether one router keeps passing Data. Routers without a cache have none, unless
+// its Info has RunsWithoutCache.
 //
 // It takes part in other steps of the pipeline by also implementing InterestWatcher, Searcher,
 // HitWatcher or StoreWatcher. If it implements Eviction, it replaces the scenario's.
@@ -88,6 +89,11 @@ type Router struct {
 	MeanPayload float64
 	// Future is set for an eviction whose Info has NeedsFuture.
 	Future *Future
+	// Name is the router's in the topology.
+	Name  string
+	Graph Graph
+	// Host may be called by a policy whose Info has UsesHost.
+	Host Host
 }
 
 // UsualPackets is Capacity, or for a store of bytes, how many packets of the mean size it holds. It is at least 1

@@ -3,6 +3,7 @@ package caching
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/base/registry"
@@ -24,9 +25,19 @@ type Info struct {
 	WithoutFiles string
 	// NeedsFuture has an eviction refused wherever Router.Future cannot be known beforehand.
 	NeedsFuture bool
+	// UsesHost lets the policy call Router.Host. All routers of the topology then take part in the run from its start,
+	// and the Host takes one of the run's packet tags.
+	UsesHost bool
+	// RunsWithoutCache also puts a placement with UsesHost on the routers that have no cache. There its Capacity is 0,
+	// only OnInterest and Keep are called, and Keep's answer is ignored.
+	RunsWithoutCache bool
+	// Counters names what a policy with UsesHost counts, in small letters, digits and _. Each is summed over all routers
+	// and policies, and is the metric counters_NAME.
+	Counters []string
 }
 
-// Policy is a registered Placement or Eviction. New is called once for each caching router.
+// Policy is a registered Placement or Eviction. New is called once for each caching router. For a program's own
+// policy it is also called once before the run, to check the hooks of what it returns.
 type Policy[P any] struct {
 	Info
 	New func(router *Router, args Args) P
@@ -35,6 +46,9 @@ type Policy[P any] struct {
 // Bind checks parameter values, fills in defaults, and gives the policy's tags the packet fields from
 // firstTag on.
 func (i Info) Bind(values map[string]string, firstTag Tag) (Args, error) {
+	if err := i.checkHostNeeds(); err != nil {
+		return Args{}, err
+	}
 	args := Args{values: map[string]string{}, tags: map[string]Tag{}}
 	for _, param := range i.Params {
 		value, given := values[param.Name]
@@ -59,6 +73,20 @@ func (i Info) Bind(values map[string]string, firstTag Tag) (Args, error) {
 		args.tags[name] = firstTag + Tag(offset)
 	}
 	return args, nil
+}
+
+var counterName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,39}$`)
+
+func (i Info) checkHostNeeds() error {
+	if !i.UsesHost && (i.RunsWithoutCache || len(i.Counters) > 0) {
+		return fmt.Errorf("%s needs UsesHost, as it has Counters or RunsWithoutCache", i.Name)
+	}
+	for _, name := range i.Counters {
+		if !counterName.MatchString(name) {
+			return fmt.Errorf("%s cannot have a counter %q: write up to 40 small letters, digits and _, a letter first", i.Name, name)
+		}
+	}
+	return nil
 }
 
 var (

@@ -126,6 +126,14 @@ func (s *Store) Lookup(name Name) (slot Slot, size uint32, hit bool) {
 // Contains searches for a name and changes no state.
 func (s *Store) Contains(name Name) bool { return s.find(name) != Vacant }
 
+// SizeOf is Contains, and also gives the size that the Data was inserted with.
+func (s *Store) SizeOf(name Name) (size uint32, found bool) {
+	if slot := s.find(name); slot != Vacant {
+		return s.details(slot).size, true
+	}
+	return 0, false
+}
+
 // Insert offers Data to the store. Nothing changes if it is there already, is larger than the store, or is
 // refused by the policy at once. In a store of bytes, a refusal can also come after some evictions.
 func (s *Store) Insert(name Name, size uint32) Insertion {

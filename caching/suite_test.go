@@ -13,10 +13,15 @@ import (
 
 type pair struct{ placement, eviction string }
 
+// placements leaves out those with UsesHost, which need a network and are tested in one.
+func placements() []caching.Info {
+	return slices.DeleteFunc(caching.Placements(), func(info caching.Info) bool { return info.UsesHost })
+}
+
 // eachPolicy is every placement over LRU, and every eviction under LCE.
 func eachPolicy() []pair {
 	var pairs []pair
-	for _, info := range caching.Placements() {
+	for _, info := range placements() {
 		pairs = append(pairs, pair{info.Name, "lru"})
 	}
 	for _, info := range caching.Evictions() {
@@ -31,7 +36,7 @@ func (p pair) String() string { return p.placement + "+" + p.eviction }
 
 func TestEveryPairServesFromTheFirstCopyAndRepeatsItself(t *testing.T) {
 	requests := skewed(1500, 60)
-	for _, placement := range caching.Placements() {
+	for _, placement := range placements() {
 		for _, eviction := range caching.Evictions() {
 			t.Run(pair{placement.Name, eviction.Name}.String(), func(t *testing.T) {
 				capacities := []int{3, 0, 1, 8, 2}
@@ -144,7 +149,7 @@ func TestEveryPolicyDescribesItself(t *testing.T) {
 }
 
 func TestEveryPlacementRunsAtTheEndsOfItsRanges(t *testing.T) {
-	for _, info := range caching.Placements() {
+	for _, info := range placements() {
 		for _, param := range info.Params {
 			for _, value := range append([]string{fmt.Sprint(param.Min), fmt.Sprint(param.Max), "2147483647", "1e300"}, param.Choices...) {
 				if _, err := param.Check(value); err != nil {

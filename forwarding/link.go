@@ -38,6 +38,7 @@ type linkExtras struct {
 	waiting []time.Duration // when each queued packet starts to be sent, from waiting[head] on
 	head    int
 	marking marking
+	meter   *meter // nil unless a policy may ask for the load
 }
 
 const (
@@ -95,8 +96,13 @@ func (l *Link) Send(now time.Duration, size uint32) (arrival, busy time.Duration
 		sent += busy
 		l.freeAt, l.size, l.busy = sent, size, busy
 	}
-	if x := l.rare; x != nil && x.loss != 0 && float64(l.extras().random.Uint64()>>11)/(1<<53) < x.loss {
-		return Never, busy
+	if x := l.rare; x != nil {
+		if x.meter != nil {
+			x.meter.busy, x.meter.bytes = x.meter.busy+busy, x.meter.bytes+int64(size)
+		}
+		if x.loss != 0 && float64(l.extras().random.Uint64()>>11)/(1<<53) < x.loss {
+			return Never, busy
+		}
 	}
 	return sent + l.delay, busy
 }

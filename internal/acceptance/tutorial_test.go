@@ -33,6 +33,13 @@ func followTutorial(t *testing.T, source string) {
 	for _, block := range blocks {
 		files[block[1]] = block[2]
 	}
+	_, hasChapterTwo := files["load.yaml"]
+	if hasChapterTwo {
+		// These build outside their packages only if they use exported names alone.
+		for own, file := range map[string]string{"caching": "mpc.go", "forwarding": "neighboursearch.go"} {
+			files["shipped/"+own+"/"+file] = strings.Replace(testkit.Text(t, testkit.Root(own, file)), "package "+own, "package shipped\nimport . \"github.com/ndnemu/ndnemu/"+own+"\"", 1)
+		}
+	}
 	for name, text := range files {
 		path := filepath.Join(dir, name)
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
@@ -78,6 +85,15 @@ func followTutorial(t *testing.T, source string) {
 
 	run(program, "run", "compare.yaml", "--out", "bytes", "--set", "routers.capacity=50KiB", "--set", "duration=5s", "--set", "producers.0.payload={name: pareto, min: 300B, shape: 1.5}")
 
+	if hasChapterTwo {
+		run("go", "build", "./shipped/...")
+		run("go", "test", "-vet=off", "-ldflags=-s -w", "./policies")
+		printed := run(program, "run", "load.yaml", "--out", "load")
+		run(program, "run", "load.yaml", "--out", "load-nodes", nodes.Flag(), "--split")
+		testkit.SameResults(t, filepath.Join(dir, "load"), filepath.Join(dir, "load-nodes"))
+		checkChapterTwo(t, filepath.Join(dir, "load"), printed)
+	}
+
 	got := testkit.Read(t, filepath.Join(dir, "one"))
 	if fifo, clock := got.Runs[0], got.Runs[1]; clock.HitRatio <= fifo.HitRatio {
 		t.Errorf("clock hits %.3f, no more than FIFO's %.3f", clock.HitRatio, fifo.HitRatio)
@@ -88,5 +104,29 @@ func followTutorial(t *testing.T, source string) {
 	}
 	if picture := strings.Join(held, " "); picture != "50 0 0 50 0 0" {
 		t.Errorf("spaced with a gap of 3 fills the routers with %s", picture)
+	}
+}
+
+func checkChapterTwo(t *testing.T, dir, printed string) {
+	runs := testkit.Read(t, dir).Runs
+	if random, aware := runs[0], runs[1]; aware.DelayMillis.Mean > random.DelayMillis.Mean/3 || aware.Counters["detours"] == 0 {
+		t.Errorf("least-loaded takes %.1f ms with %v, and random %.1f ms", aware.DelayMillis.Mean, aware.Counters, random.DelayMillis.Mean)
+	}
+	// This program has never heard of the strategy.
+	for _, name := range []string{"report.html", "comparison.csv"} {
+		if err := os.Remove(filepath.Join(dir, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := testkit.Controller(t, "report", dir); got.Status != 0 {
+		t.Fatal(got.Stderr)
+	}
+	for name, want := range map[string]string{"report.html": "detours", "comparison.csv": "counters_detours", "summary.csv": ",counters_detours\n"} {
+		if !strings.Contains(testkit.Text(t, filepath.Join(dir, name)), want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+	if !strings.Contains(printed, "detours") || !strings.Contains(printed, "messages") {
+		t.Errorf("the terminal lacks the counter or the overhead:\n%s", printed)
 	}
 }

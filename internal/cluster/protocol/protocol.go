@@ -102,10 +102,16 @@ func declaration(info caching.Info) string {
 		if allowed == "" {
 			allowed = fmt.Sprintf("min %g max %g integer %t", param.Min, param.Max, param.Integer)
 		}
+		if param.Size || param.List {
+			allowed += fmt.Sprintf(" size %t list %t", param.Size, param.List)
+		}
 		parts = append(parts, fmt.Sprintf("%s=%s (%s)", param.Name, param.Default, allowed))
 	}
 	for _, tag := range info.Tags {
 		parts = append(parts, "tag "+tag)
+	}
+	if info.UsesHost {
+		parts = append(parts, fmt.Sprintf("host (without cache %t, counters %v)", info.RunsWithoutCache, info.Counters))
 	}
 	return "[" + strings.Join(parts, ", ") + "]"
 }

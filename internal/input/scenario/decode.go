@@ -100,14 +100,31 @@ func decodeField(parent, c cursor, section reflect.Value, f *field) error {
 	return decodeValue(c, target, f)
 }
 
+const oneValueRemedy = "write one value; to try several, list them under sweep"
+
+// scalarItems reports false for anything but a list of scalars.
+func scalarItems(n *node) (items []string, flat bool) {
+	for _, item := range n.entries {
+		if !item.value.is(scalar) {
+			return nil, false
+		}
+		items = append(items, item.value.text)
+	}
+	return items, n.is(list)
+}
+
 func decodeOtherKeys(c cursor, target reflect.Value, short string) error {
 	others := map[string]string{}
 	for _, e := range c.value.entries {
 		if e.key == short || e.value.is(null) {
 			continue
 		}
+		if items, flat := scalarItems(e.value); flat {
+			others[e.key] = "[" + strings.Join(items, ", ") + "]"
+			continue
+		}
 		if !e.value.is(scalar) {
-			return c.child(e.key).refuse("write one value; to try several, list them under sweep")
+			return c.child(e.key).refuse(oneValueRemedy)
 		}
 		others[e.key] = e.value.text
 	}

@@ -108,6 +108,9 @@ func (p *Policy) bindParams(c cursor, info caching.Info) error {
 		if !given {
 			value = param.Default
 		}
+		if !param.List && c.child(param.Name).value.is(list) {
+			return c.child(param.Name).refuse(oneValueRemedy)
+		}
 		checked, err := param.Check(value)
 		if err != nil {
 			return c.child(param.Name).refuse(err.Error())

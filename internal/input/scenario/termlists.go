@@ -123,7 +123,7 @@ var foreignValues = []term{
 	{words: "second-chance fifo-reinsertion", within: policyKeys, what: "FIFO with a second chance", key: evictionKey, value: "clock"},
 	{
 		words: "car clock-pro gds lrfu lfru lfuda lfu-da wlfu plfu lru-k lru-2 2-lru k-lru q-lru " +
-			"plru mfu lifo filo lhd lrb lecar cacheus hyperbolic wave mpc magic",
+			"plru mfu lifo filo lhd lrb lecar cacheus hyperbolic wave magic",
 		within: policyKeys, what: "that policy", advice: "docs/add-a-policy.md shows how to write one",
 	},
 

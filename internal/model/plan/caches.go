@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"github.com/ndnemu/ndnemu/caching"
-	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/base/registry"
-	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
 )
@@ -21,6 +19,8 @@ type caches struct {
 	tagsUsed   caching.Tag
 	tagged     []*bound[caching.Placement] // the first use of each placement that has tags
 	fromUser   bool                        // some policy is not built in
+	unchecked  []ownPolicy
+	hosts      hostNeeds
 }
 
 type cacheChoice struct {
@@ -76,7 +76,7 @@ func (c cacheChoice) with(change cacheChoice) cacheChoice {
 func (p *Plan) bindPolicies(c *caches, key string, placement, eviction *scenario.Policy) (choice cacheChoice, err error) {
 	if placement != nil {
 		tagsBefore := c.tagsUsed
-		if choice.placement, err = bind(p, c, key+".placement", placement, caching.FindPlacement); err != nil {
+		if choice.placement, err = bind(p, c, key, AsPlacement, placement, caching.FindPlacement); err != nil {
 			return choice, err
 		}
 		if c.tagsUsed > tagsBefore {
@@ -84,17 +84,19 @@ func (p *Plan) bindPolicies(c *caches, key string, placement, eviction *scenario
 		}
 	}
 	if eviction != nil {
-		choice.eviction, err = bind(p, c, key+".eviction", eviction, caching.FindEviction)
+		choice.eviction, err = bind(p, c, key, AsEviction, eviction, caching.FindEviction)
 	}
 	return choice, err
 }
 
-func bind[P any](p *Plan, c *caches, key string, chosen *scenario.Policy, find func(string) (caching.Policy[P], bool)) (*bound[P], error) {
+func bind[P any](p *Plan, c *caches, key string, role Role, chosen *scenario.Policy, find func(string) (caching.Policy[P], bool)) (*bound[P], error) {
+	key += "." + string(role)
 	policy, known := find(chosen.Name)
 	if !known {
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
 	args, err := c.bindArgs(p, key, policy.Info, chosen)
+	noteOwn(c, key, role, policy.Info, policy.New, args)
 	builtIn := registry.BuiltIn(policy.New)
 	c.fromUser = c.fromUser || !builtIn
 	return &bound[P]{policy, args, builtIn, key}, err
@@ -105,6 +107,11 @@ func (p *Plan) HasUserPolicies() bool { return p.caches.fromUser }
 
 // bindArgs checks a policy's parameters and gives it its packet tags.
 func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {
+	if info.UsesHost {
+		if err := c.noteHost(p, key, &info); err != nil {
+			return caching.Args{}, err
+		}
+	}
 	if _, given := c.firstTags[info.Name]; !given && len(info.Tags) > 0 {
 		c.firstTags[info.Name] = c.tagsUsed
 		c.tagsUsed += caching.Tag(len(info.Tags))
@@ -118,7 +125,7 @@ func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenar
 
 // detached makes a placement that runs on no router, to see what else it is.
 func (p *Plan) detached(placement *bound[caching.Placement]) caching.Placement {
-	return placement.New(&caching.Router{Capacity: 1, Network: p.facts, State: new(forwarding.Router), Rand: seeded.Stream(0)}, placement.args)
+	return placement.New(p.detachedSite(0, 1, &placement.Info), placement.args)
 }
 
 func (p *Plan) findGuides() {

@@ -6,6 +6,7 @@ import "sync"
 // first use.
 type facts struct {
 	routers     int
+	graph       graphFacts
 	diameter    func() int
 	betweenness func() []float64
 }
@@ -13,6 +14,7 @@ type facts struct {
 func newFacts(p *Plan) *facts {
 	graph := p.Network.Graph
 	return &facts{
+		graph:    graphFacts{network: p.Network},
 		routers:  len(graph.Routers),
 		diameter: sync.OnceValue(graph.Diameter),
 		betweenness: sync.OnceValue(func() []float64 {

@@ -68,6 +68,9 @@ func (p *Plan) findAskers() error {
 func (p *Plan) checkRoutesAreKnown(seers []int32) error {
 	allAtCaches := !slices.ContainsFunc(p.Entities, func(e Entity) bool { return e.Kind == ClientKind && !p.searchesStore(e.Ports[0].Peer) })
 	for _, seer := range seers {
+		if name, _ := p.HostedPolicy(); p.Hosted() {
+			return p.unforeseeable(seer, "choose another eviction", "%s may change which Interests come there", name)
+		}
 		if p.Scenario.Steppable {
 			return p.unforeseeable(seer, "choose another eviction", "the events of a stepped run may change which Interests come there")
 		}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -50,18 +51,30 @@ func (w *wiring) open() (*Open, error) {
 // the numbers that they have in a plan that is not open. Those numbers break ties.
 func (w *wiring) wireTheRest() error {
 	w.firstSpare = int32(len(w.Entities))
-	all := make([]int32, len(w.Levels))
-	for router := range all {
-		all[router] = int32(router)
-		w.router(int32(router))
-	}
-	for index, link := range w.Network.Graph.Links {
-		w.connect(w.router(link.A), w.router(link.B), int32(index))
-	}
+	all := w.allRouters()
+	w.connectAll()
 	for index, producer := range w.Producers {
 		w.attach(w.lazyEntity(&w.producerEntity[index], ProducerKind, int32(index)), w.router(producer.Router))
 	}
 	return w.inEachTree(func() { w.routeFrom(all) })
+}
+
+func (w *wiring) allRouters() []int32 {
+	all := make([]int32, len(w.Levels))
+	for router := range all {
+		all[router] = int32(router)
+	}
+	return all
+}
+
+// connectAll makes all routers and the links between them.
+func (w *wiring) connectAll() {
+	for router := range int32(len(w.Levels)) {
+		w.router(router)
+	}
+	for index, link := range w.Network.Graph.Links {
+		w.connect(w.router(link.A), w.router(link.B), int32(index))
+	}
 }
 
 func (w *wiring) inEachTree(work func()) error {
@@ -124,7 +137,7 @@ func (o *Open) bind(events []network.Event) (err error) {
 		}
 		if err == nil && e.Set != nil {
 			if err = o.bindRefit(e); err == nil {
-				err = o.checkSettings(e, o.caches.tagged[tagged:])
+				err = cmp.Or(o.checkSettings(e, o.caches.tagged[tagged:]), o.checkHooks())
 			}
 		}
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"runtime/debug"
+	"sync"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -82,6 +83,7 @@ type Plan struct {
 	askers        map[int32][]int32 // by router whose eviction looks ahead: its client entities, ascending
 	refits        refits
 	facts         *facts
+	catalogues    func() map[caching.Prefix]*Client
 }
 
 // Kind is the role of an entity.
@@ -174,6 +176,9 @@ func compile(s *scenario.Scenario, inputs Inputs) (p *Plan, open *Open, err erro
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := p.checkHooks(); err != nil {
+		return nil, nil, err
+	}
 	if p.HasFiles {
 		p.findGuides()
 	}
@@ -193,6 +198,7 @@ func choose(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
 		return nil, err
 	}
 	p := &Plan{Scenario: s, Inputs: inputs, Network: built}
+	p.catalogues = sync.OnceValue(p.clientsByPrefix)
 	p.internPrefixes()
 	p.Metrics = measurement(s, p.Prefixes.Len())
 	if err := p.placeEndpoints(); err != nil {

@@ -116,7 +116,7 @@ func (w *wiring) addRouterEvents(e *network.Event, lists storeLists) {
 		if set := w.refits.byItem[e.Item]; entity >= 0 && e.Set != nil {
 			before := cmp.Or(fittings[entity], w.Fitting(entity))
 			fittings[entity] = &Fitting{
-				cmp.Or(set.capacity, before.capacity), cmp.Or(set.placement, before.placement), cmp.Or(set.eviction, before.eviction), cmp.Or(set.strategy, before.strategy),
+				cmp.Or(set.capacity, before.capacity), cmp.Or(set.placement, before.placement), cmp.Or(set.eviction, before.eviction), cmp.Or(set.strategy, before.strategy), nil,
 			}
 			w.addEvent(entity, e.At, Refit{fittings[entity], e.Set.ChangesCache(), set.strategy != nil})
 		}

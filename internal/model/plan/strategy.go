@@ -7,6 +7,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/registry"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
@@ -24,6 +25,7 @@ type otherStrategies struct {
 	// laterAllNextHops gives all routers the next hops that an event's strategy needs: from the start, or in an open
 	// plan from that event on.
 	laterAllNextHops bool
+	fromUser         bool // some strategy of the run, the usual one included, is not built in
 }
 
 func (p *Plan) bindStrategy(key string, chosen *scenario.Policy) (s strategy, err error) {
@@ -33,6 +35,8 @@ func (p *Plan) bindStrategy(key string, chosen *scenario.Policy) (s strategy, er
 	}
 	s.key = key
 	s.args, err = p.caches.bindArgs(p, key, s.Info, chosen)
+	noteOwn(&p.caches, key, AsStrategy, s.Info, s.New, s.args)
+	p.others.fromUser = p.others.fromUser || !registry.BuiltIn(s.New)
 	return s, err
 }
 
@@ -75,6 +79,9 @@ func (p *Plan) bindOtherStrategy(key string, chosen *scenario.Policy) (*strategy
 
 // Strategy describes that of the routers without an override.
 func (p *Plan) Strategy() forwarding.StrategyInfo { return p.strategy.StrategyInfo }
+
+// HasUserStrategies reports whether some strategy of the run is not built in.
+func (p *Plan) HasUserStrategies() bool { return p.others.fromUser }
 
 // strategyOf is the one that a router of the graph starts with.
 func (p *Plan) strategyOf(router int32) *strategy {

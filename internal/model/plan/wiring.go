@@ -72,6 +72,9 @@ func (w *wiring) wireAll() error {
 	if err := w.wireSites(); err != nil {
 		return err
 	}
+	if w.Strays = w.Strays || p.Hosted(); w.wiresAll() {
+		w.connectAll()
+	}
 	w.addLoads()
 	finish := w.addEvents
 	if p.Scenario.Steppable {
@@ -88,6 +91,9 @@ func (w *wiring) wireAll() error {
 	}
 	return nil
 }
+
+// wiresAll is for policies that talk to neighbours and fetch from anywhere. An open plan does the same, later.
+func (w *wiring) wiresAll() bool { return w.Hosted() && !w.Scenario.Steppable }
 
 // serve wires the clients that can reach the producers of a prefix, and gives back the others.
 func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left []int32, err error) {
@@ -121,7 +127,9 @@ func (w *wiring) serve(prefix caching.Prefix, producers, clients []int32) (left 
 			client.RoundTrip += (w.route(client.Router) + w.crossing(AccessLink) + time.Duration(parts-1)) / time.Duration(parts)
 			w.routeFrom(w.visited[index])
 		}
-		w.routeFrom(w.sites.caches())
+		if w.routeFrom(w.sites.caches()); w.wiresAll() {
+			w.routeFrom(w.allRouters())
+		}
 		if err := w.reroute(); err != nil {
 			return nil, err
 		}

@@ -67,6 +67,11 @@ var (
 
 	NackDrops       = Declare(Metric{Name: "nack_drops", Title: "Nacks dropped", Better: Lower, Merge: BySum})
 	OutlastedEvents = Declare(Metric{Name: "outlasted_events", Title: "Requests that outlasted random events", Merge: BySum})
+
+	Messages     = Declare(Metric{Name: "messages", Title: "Messages", Better: Lower, Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
+	MessageBytes = Declare(Metric{Name: "message_bytes", Title: "Message bytes", Better: Lower, Merge: BySum, Report: UnlessZero})
+	MessageDrops = Declare(Metric{Name: "message_drops", Title: "Message drops", Better: Lower, Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
+	Fetches      = Declare(Metric{Name: "fetches", Title: "Fetches", Merge: BySum, Terminal: UnlessZero, Report: UnlessZero})
 )
 
 func anySatisfied(value func(*Metric) float64) bool {

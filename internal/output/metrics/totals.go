@@ -34,6 +34,8 @@ type Totals struct {
 	// PlacementEvicts says that the routers' placement took the place of their eviction.
 	PlacementEvicts bool
 	Conservation    Conservation
+	// Own holds the counters that policies declare, by name.
+	Own map[string]int64
 	Counters
 }
 
@@ -114,6 +116,9 @@ func (t *Totals) Merge(other *Totals) {
 	t.LastEvent = max(t.LastEvent, other.LastEvent)
 	t.PlacementEvicts = t.PlacementEvicts || other.PlacementEvicts
 	t.Conservation.merge(other.Conservation)
+	for counter, n := range other.Own {
+		t.CountOwn(counter, n)
+	}
 	t.mergeCounters(&other.Counters)
 }
 

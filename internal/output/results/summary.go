@@ -86,6 +86,8 @@ type Additions struct {
 	Ceilings   *Ceilings `json:"ceilings,omitempty"`
 	// WindowGroups counts the client groups that have a window.
 	WindowGroups int `json:"window_groups,omitempty"`
+	// Counters are those that the run's policies declare.
+	Counters map[string]int64 `json:"counters,omitempty"`
 }
 
 // FullLabel is the whole text of the swept value at an index.

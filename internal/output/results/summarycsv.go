@@ -73,6 +73,9 @@ func (l Listing) WriteSummaryCSV(out io.Writer) error {
 		}
 	}
 	last := lastColumns()
+	for _, m := range ownMetrics(l.Runs) {
+		last = append(last, m.Name)
+	}
 	slices.SortStableFunc(columns, func(a, b string) int { return slices.Index(last, a) - slices.Index(last, b) })
 	records := make([][]string, 1+len(rows))
 	for _, column := range columns {
@@ -100,7 +103,7 @@ func lastColumns() []string {
 // such as placement, becomes sweep_placement.
 func SweptColumn(key string) string {
 	others := strings.Fields("id point placement eviction name metric difference interval significant baseline mean baseline_mean seeds method best")
-	if slices.Contains(others, key) || numberFields[key] != nil || slices.ContainsFunc(metrics.Table(), func(m *metrics.Metric) bool { return m.Name == key }) {
+	if slices.Contains(others, key) || strings.HasPrefix(key, metrics.OwnPrefix) || numberFields[key] != nil || slices.ContainsFunc(metrics.Table(), func(m *metrics.Metric) bool { return m.Name == key }) {
 		return "sweep_" + key
 	}
 	return key

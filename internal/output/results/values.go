@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -36,6 +37,11 @@ func (r *Run) stored(m *metrics.Metric) float64 { return r.storedAs(m.Name) }
 func (r *Run) storedAs(column string) float64 {
 	if value, found := r.Counted[column]; found {
 		return value
+	}
+	if counter, own := strings.CutPrefix(column, metrics.OwnPrefix); own {
+		if value, found := r.Counters[counter]; found {
+			return float64(value)
+		}
 	}
 	index, found := numberFields[column]
 	if !found {
@@ -162,10 +168,22 @@ func unmarshalCounted(text []byte) (map[string]float64, error) {
 	return counted, nil
 }
 
+// ownMetrics are those of the policies' own counters, by name. A run whose policies lack one leaves it undefined.
+func ownMetrics(runs []Run) (own []*metrics.Metric) {
+	counters := map[string]int64{}
+	for i := range runs {
+		maps.Copy(counters, runs[i].Counters)
+	}
+	for _, counter := range slices.Sorted(maps.Keys(counters)) {
+		own = append(own, metrics.Own(counter))
+	}
+	return own
+}
+
 // Columns lists the metrics that a comparison of these runs shows. When reads the terminal's or the
 // report's rule from a metric.
 func Columns(runs []Run, when func(*metrics.Metric) metrics.Shown) []*metrics.Metric {
-	return slices.DeleteFunc(slices.Clone(metrics.Table()), func(m *metrics.Metric) bool {
+	return slices.DeleteFunc(slices.Concat(metrics.Table(), ownMetrics(runs)), func(m *metrics.Metric) bool {
 		return when(m) == metrics.Never || !slices.ContainsFunc(runs, func(r Run) bool {
 			if m.Unlike != nil && r.Value(m) == r.Value(m.Unlike) || m.Matters != nil && !m.Matters(r.Stored) {
 				return false

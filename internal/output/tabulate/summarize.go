@@ -61,6 +61,12 @@ func (m Measurement) Summarize() results.Run {
 	run.Files, run.Reservations, run.Classes, run.Memory = m.files(details, &run), m.reservations(), m.classes(details), m.memory(details)
 	run.RequestsWanted, run.Traces = s.Duration.Requests, m.traces()
 	run.Ceilings = m.ceilings()
+	for _, counter := range m.Plan.Counters() {
+		if run.Counters == nil {
+			run.Counters = map[string]int64{}
+		}
+		run.Counters[counter] = totals.Own[counter]
+	}
 	run.SetCounted(&counters)
 	m.addGroups(&run)
 	return run

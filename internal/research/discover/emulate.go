@@ -45,6 +45,9 @@ func emulate(ctx context.Context, s *scenario.Scenario, inputs plan.Inputs, at s
 	if strategy := compiled.Strategy(); strategy.OffPath {
 		return nil, s.Errorf("routers.strategy", "use best-route", "the probe tells caches by their place on its path, which %s leaves", strategy.Name)
 	}
+	if name, key := compiled.HostedPolicy(); compiled.Hosted() {
+		return nil, s.Errorf(key, "choose another", "the probe needs caches that only the Interests on its path reach and fill, and %s acts on its own", name)
+	}
 	// multipath settles on one path for each name.
 	for names, keys := compiled.SpreadingStrategies(); compiled.Strays && len(names) > 0; names, keys = names[1:], keys[1:] {
 		if slices.Contains([]string{"multicast", "random", "asf"}, names[0]) {

@@ -119,6 +119,8 @@ func (n *network) findRouters() error {
 		return errors.New("events change the network during the run, and the models need a steady state")
 	} else if n.Strategy().OffPath {
 		return fmt.Errorf("%s leaves the path to the producer, which the models do not cover", n.Strategy().Name)
+	} else if name, _ := n.HostedPolicy(); n.Hosted() {
+		return fmt.Errorf("%s acts on its own, which the models do not cover", name)
 	} else if n.Rules.PITSize != 0 {
 		return errors.New("a full PIT drops Interests, which the models do not cover")
 	} else if n.Destinations != nil {
