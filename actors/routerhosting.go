@@ -22,8 +22,8 @@ type hosting struct {
 	storedAt   map[caching.Name]time.Duration
 
 	arrival caching.Arrival
-	mayTry  bool            // an Interest is in its pipeline
-	try     forwarding.Face // the neighbour that the strategy wants tried
+	mayTry  bool         // an Interest is in its pipeline
+	try     caching.Face // the neighbour that the strategy wants tried
 
 	timers   slab[hostTimer]
 	orders   []order
@@ -50,7 +50,7 @@ type order struct {
 	host  *policyHost
 	name  caching.Name
 	drop  bool
-	first forwarding.Face // the neighbour to try, or caching.NoFace
+	first caching.Face // the neighbour to try, or caching.NoFace
 }
 
 // The run's HostTag holds these marks, and above them the face by which an Interest goes on after a try.
@@ -71,7 +71,7 @@ func newHosting(r *router) *hosting {
 	h := &hosting{router: r, arrival: caching.Arrival{Face: caching.NoFace}, storedAt: map[caching.Name]time.Duration{}, fetching: map[caching.Name]time.Duration{}}
 	for face, port := range r.planned().Ports {
 		if peer := &r.shard.run.plan.Entities[port.Peer]; peer.Kind == plan.RouterKind {
-			h.neighbours = append(h.neighbours, caching.Neighbour{Face: forwarding.Face(face), Index: int(peer.Index)})
+			h.neighbours = append(h.neighbours, caching.Neighbour{Face: caching.Face(face), Index: int(peer.Index)})
 		}
 	}
 	r.setTimer(policyTimer, startItem, 0)
@@ -109,7 +109,7 @@ func (h *hosting) forward(m *engine.Message) {
 	tag := &packet.Tags[s.run.plan.HostTag()]
 	marks := *tag
 	*tag &= fetchMark
-	if h.arrival = (caching.Arrival{Face: m.Face, Fetch: marks&fetchMark != 0}); packet.IsData {
+	if h.arrival = (caching.Arrival{Face: caching.Face(m.Face), Fetch: marks&fetchMark != 0}); packet.IsData {
 		h.arrival.Payload = h.payload(packet.UnmarkedSize())
 	}
 	switch {
@@ -153,9 +153,9 @@ func (h *hosting) runPipeline(m *engine.Message) {
 }
 
 // divert marks an Interest for a neighbour's store, and gives that neighbour.
-func (h *hosting) divert(interest *forwarding.Packet, neighbour, onward forwarding.Face) forwarding.Face {
+func (h *hosting) divert(interest *forwarding.Packet, neighbour caching.Face, onward forwarding.Face) forwarding.Face {
 	interest.Tags[h.router.shard.run.plan.HostTag()] |= tryMark | uint64(onward)<<markBits
-	return neighbour
+	return forwarding.Face(neighbour)
 }
 
 func (h *hosting) showWithoutCache(packet *forwarding.Packet) {

@@ -22,7 +22,7 @@ const (
 	measuredTag
 )
 
-func (h *hosting) send(face forwarding.Face, channel uint64, message caching.Message) {
+func (h *hosting) send(face caching.Face, channel uint64, message caching.Message) {
 	r, s, m := h.router, h.router.shard, &h.outgoing
 	out, size := &r.ports[face], int64(s.run.plan.Scenario.Packets.InterestSize)+int64(len(message.Body))
 	arrival, busy := out.link.Send(s.Now, uint32(size))
@@ -54,7 +54,7 @@ func (h *hosting) hear(m *engine.Message) {
 		}
 		return
 	}
-	from, body, length, timeline := forwarding.Face(m.Timer.Item), h.body, tags[lengthTag], r.parts.timeline
+	from, body, length, timeline := caching.Face(m.Timer.Item), h.body, tags[lengthTag], r.parts.timeline
 	h.body = h.body[:0]
 	// Only in real time can pieces be late, and so out of order.
 	whole := length <= uint64(len(body)) && uint64(len(body)) < length+pieceSize

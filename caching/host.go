@@ -7,7 +7,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/sealed"
 )
 
-// Face numbers the links of one entity from 0.
+// Face numbers the links of one router from 0. A strategy's forwarding.Face has the same numbers, and converts to it.
 type Face int32
 
 // NoFace is where no packet came from.

@@ -19,8 +19,8 @@ func init() {
 		UsesHost: true,
 		Counters: []string{"neighbour_tries"},
 	}}, func(router *caching.Router, args caching.Args) Strategy {
-		s := &neighbourSearch{Router: router, every: args.Time("every"), size: args.Int("size"), heard: map[Face]summary{}}
-		s.Host.Listen(func(from Face, m caching.Message) { s.heard[from] = summary{m.Body, s.State.Now()} })
+		s := &neighbourSearch{Router: router, every: args.Time("every"), size: args.Int("size"), heard: map[caching.Face]summary{}}
+		s.Host.Listen(func(from caching.Face, m caching.Message) { s.heard[from] = summary{m.Body, s.State.Now()} })
 		s.Host.After(s.every, s.announce)
 		return s
 	})
@@ -30,7 +30,7 @@ type neighbourSearch struct {
 	*caching.Router
 	every time.Duration
 	size  int
-	heard map[Face]summary
+	heard map[caching.Face]summary
 }
 
 type summary struct {
@@ -61,7 +61,7 @@ func (s *neighbourSearch) announce() {
 }
 
 // mayHold forgets a neighbour that has been silent for three periods.
-func (s *neighbourSearch) mayHold(face Face, name caching.Name) bool {
+func (s *neighbourSearch) mayHold(face caching.Face, name caching.Name) bool {
 	last, heard := s.heard[face]
 	if !heard || s.State.Now()-last.at > 3*s.every {
 		return false
@@ -75,11 +75,11 @@ func (s *neighbourSearch) mayHold(face Face, name caching.Name) bool {
 }
 
 func (s *neighbourSearch) Choose(interest *Packet, from Face, nextHops, faces []Face) []Face {
-	best, tried, towardsRouter := nextHops[0], caching.NoFace, false
+	best, tried, towardsRouter := caching.Face(nextHops[0]), caching.NoFace, false
 	for _, n := range s.Host.Neighbours() {
 		if n.Face == best {
 			towardsRouter = true
-		} else if tried == caching.NoFace && n.Face != from && s.mayHold(n.Face, interest.Name) {
+		} else if tried == caching.NoFace && n.Face != caching.Face(from) && s.mayHold(n.Face, interest.Name) {
 			tried = n.Face
 		}
 	}
@@ -88,5 +88,5 @@ func (s *neighbourSearch) Choose(interest *Packet, from Face, nextHops, faces []
 		s.Host.TryNeighbour(tried)
 		s.Host.Count("neighbour_tries", 1)
 	}
-	return append(faces, best)
+	return append(faces, nextHops[0])
 }

@@ -14,7 +14,7 @@ import (
 const Never = time.Duration(math.MaxInt64)
 
 // Face numbers the links of one entity from 0.
-type Face = caching.Face
+type Face int32
 
 // NackReason says why an Interest came back. A greater one is more severe.
 type NackReason uint8
