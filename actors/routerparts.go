@@ -48,17 +48,23 @@ func newRouterParts(r *router) *routerParts {
 	if p.CountsBytes(index) {
 		parts.observers = append(parts.observers, &byteCounter{r, &parts.detail})
 	}
-	if (p.HasUserStrategies() || p.Scenario.Steppable) && !p.Scenario.Served {
-		parts.observers = append(parts.observers, faceChecker{r})
-	}
-	if p.Hosted() {
-		parts.hosting = newHosting(r)
-		parts.observers = append(parts.observers, parts.hosting)
-	}
+	parts.servePolicies(r)
 	if design != nil {
 		parts.memory = newMemoryDelay(r, design, &parts.detail)
 	}
 	return parts
+}
+
+// servePolicies adds the parts that only some policies and strategies need.
+func (p *routerParts) servePolicies(r *router) {
+	planned := r.shard.run.plan
+	if (planned.HasUserStrategies() || planned.Scenario.Steppable) && !planned.Scenario.Served {
+		p.observers = append(p.observers, faceChecker{r})
+	}
+	if planned.Hosted() {
+		p.hosting = newHosting(r)
+		p.observers = append(p.observers, p.hosting)
+	}
 }
 
 func (r *router) forwardWithParts(m *engine.Message) {
