@@ -77,3 +77,13 @@ func (e *Effects) also(face Face, packet *Packet) *Packet {
 	e.Others = append(e.Others, Outgoing{face, *packet})
 	return &e.Others[len(e.Others)-1].Packet
 }
+
+// setFaces copies a strategy's choice. That may be its next hops or a slice of its own, which the next packet would
+// otherwise write over.
+func (e *Effects) setFaces(chosen []Face) {
+	if len(chosen) == 1 { // nearly always, and faster than the general copy
+		e.Faces = append(e.Faces[:0], chosen[0])
+	} else {
+		e.Faces = append(e.Faces[:0], chosen...)
+	}
+}

@@ -39,7 +39,7 @@ func (r *Router) storeMiss(from Face, interest *Packet, effects *Effects) {
 	case r.hasGoneTooFar(interest):
 		effects.Outcome = Looped
 	case r.admit(interest.key(), from, interest, effects):
-		if effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces); r.hooks.out != nil {
+		if effects.setFaces(r.strategy.Choose(interest, from, nextHops, effects.Faces)); r.hooks.out != nil {
 			r.hooks.out.sent(r.now, interest, effects.Faces...)
 		}
 	}

@@ -66,7 +66,7 @@ func (r *Router) nfdForward(e *nfdEntry, from Face, interest *Packet, nextHops [
 		n.ranker.sending(interest.Name, face)
 		effects.Faces = append(effects.Faces, face)
 	default:
-		effects.Faces = r.strategy.Choose(interest, from, nextHops, effects.Faces)
+		effects.setFaces(r.strategy.Choose(interest, from, nextHops, effects.Faces))
 	}
 	if len(effects.Faces) == 0 && !repeated {
 		return NoRoute
