@@ -15,12 +15,18 @@ import (
 type caches struct {
 	usual      cacheChoice
 	overridden map[int32]cacheChoice
-	firstTags  map[string]caching.Tag // by placement, so that its routers agree whatever their parameters
+	firstTags  map[tagOwner]caching.Tag
 	tagsUsed   caching.Tag
 	tagged     []*bound[caching.Placement] // the first use of each placement that has tags
 	fromUser   bool                        // some policy is not built in
 	unchecked  []ownPolicy
 	hosts      hostNeeds
+}
+
+// tagOwner has no parameters, so that a policy's routers agree on its tags whatever theirs are.
+type tagOwner struct {
+	role Role
+	name string
 }
 
 type cacheChoice struct {
@@ -40,7 +46,7 @@ type bound[P any] struct {
 
 func (p *Plan) chooseCaches() (caches, error) {
 	routers := &p.Scenario.Routers
-	c := caches{overridden: map[int32]cacheChoice{}, firstTags: map[string]caching.Tag{}}
+	c := caches{overridden: map[int32]cacheChoice{}, firstTags: map[tagOwner]caching.Tag{}}
 	var err error
 	if c.usual, err = p.bindPolicies(&c, "routers", &routers.Placement, &routers.Eviction); err != nil {
 		return c, err
@@ -95,10 +101,11 @@ func bind[P any](p *Plan, c *caches, key string, role Role, chosen *scenario.Pol
 	if !known {
 		return nil, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no policy %q", chosen.Name)
 	}
-	args, err := c.bindArgs(p, key, policy.Info, chosen)
-	noteOwn(c, key, role, policy.Info, policy.New, args)
+	args, err := c.bindArgs(p, key, role, policy.Info, chosen)
 	builtIn := registry.BuiltIn(policy.New)
-	c.fromUser = c.fromUser || !builtIn
+	if !builtIn {
+		c.fromUser, policy.New = true, withHookCheck(p, c, ownPolicy{key: key, role: role, info: policy.Info}, policy.New, args)
+	}
 	return &bound[P]{policy, args, builtIn, key}, err
 }
 
@@ -106,17 +113,18 @@ func bind[P any](p *Plan, c *caches, key string, role Role, chosen *scenario.Pol
 func (p *Plan) HasUserPolicies() bool { return p.caches.fromUser }
 
 // bindArgs checks a policy's parameters and gives it its packet tags.
-func (c *caches) bindArgs(p *Plan, key string, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {
+func (c *caches) bindArgs(p *Plan, key string, role Role, info caching.Info, chosen *scenario.Policy) (caching.Args, error) {
 	if info.UsesHost {
 		if err := c.noteHost(p, key, &info); err != nil {
 			return caching.Args{}, err
 		}
 	}
-	if _, given := c.firstTags[info.Name]; !given && len(info.Tags) > 0 {
-		c.firstTags[info.Name] = c.tagsUsed
+	owner := tagOwner{role, info.Name}
+	if _, given := c.firstTags[owner]; !given && len(info.Tags) > 0 {
+		c.firstTags[owner] = c.tagsUsed
 		c.tagsUsed += caching.Tag(len(info.Tags))
 	}
-	args, err := info.Bind(chosen.Params, c.firstTags[info.Name])
+	args, err := info.Bind(chosen.Params, c.firstTags[owner])
 	if err != nil {
 		return args, p.Scenario.Errorf(key, "mix fewer placements in one run", "%v", err)
 	}

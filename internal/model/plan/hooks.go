@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
-	"github.com/ndnemu/ndnemu/internal/base/registry"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 )
 
@@ -54,9 +54,21 @@ type ownPolicy struct {
 	build func(site *caching.Router) any
 }
 
-func noteOwn[P any](c *caches, key string, role Role, info caching.Info, build func(*caching.Router, caching.Args) P, args caching.Args) {
-	if !registry.BuiltIn(build) {
-		c.unchecked = append(c.unchecked, ownPolicy{key, role, info, func(site *caching.Router) any { return build(site, args) }})
+// withHookCheck lists a policy for checkHooks. The constructor that it gives also checks each type that is made for a
+// real router, which need not be that of the sample.
+func withHookCheck[P any](p *Plan, c *caches, own ownPolicy, build func(*caching.Router, caching.Args) P, args caching.Args) func(*caching.Router, caching.Args) P {
+	own.build = func(site *caching.Router) any { return build(site, args) }
+	c.unchecked = append(c.unchecked, own)
+	var fitting sync.Map
+	return func(site *caching.Router, args caching.Args) P {
+		policy := build(site, args)
+		if _, known := fitting.Load(reflect.TypeOf(policy)); !known {
+			if err := p.checkHooksOf(&own, policy); err != nil {
+				panic(err.Error())
+			}
+			fitting.Store(reflect.TypeOf(policy), true)
+		}
+		return policy
 	}
 }
 
@@ -70,13 +82,20 @@ func (p *Plan) checkHooks() error {
 			return p.Scenario.Errorf(own.key, "mend the policy", "%s: %s", own.info.Name, reason)
 		}
 		// Any other panic may be for lack of a real router. If not, the run reports it.
-		if policy == nil {
-			continue
+		if err := p.checkHooksOf(&own, policy); err != nil {
+			return err
 		}
-		for _, h := range p.hooksOf(own.role, &own.info, policy) {
-			if problem, remedy := misfit(reflect.TypeOf(policy), h); problem != "" {
-				return p.Scenario.Errorf(own.key, remedy, "%s has a hook that would never be called: %s", own.info.Name, problem)
-			}
+	}
+	return nil
+}
+
+func (p *Plan) checkHooksOf(own *ownPolicy, policy any) error {
+	if policy == nil {
+		return nil
+	}
+	for _, h := range p.hooksOf(own.role, &own.info, policy) {
+		if problem, remedy := misfit(reflect.TypeOf(policy), h); problem != "" {
+			return p.Scenario.Errorf(own.key, remedy, "%s has a hook that would never be called: %s", own.info.Name, problem)
 		}
 	}
 	return nil
@@ -93,9 +112,13 @@ func (p *Plan) sample(own ownPolicy) (policy, failure any) {
 
 // detachedSite is for a policy that runs on no router.
 func (p *Plan) detachedSite(index int32, capacity int, info *caching.Info) *caching.Router {
+	host := noHost{declared: info.UsesHost}
+	for face, neighbour := range p.facts.graph.Neighbours(int(index)) {
+		host.neighbours = append(host.neighbours, caching.Neighbour{Face: caching.Face(face), Index: neighbour})
+	}
 	return &caching.Router{
 		Index: int(index), Name: p.Network.Graph.Routers[index].Name, Capacity: capacity, Network: p.facts, Graph: &p.facts.graph,
-		State: new(forwarding.Router), Rand: seeded.Stream(0), Host: noHost{declared: info.UsesHost},
+		State: new(forwarding.Router), Rand: seeded.Stream(0), Host: host,
 	}
 }
 

@@ -105,10 +105,11 @@ func hosted(site *caching.Router, hosts Hosts, role Role, info *caching.Info) *c
 }
 
 // noHost is the Host of a policy that declared none, and then panics. For a policy that is made only to be looked
-// at, it does nothing.
+// at, it does nothing, but has neighbours, since a constructor may count on them.
 type noHost struct {
 	sealed.Seal
-	declared bool
+	declared   bool
+	neighbours []caching.Neighbour
 }
 
 type undeclaredHost string
@@ -119,8 +120,8 @@ func (h noHost) use() {
 	}
 }
 
-func (h noHost) Faces() int                                 { h.use(); return 0 }
-func (h noHost) Neighbours() []caching.Neighbour            { h.use(); return nil }
+func (h noHost) Faces() int                                 { h.use(); return len(h.neighbours) }
+func (h noHost) Neighbours() []caching.Neighbour            { h.use(); return h.neighbours }
 func (h noHost) Link(caching.Face) caching.Link             { h.use(); return caching.Link{} }
 func (h noHost) Arrival() caching.Arrival                   { h.use(); return caching.Arrival{Face: caching.NoFace} }
 func (h noHost) Stored() iter.Seq[caching.Name]             { h.use(); return func(func(caching.Name) bool) {} }

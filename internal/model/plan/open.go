@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -129,22 +128,31 @@ func (o *Open) Add(specs []scenario.Event) (err error) {
 // bind finds the policies and the contents of events, and refuses those for which the wiring would have had to differ.
 func (o *Open) bind(events []network.Event) (err error) {
 	for i := range events {
-		e, tagged := &events[i], len(o.caches.tagged)
+		e := &events[i]
 		if e.Store != nil || e.Drop != nil {
 			o.contents[e.Item], err = o.storeListsOf(e)
 		} else {
 			delete(o.contents, e.Item) // of a reply that was refused
 		}
 		if err == nil && e.Set != nil {
-			if err = o.bindRefit(e); err == nil {
-				err = cmp.Or(o.checkSettings(e, o.caches.tagged[tagged:]), o.checkHooks())
-			}
+			err = o.bindSettings(e)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (o *Open) bindSettings(e *network.Event) error {
+	tagged := len(o.caches.tagged)
+	if err := o.bindRefit(e); err != nil {
+		return err
+	}
+	if err := o.checkHooks(); err != nil {
+		return err
+	}
+	return o.checkSettings(e, o.caches.tagged[tagged:])
 }
 
 // mostOpenMetric is the greatest that fits the costs of routes in any topology.

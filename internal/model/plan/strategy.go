@@ -34,9 +34,10 @@ func (p *Plan) bindStrategy(key string, chosen *scenario.Policy) (s strategy, er
 		return s, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no strategy %q", chosen.Name)
 	}
 	s.key = key
-	s.args, err = p.caches.bindArgs(p, key, s.Info, chosen)
-	noteOwn(&p.caches, key, AsStrategy, s.Info, s.New, s.args)
-	p.others.fromUser = p.others.fromUser || !registry.BuiltIn(s.New)
+	s.args, err = p.caches.bindArgs(p, key, AsStrategy, s.Info, chosen)
+	if !registry.BuiltIn(s.New) {
+		p.others.fromUser, s.New = true, withHookCheck(p, &p.caches, ownPolicy{key: key, role: AsStrategy, info: s.Info}, s.New, s.args)
+	}
 	return s, err
 }
 
