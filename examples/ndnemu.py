@@ -28,7 +28,7 @@ class Env:
 
     def __init__(self, scenario, every="1s", top=10, sets=None, reward=lambda seen: seen["hit_ratio"], program=None):
         program = program or os.environ.get("NDNEMU", "ndnemu")
-        self._command = [program, "step", "--every", every, "--top", str(top), "--log-level", "warn"]
+        self._command = [program, "step", "--every", str(every), "--top", str(top), "--log-level", "warn"]
         self._scenario = os.fspath(scenario)
         self._sets = dict(sets or {})
         self._reward = reward

@@ -1,6 +1,7 @@
 package policytest_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -234,5 +235,74 @@ func TestAHookThatWouldNeverBeCalledIsRefused(t *testing.T) {
 	_, err := tryScript(t, func(r *caching.Router, _ caching.Args) caching.Placement { r.Host.Faces(); return nil }, "routers.placement=plain")
 	if err == nil || !strings.Contains(err.Error(), "must set UsesHost") {
 		t.Errorf("a Host that was not declared gives %v", err)
+	}
+}
+
+func TestAWrongHookIsFoundOnAnyRouter(t *testing.T) {
+	_, err := tryScript(t, func(r *caching.Router, _ caching.Args) caching.Placement {
+		if r.Name != "r1" {
+			return nil
+		}
+		return wrongHit{}
+	})
+	if err == nil || !strings.Contains(err.Error(), "wrong signature") {
+		t.Errorf("a wrong hook on one router gives %v", err)
+	}
+	_, err = tryScript(t, func(r *caching.Router, _ caching.Args) caching.Placement {
+		r.Host.Send(r.Host.Neighbours()[0].Face, caching.Message{})
+		return wrongHit{}
+	})
+	if input := new(ndnemu.InputError); !errors.As(err, &input) || input.Key != "routers.placement" {
+		t.Errorf("a constructor that counts on a neighbour is not checked before the run: %v", err)
+	}
+}
+
+type tagging struct{ caching.Tag }
+
+func (s tagging) Choose(interest *forwarding.Packet, _ forwarding.Face, nextHops, faces []forwarding.Face) []forwarding.Face {
+	s.SetInt(&interest.Packet, 1)
+	return append(faces, nextHops[0])
+}
+
+func init() {
+	info := caching.Info{Name: "twin", Tags: []string{"mark"}}
+	caching.RegisterPlacement(info, func(_ *caching.Router, args caching.Args) caching.Placement {
+		return keepFunc(func(data *caching.Packet) bool { return args.Tag("mark").Int(data) == 0 })
+	})
+	forwarding.RegisterStrategy(forwarding.StrategyInfo{Info: info}, func(_ *caching.Router, args caching.Args) forwarding.Strategy {
+		return tagging{args.Tag("mark")}
+	})
+}
+
+func TestAPlacementAndAStrategyOfOneNameHaveTheirOwnTags(t *testing.T) {
+	servers(t, policytest.Line{Capacities: []int{1}, Placement: "twin", Strategy: "twin"}, "a a", "producer r0")
+}
+
+type firstHop struct{}
+
+func (firstHop) Choose(_ *forwarding.Packet, _ forwarding.Face, nextHops, _ []forwarding.Face) []forwarding.Face {
+	return nextHops[:1]
+}
+
+func init() {
+	forwarding.RegisterStrategy(forwarding.StrategyInfo{Info: caching.Info{Name: "first-hop"}}, func(*caching.Router, caching.Args) forwarding.Strategy {
+		return firstHop{}
+	})
+}
+
+func TestAStrategyMayReturnItsNextHops(t *testing.T) {
+	for _, forwarder := range []string{"routers.forwarder=simple", "routers.forwarder=nfd"} {
+		want := policytest.SameOnAnyLayout(t, grid, forwarder)[0]
+		got := policytest.SameOnAnyLayout(t, grid, forwarder, "routers.strategy=first-hop")[0]
+		if got.FromCache != want.FromCache || got.MeanHops != want.MeanHops {
+			t.Errorf("%s: %d hits and %v hops, where the best route has %d and %v", forwarder, got.FromCache, got.MeanHops, want.FromCache, want.MeanHops)
+		}
+	}
+}
+
+func TestABadItemOfAListIsShown(t *testing.T) {
+	_, err := ndnemu.Parse(line, "routers.placement={name: scripted, sizes: [1KiB, soon]}")
+	if err == nil || !strings.Contains(err.Error(), `sizes of scripted cannot be "[1KiB, soon]"`) {
+		t.Errorf("the error is %v", err)
 	}
 }

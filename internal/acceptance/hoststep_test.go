@@ -41,3 +41,23 @@ func TestMessagesCrossInRealTime(t *testing.T) {
 		t.Error("no suggestion led to a fetch")
 	}
 }
+
+func TestWhatCannotFollowAPolicyWithAHostRefusesIt(t *testing.T) {
+	path, trace := testkit.File(t, "hosted.yaml", hostedGrid), testkit.File(t, "requests.txt", "a\nb\na\n")
+	endless := testkit.File(t, "endless.yaml", fmt.Sprintf(`
+topology: {line: {routers: 2}}
+routers: {capacity: 1, placement: mpc}
+producers: [{prefix: /p, at: r0}]
+clients: [{prefix: /p, at: r1, trace: %q, rate: 10/s}]`, trace))
+	for want, args := range map[string][]string{
+		"mpc acts on its own, which the models do not cover": {"predict", path},
+		"reach and fill, and mpc acts on its own":            {"discover", path, "--out", t.TempDir()},
+		"mpc may change which Interests come there":          {"check", endless, "--set", "routers.eviction=belady"},
+		"a stepped run needs to know its end":                {"step", endless, "--no-save"},
+	} {
+		// predict gives its reason in place of a figure, and ends well.
+		if got := testkit.Controller(t, args...); (got.Status == 0) != (args[0] == "predict") || !strings.Contains(got.Stdout+got.Stderr, want) {
+			t.Errorf("%s ends with %d and says %s%s", args[0], got.Status, got.Stdout, got.Stderr)
+		}
+	}
+}

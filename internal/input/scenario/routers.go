@@ -112,6 +112,9 @@ func (p *Policy) bindParams(c cursor, info caching.Info) error {
 			return c.child(param.Name).refuse(oneValueRemedy)
 		}
 		checked, err := param.Check(value)
+		if err != nil && param.List {
+			return c.child(param.Name).errorf(err.Error(), "%s of %s cannot be %s", param.Name, p.Name, quote(value))
+		}
 		if err != nil {
 			return c.child(param.Name).refuse(err.Error())
 		}
