@@ -16,11 +16,11 @@ import (
 type policyHost struct {
 	sealed.Seal
 	*hosting
-	role      plan.Role
-	info      *caching.Info
-	channel   uint64 // the same for the policies that hear each other
-	listeners []func(caching.Face, caching.Message)
-	ended     bool
+	role     plan.Role
+	info     *caching.Info
+	channel  uint64 // the same for the policies that hear each other
+	listener func(caching.Face, caching.Message)
+	ended    bool
 }
 
 func (h *policyHost) acts() bool { return !h.ended && !h.router.shard.quiet }
@@ -95,11 +95,10 @@ func (h *policyHost) Send(to caching.Face, message caching.Message) {
 }
 
 func (h *policyHost) Listen(call func(caching.Face, caching.Message)) {
-	// The areas of a divided store each have an eviction, and those share a host.
-	if call == nil || len(h.listeners) > 0 && h.role != plan.AsEviction {
+	if call == nil || h.listener != nil {
 		h.refuse("must call Listen once, with a function")
 	}
-	h.listeners = append(h.listeners, call)
+	h.listener = call
 }
 
 func (h *policyHost) Fetch(name caching.Name) { h.orderFetch(caching.NoFace, name) }

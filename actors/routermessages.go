@@ -64,8 +64,8 @@ func (h *hosting) hear(m *engine.Message) {
 	}
 	r.tables.Advance(s.Now)
 	for _, host := range h.hosts {
-		for i := 0; i < len(host.listeners) && host.channel == tags[channelTag] && host.acts(); i++ {
-			host.listeners[i](from, caching.Message{Name: m.Packet.Name, Body: slices.Clone(body[:length])})
+		if host.listener != nil && host.channel == tags[channelTag] && host.acts() {
+			host.listener(from, caching.Message{Name: m.Packet.Name, Body: slices.Clone(body[:length])})
 		}
 	}
 	h.carryOut()

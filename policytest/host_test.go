@@ -306,3 +306,22 @@ func TestABadItemOfAListIsShown(t *testing.T) {
 		t.Errorf("the error is %v", err)
 	}
 }
+
+func init() {
+	caching.RegisterEviction(caching.Info{Name: "hosted-lru", UsesHost: true}, func(*caching.Router, caching.Args) caching.Eviction { return caching.NewLRU() })
+	forwarding.RegisterStrategy(forwarding.StrategyInfo{KnowsStores: true, Info: caching.Info{Name: "knowing"}}, func(*caching.Router, caching.Args) forwarding.Strategy {
+		return firstHop{}
+	})
+}
+
+func TestWhatAnOwnPolicyCannotDoIsRefused(t *testing.T) {
+	for set, want := range map[string]string{
+		"routers.partition=min-miss": "cannot be divided, as hosted-lru acts on its own",
+		"routers.strategy=knowing":   "only built-in strategies",
+	} {
+		_, err := tryScript(t, nil, "routers.placement=lce", "routers.eviction=hosted-lru", set)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: want %q, got %v", set, want, err)
+		}
+	}
+}

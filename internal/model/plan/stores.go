@@ -52,6 +52,10 @@ func (p *Plan) checkStore(router int32, checked map[*bound[caching.Placement]]bo
 		return p.Scenario.Errorf(key, "reserve less, or raise the router's capacity or the reservation's extra",
 			"%d slots are reserved at %q, which has %d", p.Capacity(router)-left, name, p.Capacity(router))
 	}
+	// Each area, and each trial of a split, has an eviction of its own, and all of them would act and count.
+	if eviction := p.caches.of(router).eviction; eviction.UsesHost {
+		return p.Scenario.Errorf(key, "use another eviction there", "the store of %q cannot be divided, as %s acts on its own", name, eviction.Name)
+	}
 	if placement := p.caches.of(router).placement; !checked[placement] {
 		checked[placement] = true
 		if _, evicts := p.detached(placement).(caching.Eviction); evicts {

@@ -33,9 +33,14 @@ func (p *Plan) bindStrategy(key string, chosen *scenario.Policy) (s strategy, er
 	if s.RegisteredStrategy, known = forwarding.FindStrategy(chosen.Name); !known {
 		return s, p.Scenario.Errorf(key, "see `ndnemu policies`", "this program has no strategy %q", chosen.Name)
 	}
+	builtIn := registry.BuiltIn(s.New)
+	if !builtIn && (s.OffPath || s.DirectData || s.KnowsStores) {
+		return s, p.Scenario.Errorf(key, "leave them out, and reach other stores with Host.TryNeighbour",
+			"%s declares OffPath, DirectData or KnowsStores, which only built-in strategies can use", chosen.Name)
+	}
 	s.key = key
 	s.args, err = p.caches.bindArgs(p, key, AsStrategy, s.Info, chosen)
-	if !registry.BuiltIn(s.New) {
+	if !builtIn {
 		p.others.fromUser, s.New = true, withHookCheck(p, &p.caches, ownPolicy{key: key, role: AsStrategy, info: s.Info}, s.New, s.args)
 	}
 	return s, err
