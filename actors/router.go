@@ -88,6 +88,11 @@ func (r *router) forward(m *engine.Message) {
 }
 
 func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
+	// The usual case is one packet on one face.
+	if len(effects.Faces) == 1 && len(effects.Others) == 0 && !effects.Refreshing && !r.shard.commons.NFD {
+		r.send(effects.Faces[0], m)
+		return
+	}
 	if effects.Refreshing {
 		r.shard.outgoing.Packet = effects.Refresh
 		r.sendOrMark(effects.RefreshFace, &r.shard.outgoing)

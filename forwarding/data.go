@@ -42,7 +42,10 @@ func (r *Router) offer(data *Packet, depth int32, effects *Effects) {
 func (r *Router) keep(data *Packet, effects *Effects) {
 	done := r.store.Insert(data.Name, data.UnmarkedSize())
 	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
-	effects.moreVictims = r.store.MoreVictims()
+	// Writing a slice costs more than this test, and nearly all stores count packets.
+	if more := r.store.MoreVictims(); len(more) > 0 || len(effects.moreVictims) > 0 {
+		effects.moreVictims = more
+	}
 	r.hooks.fresh.forget(effects)
 	if done.Stored && r.hooks.store != nil {
 		r.hooks.store.OnStore(done.Slot, &data.Packet)

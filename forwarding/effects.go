@@ -50,15 +50,23 @@ type Effects struct {
 // counted in bytes may evict several for one newcomer, and even then not keep it.
 func (e *Effects) Victims() iter.Seq[caching.Name] {
 	return func(yield func(caching.Name) bool) {
-		if !e.Evicted && !e.Released || !yield(e.Victim) || !e.Evicted {
+		if !e.Evicted && !e.Released || !yield(e.Victim) {
 			return
 		}
-		for _, name := range e.moreVictims {
+		for _, name := range e.MoreVictims() {
 			if !yield(name) {
 				return
 			}
 		}
 	}
+}
+
+// MoreVictims are those after the first.
+func (e *Effects) MoreVictims() []caching.Name {
+	if !e.Evicted {
+		return nil
+	}
+	return e.moreVictims
 }
 
 func (e *Effects) reset() {

@@ -39,14 +39,22 @@ const (
 	multicast
 )
 
+// The second half of the flags is seldom set, and every packet is packed and unpacked on every link.
+const rareFlags = marked | mustBeFresh | unanswered | multicast
+
 func flagsOf(p *forwarding.Packet) uint8 {
-	return flag(p.IsData, isData) | flag(p.Retransmitted, retransmitted) | flag(p.Measured, measured) | flag(p.FromCache, fromCache) |
-		flag(p.Marked, marked) | flag(p.MustBeFresh, mustBeFresh) | flag(p.Unanswered, unanswered) | flag(p.Multicast, multicast)
+	flags := flag(p.IsData, isData) | flag(p.Retransmitted, retransmitted) | flag(p.Measured, measured) | flag(p.FromCache, fromCache)
+	if p.Marked || p.MustBeFresh || p.Unanswered || p.Multicast {
+		flags |= flag(p.Marked, marked) | flag(p.MustBeFresh, mustBeFresh) | flag(p.Unanswered, unanswered) | flag(p.Multicast, multicast)
+	}
+	return flags
 }
 
 func setFlags(p *forwarding.Packet, flags uint8) {
 	p.IsData, p.Retransmitted, p.Measured, p.FromCache = flags&isData != 0, flags&retransmitted != 0, flags&measured != 0, flags&fromCache != 0
-	p.Marked, p.MustBeFresh, p.Unanswered, p.Multicast = flags&marked != 0, flags&mustBeFresh != 0, flags&unanswered != 0, flags&multicast != 0
+	if p.Marked, p.MustBeFresh, p.Unanswered, p.Multicast = false, false, false, false; flags&rareFlags != 0 {
+		p.Marked, p.MustBeFresh, p.Unanswered, p.Multicast = flags&marked != 0, flags&mustBeFresh != 0, flags&unanswered != 0, flags&multicast != 0
+	}
 }
 
 func flag(set bool, bit uint8) uint8 {

@@ -9,6 +9,16 @@ import (
 // PITsChanged takes what a census has counted since the last call. Expiries come late, and those after the
 // last packet must not make the series longer.
 func (r *Recorder) PITsChanged(now time.Duration, census *forwarding.Census) {
+	// Nearly every packet comes here, so the usual case is small enough to be inlined.
+	if now < min(r.sampleEnd, r.Period.End) && len(census.Expired) == 0 {
+		r.sample.PITGrowth += int64(census.Change)
+		census.Change = 0
+	} else {
+		r.takeCensus(now, census)
+	}
+}
+
+func (r *Recorder) takeCensus(now time.Duration, census *forwarding.Census) {
 	change := int64(census.Change)
 	if census.Change = 0; now >= r.Period.End {
 		r.setExpiriesAside(census)

@@ -84,13 +84,20 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 		r.copied(now, cell, 1)
 	}
 	if effects.Evicted || effects.Released {
-		r.lost(now, router, level, packet.Measured, effects)
+		r.lost(now, router, level, packet.Measured && effects.Evicted, effects.Victim)
+		for _, name := range effects.MoreVictims() {
+			r.lost(now, router, level, packet.Measured, name)
+		}
 	}
 	if !packet.Measured {
 		return
 	}
 	router.count(effects)
 	cell.count(effects)
+	if len(effects.Others) > 0 {
+		router.countOthers(effects)
+		cell.countOthers(effects)
+	}
 	if effects.Outcome == forwarding.Aggregated {
 		router.Aggregated++
 	}
@@ -99,12 +106,10 @@ func (r *Recorder) Routed(now time.Duration, router *Routed, level uint8, packet
 	}
 }
 
-// lost counts the names that left a store.
-func (r *Recorder) lost(now time.Duration, router *Routed, level uint8, measured bool, effects *forwarding.Effects) {
-	for name := range effects.Victims() {
-		if r.copied(now, &r.content(name).Levels[level%Levels], -1); measured && effects.Evicted {
-			router.Evictions++
-		}
+// lost counts a name that left a store.
+func (r *Recorder) lost(now time.Duration, router *Routed, level uint8, measuredEviction bool, name caching.Name) {
+	if r.copied(now, &r.content(name).Levels[level%Levels], -1); measuredEviction {
+		router.Evictions++
 	}
 }
 
@@ -132,7 +137,7 @@ func (r *Recorder) copied(now time.Duration, cell *ContentLevel, change int64) {
 	r.LastEvent = now
 }
 
-func (t *Traffic) count(effects *forwarding.Effects) {
+func (t *Traffic) countOthers(effects *forwarding.Effects) {
 	for i := range effects.Others {
 		if other := &effects.Others[i].Packet; other.IsData {
 			t.DataOut++
@@ -140,6 +145,9 @@ func (t *Traffic) count(effects *forwarding.Effects) {
 			t.InterestsOut++
 		}
 	}
+}
+
+func (t *Traffic) count(effects *forwarding.Effects) {
 	sent := int64(len(effects.Faces))
 	if effects.Outcome.OfData() {
 		t.DataIn++
