@@ -17,8 +17,12 @@ type application struct {
 	floods bool
 }
 
-// mostHeld is about 50,000 unanswered Interests with short names.
-const mostHeld = 64 << 20
+const (
+	// mostHeld is about 50,000 unanswered Interests with short names.
+	mostHeld = 64 << 20
+	// mostHeldByAll stops a program that connects again and again, since the Interests of a closed connection live on.
+	mostHeldByAll = 1 << 30
+)
 
 // weight is about the memory that a request or a route of some bytes takes.
 func weight(name ndn.Name, bytes int) int { return 512 + 2*bytes + 200*name.Len() }

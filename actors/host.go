@@ -66,6 +66,7 @@ func (s *shard) Checkpoint() {
 func heapGrowth(p *plan.Plan) int {
 	const manyEntities, gigabyteEntities = 10_000, 200_000
 	switch {
+	case p.Scenario.Served: // real packets are garbage soon
 	case !p.HasUserPolicies() && len(p.Entities) >= gigabyteEntities:
 		return 4
 	case !p.HasUserPolicies():

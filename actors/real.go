@@ -24,9 +24,10 @@ type realTraffic struct {
 	producers []*producerGateway
 	apps      map[uint64]*application // by connection
 
-	collected   time.Duration
-	warnedLarge bool
-	satisfied   []caching.Name
+	held      int // the weight of all open requests
+	collected time.Duration
+	warned    struct{ large, full, late bool }
+	satisfied []caching.Name
 }
 
 // collectEvery is how often names are freed, and the real requests that have run out are ended.
@@ -122,8 +123,17 @@ func (t *realTraffic) stop() {
 	}
 }
 
+func warnOnce(warned *bool, format string, args ...any) {
+	if !*warned {
+		*warned = true
+		slog.Warn(fmt.Sprintf(format, args...))
+	}
+}
+
 func (t *realTraffic) collect() {
-	t.collected = t.shard.Now
+	if t.collected = t.shard.Now; t.shard.Late > time.Second {
+		warnOnce(&t.warned.late, "the host is over a second behind the clock, so applications see delays that are not the network's; lower the synthetic load")
+	}
 	for face := range t.consumers {
 		t.consumers[face].expire()
 		t.producers[face].expire()

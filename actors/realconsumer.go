@@ -60,6 +60,11 @@ func (c *consumerGateway) express(app *application, packet *ndn.Packet) {
 	if !interest.HasNonce {
 		interest.HasNonce, interest.Nonce = true, uint32(seeded.Mix(c.sender.NextID()))
 	}
+	if c.real.held > mostHeldByAll {
+		warnOnce(&c.real.warned.full, "Interests get a Nack for congestion while the unanswered ones of all applications take over %d MiB", mostHeldByAll>>20)
+		app.Answer(ndn.Header{Token: packet.Token, Nack: ndn.Congestion}, packet.Wire)
+		return
+	}
 	entry := c.real.entryOf(interest)
 	if entry == nil {
 		app.Answer(ndn.Header{Token: packet.Token, Nack: ndn.NoRoute}, packet.Wire)
@@ -100,7 +105,7 @@ func (c *consumerGateway) requestFor(app *application, name caching.Name, packet
 	if c.shard.recorder.Period.Contains(now) {
 		r.stage = metrics.Measured
 	}
-	c.open[name] = append(c.open[name], r)
+	c.open[name], c.real.held = append(c.open[name], r), c.real.held+r.weight
 	return r
 }
 
@@ -170,7 +175,7 @@ func (c *consumerGateway) nacked(nack *forwarding.Packet) {
 func (c *consumerGateway) end(r *realRequest, outcome metrics.Request, payload int64) {
 	recorder := &c.shard.recorder
 	outcome.Start, outcome.End, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.serial, c.planned().Index
-	r.app.held -= r.weight
+	r.app.held, c.real.held = r.app.held-r.weight, c.real.held-r.weight
 	recorder.Requested(r.stage)
 	recorder.Ended(&c.counts, &outcome, r.stage)
 	if recorder.Follow(c.group, &outcome, r.stage, payload); r.stage != metrics.Measured {

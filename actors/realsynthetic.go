@@ -2,8 +2,6 @@ package actors
 
 import (
 	"encoding/binary"
-	"fmt"
-	"log/slog"
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
@@ -59,10 +57,7 @@ func (t *realTraffic) syntheticData(name ndn.Name, content caching.Name) *ndn.Da
 			return data
 		}
 	}
-	if !t.warnedLarge {
-		t.warnedLarge = true
-		slog.Warn(fmt.Sprintf("Interests such as %.200s get a Nack: a payload of %d bytes does not fit in a real packet of at most %d", name, size, ndn.MaxPacket))
-	}
+	warnOnce(&t.warned.large, "Interests such as %.200s get a Nack: a payload of %d bytes does not fit in a real packet of at most %d", name, size, ndn.MaxPacket)
 	return nil
 }
 

@@ -22,6 +22,7 @@ type pacer struct {
 	clock    *realtime
 	markDone func()
 	taken    batch
+	patient  bool // it sheds no packet
 
 	_        CacheLinePad
 	mutex    sync.Mutex
@@ -63,7 +64,7 @@ func (p *pacer) deliverDue(wall time.Duration) bool {
 			return false
 		}
 		p.Now, p.Late = max(p.Now, m.at), wall-m.at
-		if p.Host.Due(m.Kind, p.Late); m.Kind == Packet && p.Late > ShedAfter {
+		if p.Host.Due(m.Kind, p.Late); m.Kind == Packet && p.Late > ShedAfter && !p.patient {
 			p.Shed++
 		} else {
 			p.deliver()

@@ -27,9 +27,9 @@ const (
 )
 
 // Serve runs the one shard of a run on the wall clock, until stop ends. A value in wake ends its sleep. It gives a time
-// that is after all that has happened.
+// that is after all that has happened. No packet is shed, since an application would take that for a loss in the network.
 func (g *Engine) Serve(stop context.Context, outside Outside, wake chan struct{}) (end time.Duration) {
-	p := &pacer{Shard: g.Shards[0], clock: &realtime{Engine: g, epoch: time.Now()}, wake: wake}
+	p := &pacer{Shard: g.Shards[0], clock: &realtime{Engine: g, epoch: time.Now()}, wake: wake, patient: true}
 	g.OnEveryShard(func(int) { p.serve(stop, outside) })
 	p.Late = 0
 	return p.Now + 1
