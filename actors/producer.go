@@ -40,7 +40,7 @@ func (p *producer) answer(m *engine.Message) {
 	if p.shard.recorder.Produced(&m.Packet); m.Packet.Unanswered {
 		return
 	}
-	if real := p.shard.real; real != nil && real.answerAt(p, m) {
+	if traffic := p.shard.real; traffic != nil && traffic.answerAt(p, m) {
 		return
 	}
 	m.Packet.Answer(p.number(), p.dataSize(m.Packet.Name), false)

@@ -29,9 +29,9 @@ func NewServer(ctx context.Context, p *plan.Served, log Log) (*Server, error) {
 		return nil, err
 	}
 	r.longestLifetime = max(r.longestLifetime, ndn.UsualLifetime)
-	real := newRealTraffic(p, r.shards[0])
+	traffic := newRealTraffic(p, r.shards[0])
 	r.engine.Spawn(func(index int, number int32) actor.Actor {
-		if gateway := real.newGateway(number); gateway != nil {
+		if gateway := traffic.newGateway(number); gateway != nil {
 			return gateway
 		}
 		return r.newActor(index, number)
@@ -40,8 +40,8 @@ func NewServer(ctx context.Context, p *plan.Served, log Log) (*Server, error) {
 		r.close()
 		return nil, err
 	}
-	real.watchStores()
-	return &Server{r, real, time.Since(began)}, nil
+	traffic.watchStores()
+	return &Server{r, traffic, time.Since(began)}, nil
 }
 
 // Serve carries the packets of a hub, whose faces are the plan's gateways, until the context ends. It then closes the

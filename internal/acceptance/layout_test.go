@@ -135,10 +135,10 @@ func checkBooks(t *testing.T, got testkit.Results) {
 		kind := func(end string) string { return strings.TrimRight(link[end], "0123456789") }
 		switch kind("from") {
 		case "producer":
-		default:
-			sentByRouters, drops = sentByRouters+crossed, drops+int64(link.Number("drops"))
 		case "client":
 			sentByClients += crossed + int64(link.Number("drops"))
+		default:
+			sentByRouters, drops = sentByRouters+crossed, drops+int64(link.Number("drops"))
 		}
 		if kind("to") != "client" && kind("to") != "producer" {
 			toRouters += crossed

@@ -17,7 +17,7 @@ type Routing struct {
 // AllNextHops gives a router each neighbour that reaches a producer without coming back.
 const AllNextHops = "all"
 
-func (r *Routing) check(cursor) error {
+func (r *Routing) check(cursor) error { //nolint:unparam // it is a checker
 	if r.NextHops != AllNextHops {
 		r.NextHops = ""
 	}
