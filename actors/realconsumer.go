@@ -74,6 +74,7 @@ func (c *consumerGateway) express(app *application, packet *ndn.Packet) {
 	if r == nil {
 		return
 	}
+	entry.Asker = app.ID
 	lifetime := min(max(1, interest.Lifetime), longestRealLifetime)
 	r.packet, r.expires = *packet, max(r.expires, c.shard.Now+lifetime)
 	m := &c.shard.outgoing

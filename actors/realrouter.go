@@ -49,7 +49,7 @@ func (t *realTraffic) nextHops(r *router, entry *names.Entry, hops int32) (faces
 	if entry.Synthetic {
 		faces = r.tables.NextHops(entry.Content)
 	} else if route := entry.Route(); route != nil {
-		faces = t.plan.NextHops(t.shard.Now, r.planned().Index, route.Faces)
+		faces = t.plan.NextHops(t.shard.Now, r.planned().Index, route.FacesFor(entry.Asker))
 	}
 	limited := entry.Interest != nil && entry.Interest.HasHopLimit && hops >= int32(entry.Interest.HopLimit)
 	if !limited && hops < scopeOf(entry) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -150,7 +151,7 @@ func TestServeKeepsNDNsRules(t *testing.T) {
 			t.Parallel()
 			s := serve(t, servedLine, sets, "r0", "r2")
 			p := newAppPair(t, s, 0, 1)
-			for _, check := range []func(appPair, *app.Server){matchesInStores, matchesInPITs, keepsFreshness, endsInterests, passesNacks, keepsScopes, followsRegistrations} {
+			for _, check := range []func(appPair, *app.Server){matchesInStores, matchesInPITs, keepsFreshness, endsInterests, passesNacks, keepsScopes, sharesPrefixes, followsRegistrations} {
 				check(p, s)
 			}
 			s.Stop()
@@ -235,6 +236,13 @@ func keepsScopes(p appPair, s *app.Server) {
 	wantNack(p.T, p.consumer, app.Interest("/localhost/app/1"))
 }
 
+func sharesPrefixes(p appPair, _ *app.Server) {
+	p.consumer.Command("register", "/group")
+	p.producer.Command("register", "/group")
+	p.fromProducer(app.Interest("/group/there"), dataOf("/group/there", 0, ""))
+	appPair{p.T, p.producer, p.consumer}.fromProducer(app.Interest("/group/back"), dataOf("/group/back", 0, ""))
+}
+
 func followsRegistrations(p appPair, s *app.Server) {
 	near := appPair{p.T, p.consumer, s.Dial(0)}
 	near.producer.Command("register", "/")
@@ -301,6 +309,23 @@ events:
 	}
 	p.producer.Send(dataOf("/app/1", 0, "").Wire)
 	p.consumer.Receive()
+	s.Stop()
+}
+
+func TestServeTakesManyConnectionsAtEachFace(t *testing.T) {
+	t.Parallel()
+	s := serve(t, servedLine, "topology.links.bandwidth=unlimited", "r0", "r2=tcp://127.0.0.1:0")
+	apps, name := make([]*app.App, 100), func(n int) string { return "/app/" + strconv.Itoa(n) }
+	for n := range apps {
+		s.Dial(n%2).Produce(name(n), func(*ndn.Interest) *ndn.Data { return dataOf(name(n), 0, name(n)) })
+		apps[n] = s.Dial(1 - n%2)
+	}
+	for n, a := range apps {
+		a.Send(app.Interest(name(n)).Encode())
+	}
+	for n, a := range apps {
+		wantData(t, a.Receive(), dataOf(name(n), 0, name(n)))
+	}
 	s.Stop()
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // printLateness says how well the runs of a folder kept up with the wall clock.
-func (c *console) printLateness(dir string) error {
+func (c *console) printLateness(dir, remedy string) error {
 	stored, err := results.Read(dir)
 	if err != nil {
 		return err
@@ -32,8 +32,7 @@ func (c *console) printLateness(dir string) error {
 	c.printf("\n")
 	c.printRows(rows)
 	if behind > 0 {
-		slog.Warn(fmt.Sprintf("the host could not keep up in %s, so do not trust the delays and hit rates above; "+
-			"lower the rate, add cores or nodes, or use --clock virtual", counted(behind, "run")))
+		slog.Warn(fmt.Sprintf("the host could not keep up in %s, so do not trust the delays and hit rates above; %s", counted(behind, "run"), remedy))
 	}
 	return nil
 }

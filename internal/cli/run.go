@@ -83,7 +83,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		if err := c.printComparison(dir, runs, f.baseline); err != nil || !how.Realtime {
 			return err
 		}
-		return c.printLateness(dir)
+		return c.printLateness(dir, "lower the rate, add cores or nodes, or use --clock virtual")
 	}}
 	outcome, err := prepared.Conduct(ctx, to, how.Execution)
 	if err != nil {

@@ -108,7 +108,7 @@ func (f *serveFlags) serve(ctx context.Context, c *console, path string) error {
 		if err != nil {
 			return err
 		}
-		return c.printLateness(to.Dir)
+		return c.printLateness(to.Dir, "lower the load, or stop other work on the machine")
 	}
 	outcome, err := prepared.Serve(ctx, at, to, func(listening []faces.Face) {
 		for _, face := range listening {

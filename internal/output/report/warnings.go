@@ -151,7 +151,7 @@ func (s *study) warnOfLateness(out *part) {
 	if found {
 		worst := late[f.worst.folder][f.worst.ID]
 		out.warn("The host did not keep up with the clock", "%s the real-time clock outran the machine. In %s, 1%% of packets were over %s ms late, and %s and %s were shed. "+
-			"Such delays measure the host, not the network. Lower the load, add cores, or use --clock virtual.",
+			"Such delays measure the host, not the network. Lower the load or, unless real applications attach, add cores or use --clock virtual.",
 			f.where, f.worstName, fixed(worst.LateMillis.P99, 1), plural(worst.ShedRequests, "request"), plural(worst.ShedPackets, "packet"))
 	}
 }

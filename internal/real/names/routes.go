@@ -44,13 +44,23 @@ func (t *Table) Unregister(r *Route, owner Owner) {
 	}
 }
 
-func (r *Route) setOwners(owners []Owner) {
-	r.Owners, r.Faces = owners, nil
+func (r *Route) setOwners(owners []Owner) { r.Owners, r.Faces = owners, facesOf(owners) }
+
+func facesOf(owners []Owner) (faces []int) {
 	for _, owner := range owners {
-		r.Faces = append(r.Faces, owner.Face)
+		faces = append(faces, owner.Face)
 	}
-	slices.Sort(r.Faces)
-	r.Faces = slices.Compact(r.Faces)
+	slices.Sort(faces)
+	return slices.Compact(faces)
+}
+
+// FacesFor are those to which a connection's Interests may go. If it shares the prefix with others, it is asking them.
+func (r *Route) FacesFor(connection uint64) []int {
+	asks := func(o Owner) bool { return o.Connection == connection }
+	if len(r.Faces) == 1 || !slices.ContainsFunc(r.Owners, asks) {
+		return r.Faces
+	}
+	return facesOf(slices.DeleteFunc(slices.Clone(r.Owners), asks))
 }
 
 // RouteFor is that of the longest registered prefix of a name, or nil.

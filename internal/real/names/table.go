@@ -17,8 +17,9 @@ import (
 // and the first Data of its name have the same number, as synthetic ones do, so that policies can relate them.
 type Entry struct {
 	Number caching.Name
-	// Interest is the latest, or nil.
+	// Interest is the latest, or nil, and Asker is the connection that sent it.
 	Interest *ndn.Interest
+	Asker    uint64
 	Data     *ndn.Data
 	// Synthetic is set if the name is a synthetic producer's. It then holds the content that routes go by, and Twin is
 	// that content's entry if it has the same name.
