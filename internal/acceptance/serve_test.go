@@ -3,9 +3,11 @@ package acceptance
 import (
 	"bytes"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -327,6 +329,19 @@ func TestServeTakesManyConnectionsAtEachFace(t *testing.T) {
 		wantData(t, a.Receive(), dataOf(name(n), 0, name(n)))
 	}
 	s.Stop()
+}
+
+func TestServeSavesItsResultsWhenTheTerminalCloses(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("hang-ups are ignored here, as under nohup")
+	}
+	t.Parallel()
+	s := serve(t, servedLine, "", "r0")
+	wantNack(t, s.Dial(0), app.Interest("/nowhere"))
+	s.StopWith(syscall.SIGHUP)
+	if _, err := os.Stat(strings.TrimPrefix(s.URLs[0], "unix://")); err == nil || testkit.Read(t, s.Out).Runs[0].Failed != 1 {
+		t.Errorf("the socket gives %v, and the run is %+v", err, testkit.Read(t, s.Out).Runs[0])
+	}
 }
 
 func TestServeFreesNames(t *testing.T) {

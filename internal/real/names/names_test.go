@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
+	"weak"
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/real/ndn"
@@ -64,4 +66,25 @@ func TestMatchingFollowsTheFormatAndAllIsFreed(t *testing.T) {
 			t.Errorf("%d entries and %d nodes are left", entries, nodes)
 		}
 	}
+}
+
+func TestWhatIsFreedIsGarbage(t *testing.T) {
+	table := NewTable(7)
+	var data []weak.Pointer[ndn.Data]
+	var nodes []weak.Pointer[node]
+	for n := range 100 {
+		e := table.AddData(ndn.NewData(ndn.NameOf(fmt.Sprint("/app/", n)), 0, nil))
+		data, nodes = append(data, weak.Make(e.Data)), append(nodes, weak.Make(e.node))
+	}
+	// One that something still points to must not keep its neighbours.
+	kept := table.find(ndn.NameOf("/app/50"))
+	table.Collect(func(func(caching.Name)) {})
+	runtime.GC()
+	for n := range nodes {
+		if data[n].Value() != nil || (nodes[n].Value() != nil) != (n == 50) {
+			t.Fatalf("name %d has the Data %p and the node %p", n, data[n].Value(), nodes[n].Value())
+		}
+	}
+	runtime.KeepAlive(table)
+	runtime.KeepAlive(kept)
 }

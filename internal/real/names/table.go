@@ -209,7 +209,10 @@ func (t *Table) Collect(inUse func(visit func(caching.Name))) {
 
 func (t *Table) remove(e *Entry) {
 	e.gone = true
-	t.byNumber.Delete(e.Number)
+	// The table does not clear a cell that it frees, and that would keep the bytes from the garbage collector.
+	position := t.byNumber.Find(e.Number)
+	*t.byNumber.At(position) = nil
+	t.byNumber.DeleteAt(position)
 	if e.node.plain == e {
 		e.node.plain = nil
 	} else if t.bySelector[e.selector] == e {

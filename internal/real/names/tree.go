@@ -80,6 +80,8 @@ func (t *tree) prune(n *node) {
 		if n.next != nil {
 			n.next.previous = n.previous
 		}
+		// Otherwise one stray pointer to a dead node would keep a chain of all that died after it.
+		n.previous, n.next = nil, nil
 		delete(t.nodes, n.edge)
 	}
 }

@@ -95,7 +95,13 @@ func (s *Server) Dial(face int) *App {
 // Stop interrupts the process, which must then end well.
 func (s *Server) Stop() {
 	s.t.Helper()
-	if err := s.command.Process.Signal(os.Interrupt); err != nil {
+	s.StopWith(os.Interrupt)
+}
+
+// StopWith is Stop by another signal.
+func (s *Server) StopWith(signal os.Signal) {
+	s.t.Helper()
+	if err := s.command.Process.Signal(signal); err != nil {
 		s.t.Fatal(err)
 	}
 	if err := s.command.Wait(); err != nil {
