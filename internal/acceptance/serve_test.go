@@ -333,7 +333,7 @@ func TestServeTakesManyConnectionsAtEachFace(t *testing.T) {
 
 func TestServeSavesItsResultsWhenTheTerminalCloses(t *testing.T) {
 	if signal.Ignored(syscall.SIGHUP) {
-		t.Skip("hang-ups are ignored here, as under nohup")
+		testkit.Missing(t, "a way to hang up on a process")
 	}
 	t.Parallel()
 	s := serve(t, servedLine, "", "r0")
