@@ -104,6 +104,7 @@ func TestEveryExampleIsValid(t *testing.T) {
 }
 
 func TestMainExampleIsUncongestedAndItsTwinIsNot(t *testing.T) {
+	t.Parallel()
 	short := []string{"repeats=1", "duration=2s", "routers.placement=lce"}
 	if run := testkit.RunFile(t, testkit.Root("examples", "mapc-grid.yaml"), 1, short...).Runs[0]; run.Drops != 0 || run.Requests != 18000 {
 		t.Errorf("%d drops in %d requests", run.Drops, run.Requests)

@@ -127,6 +127,7 @@ func said(t *testing.T, text string, sets ...string) string {
 }
 
 func TestAnEventThatNamesNothingRealIsRefusedWithItsLine(t *testing.T) {
+	t.Parallel()
 	for event, want := range map[string]string{
 		"{at: 1s, link: [a, d], state: down}":                  `no link between "a" and "d"`,
 		"{at: 1s, link: [a, q], state: down}":                  `no router "q"`,

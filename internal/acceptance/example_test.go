@@ -25,6 +25,7 @@ func sayings(t *testing.T, status int, args []string, parts ...string) testkit.O
 }
 
 func TestEveryExampleWorksWithoutACheckout(t *testing.T) {
+	t.Parallel()
 	paths, _ := filepath.Glob("../../examples/*.yaml")
 	listed := testkit.Controller(t, "example").Stdout
 	if len(paths) == 0 || strings.Count(listed, "\n") != len(paths) {

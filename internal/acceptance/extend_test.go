@@ -22,6 +22,7 @@ func storeIn(t *testing.T, dir, path string, sets ...string) (made int, err erro
 }
 
 func TestAGrowingStudyRunsOnlyWhatIsNew(t *testing.T) {
+	t.Parallel()
 	path, dir := testkit.File(t, "s.yaml", smallSweep), t.TempDir()
 	short, long := testkit.File(t, "a.csv", "from,to\nr0,r2\n"), testkit.File(t, "b.csv", "from,to\nr0,r1\nr1,r2\n")
 	sets := []string{"duration=100ms", "topology.line=null", "sweep.topology.file=['" + short + "']"}

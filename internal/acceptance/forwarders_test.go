@@ -12,6 +12,7 @@ import (
 )
 
 func TestForwardersStrategiesFreshnessAndFloodsDoNotDependOnTheLayout(t *testing.T) {
+	t.Parallel()
 	seeds, strategies := uint64(7), []string{"best-route", "multicast", "random", "asf", "multipath"}
 	if os.Getenv("NDNEMU_TEST_FULL") != "" {
 		seeds = 30

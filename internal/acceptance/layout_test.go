@@ -69,6 +69,7 @@ func total(rows []testkit.Row, column string) (sum int64) {
 }
 
 func TestResultsDoNotDependOnTheLayout(t *testing.T) {
+	t.Parallel()
 	var drops, failed, aggregated, crossed int64
 	for seed := range uint64(30) {
 		text := randomScenario(rand.New(rand.NewPCG(seed, 1)))
@@ -93,6 +94,7 @@ func TestResultsDoNotDependOnTheLayout(t *testing.T) {
 // Each run also checks that every request has ended and every packet has arrived or been dropped. It ends only
 // once no packet is left, so nothing loops for ever.
 func TestRandomEventsLeaveTheBooksInOrderOnAnyLayout(t *testing.T) {
+	t.Parallel()
 	var failed, satisfied int64
 	for seed := range uint64(16) {
 		random := rand.New(rand.NewPCG(seed, 3))

@@ -115,6 +115,7 @@ func TestHitsAfterARetransmissionArePointedOut(t *testing.T) {
 }
 
 func TestATraceThatDoesNotFitTheMeasuredPeriodIsSaidTo(t *testing.T) {
+	t.Parallel()
 	// The trace lasts for about a second, by its times and also in a closed loop.
 	trace := "file: " + namesFile(t, 125, func(i, name int) string { return fmt.Sprintf("%d,n%d", 8*i, name) }) + ", header: false, name_column: 2"
 	const inWarmup, cut, outlasted = "inside the warm-up", "cut", "outlasts"

@@ -137,6 +137,7 @@ metrics: {request_log: true}`, "routers.strategy="+strategy)
 }
 
 func TestOffPathResultsDoNotDependOnTheLayout(t *testing.T) {
+	t.Parallel()
 	var offPath float64
 	for seed := range uint64(15) {
 		random := rand.New(rand.NewPCG(seed, 2))

@@ -11,6 +11,7 @@ import (
 )
 
 func TestReproduceJudgesClaimsFromItsOwnRuns(t *testing.T) {
+	t.Parallel()
 	out := t.TempDir()
 	expectStatus(t, testkit.Controller(t, "reproduce", "dowd", "--out", out), 0, `(?m)^holds +cost beats LRU in all 16 cases +[\d.]+ ± [\d.]+ %`)
 	again := testkit.Controller(t, "reproduce", "dowd", "--out", out, "--json")

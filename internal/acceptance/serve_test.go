@@ -332,9 +332,10 @@ func TestServeTakesManyConnectionsAtEachFace(t *testing.T) {
 }
 
 func TestServeSavesItsResultsWhenTheTerminalCloses(t *testing.T) {
-	if signal.Ignored(syscall.SIGHUP) {
-		testkit.Missing(t, "a way to hang up on a process")
-	}
+	// Under nohup the server would inherit that hang-ups are ignored. It does not inherit a handler.
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
 	t.Parallel()
 	s := serve(t, servedLine, "", "r0")
 	wantNack(t, s.Dial(0), app.Interest("/nowhere"))

@@ -30,6 +30,7 @@ var thesisSystems = map[string]struct {
 }
 
 func TestTheThesisSystemsGiveTheSameBytesOnAnyLayout(t *testing.T) {
+	t.Parallel()
 	nodes := testkit.StartNodes(t, 2)
 	for example, system := range thesisSystems {
 		t.Run(example, func(t *testing.T) {

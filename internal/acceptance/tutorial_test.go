@@ -17,6 +17,7 @@ var tutorialFile = regexp.MustCompile("(?s)```(?:go|yaml)\n(?://|#) (\\S+)\n(.*?
 func TestTutorialWorksFromAModuleOfItsOwn(t *testing.T) { followTutorial(t, testkit.Root()) }
 
 func TestTutorialOfTheReleaseWorksWithTodaysCode(t *testing.T) {
+	t.Parallel()
 	followTutorial(t, testkit.ReleaseSource(t))
 }
 
