@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/minheap"
 )
 
 // nfd is what a router needs for the pipelines of NFD 0.7. docs/forwarders.md has their rules.
@@ -21,7 +22,7 @@ type nfd struct {
 type loopGuard struct {
 	dead deadNonces
 	// ends has the keys of the PIT, so that their nonces die on time and in order.
-	ends timeHeap[caching.Name]
+	ends minheap.Heap[time.Duration, caching.Name]
 }
 
 func newNFD(commons *Commons) *nfd {
@@ -121,7 +122,7 @@ func (r *Router) saveEntry(e *nfdEntry, measured bool) {
 		expires = max(expires, e.out[i].expires)
 	}
 	if loops := r.hooks.nfd.loops; loops != nil {
-		loops.ends.push(expires, e.key)
+		loops.ends.Push(expires, e.key)
 	}
 	r.pit.save(r.now, e, expires, measured)
 }
@@ -207,11 +208,11 @@ func (r *Router) bury(at time.Duration, e *nfdEntry) {
 
 // buryExpired must come before anything else that removes expired entries.
 func (r *Router) buryExpired() {
-	for loops := r.hooks.nfd.loops; loops != nil && loops.ends.isDue(r.now); {
-		end := loops.ends.pop()
-		if position := r.pit.entries.Find(end.value); position >= 0 && r.pit.entries.At(position).expires == end.at {
-			r.bury(end.at, r.pit.open(end.value, position))
-			r.pit.dropExpired(position, end.value, r.hooks.out)
+	for loops := r.hooks.nfd.loops; loops != nil && loops.ends.HasUpTo(r.now); {
+		end := loops.ends.Pop()
+		if position := r.pit.entries.Find(end.Value); position >= 0 && r.pit.entries.At(position).expires == end.Key {
+			r.bury(end.Key, r.pit.open(end.Value, position))
+			r.pit.dropExpired(position, end.Value, r.hooks.out)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/minheap"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 )
 
@@ -61,27 +62,27 @@ func TestNacksForNoRouteComeWhenNdnSIMsDo(t *testing.T) {
 		{[]time.Duration{0, 15 * ms}, "[55.1296ms 55.1296ms] after 4 Interests and 3 Nacks"},
 	} {
 		line := []*bench{newBench(t).under(nfdRules, "best-route", up), newBench(t).under(nfdRules, "best-route", up), newBench(t).under(nfdRules, "best-route")}
-		var due timeHeap[arrival]
+		var due minheap.Heap[time.Duration, arrival]
 		for i, at := range c.asks {
-			due.push(at, arrival{0, Face(2 + i), Packet{Nonce: uint32(i), Lifetime: time.Second, Size: 36}})
+			due.Push(at, arrival{0, Face(2 + i), Packet{Nonce: uint32(i), Lifetime: time.Second, Size: 36}})
 		}
 		var nacked []time.Duration
 		var crossed [2]int
 		for len(due) > 0 {
-			next := due.pop()
-			b := line[next.value.router]
-			b.router.Receive(next.at, next.value.face, &next.value.packet, &b.effects)
+			next := due.Pop()
+			b := line[next.Value.router]
+			b.router.Receive(next.Key, next.Value.face, &next.Value.packet, &b.effects)
 			for _, face := range b.effects.Faces {
-				b.effects.also(face, &next.value.packet)
+				b.effects.also(face, &next.Value.packet)
 			}
 			for _, sent := range b.effects.Others {
 				if sent.Face > up {
-					nacked = append(nacked, next.at)
+					nacked = append(nacked, next.Key)
 					continue
 				}
 				link := NewLink(LinkSettings{Bandwidth: 10e6, Delay: 10 * ms}, 0)
-				at, _ := link.Send(next.at, sent.Packet.Size)
-				due.push(at, arrival{next.value.router + 2*int(sent.Face) - 1, 1 - sent.Face, sent.Packet})
+				at, _ := link.Send(next.Key, sent.Packet.Size)
+				due.Push(at, arrival{next.Value.router + 2*int(sent.Face) - 1, 1 - sent.Face, sent.Packet})
 				crossed[sent.Face]++
 			}
 		}

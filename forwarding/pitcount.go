@@ -3,6 +3,8 @@ package forwarding
 import (
 	"slices"
 	"time"
+
+	"github.com/ndnemu/ndnemu/internal/base/minheap"
 )
 
 // countdowns keep the counts of a PIT exact between two sweeps, while expired entries are still in it.
@@ -20,7 +22,7 @@ type countdown struct {
 	// once costs far less than a heap, which is left for what changes later.
 	ends    []time.Duration
 	next    int
-	changes timeHeap[int] // to expired, each at its entry's end
+	changes minheap.Heap[time.Duration, int] // to expired, each at its entry's end
 }
 
 func (c *countdown) restart(until time.Duration) {
@@ -36,7 +38,7 @@ func (c *countdown) found(expires time.Duration, units int) {
 
 func (c *countdown) change(expires time.Duration, by int) {
 	if expires <= c.until && by != 0 {
-		c.changes.push(expires, by)
+		c.changes.Push(expires, by)
 	}
 }
 
@@ -44,8 +46,8 @@ func (c *countdown) expiredBy(now time.Duration) int {
 	for ; c.next < len(c.ends) && c.ends[c.next] <= now; c.next++ {
 		c.expired++
 	}
-	for c.changes.isDue(now) {
-		c.expired += c.changes.pop().value
+	for c.changes.HasUpTo(now) {
+		c.expired += c.changes.Pop().Value
 	}
 	return c.expired
 }

@@ -9,6 +9,11 @@ import (
 // cut is the cost of a link that carries nothing.
 const cut = math.MaxInt64
 
+type reachedRouter struct {
+	distance int64
+	router   int32
+}
+
 // changing is what Routes need in order to be mended. That takes time in proportion to the routers whose
 // distance changes, and their links.
 type changing struct {
@@ -97,25 +102,25 @@ func (r *Routes) mend(avoided int32) {
 	c := r.changing
 	for _, router := range c.suspects {
 		if r.Reaches(router) {
-			c.frontier.push(reachedRouter{r.distance[router], router})
+			c.frontier.Push(r.distance[router], router)
 		}
 	}
 	for len(c.frontier) > 0 {
-		next := c.frontier.pop()
-		if offer := r.offer(next.router); !r.Reaches(next.router) || offer >= 0 && offer <= next.distance {
+		next := c.frontier.Pop()
+		if offer := r.offer(next.Value); !r.Reaches(next.Value) || offer >= 0 && offer <= next.Key {
 			continue
 		}
-		r.setDistance(next.router, -1)
-		for _, edge := range r.adjacency.Edges(next.router) {
-			if r.distance[edge.To] > next.distance {
-				c.frontier.push(reachedRouter{r.distance[edge.To], edge.To})
+		r.setDistance(next.Value, -1)
+		for _, edge := range r.adjacency.Edges(next.Value) {
+			if r.distance[edge.To] > next.Key {
+				c.frontier.Push(r.distance[edge.To], edge.To)
 			}
 		}
 	}
 	retry := func(router int32) {
 		if offer := r.offer(router); router != avoided && offer >= 0 && (!r.Reaches(router) || offer < r.distance[router]) {
 			r.setDistance(router, offer)
-			c.frontier.push(reachedRouter{offer, router})
+			c.frontier.Push(offer, router)
 		}
 	}
 	for _, lost := range c.earlier {

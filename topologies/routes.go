@@ -3,6 +3,8 @@ package topologies
 import (
 	"math"
 	"slices"
+
+	"github.com/ndnemu/ndnemu/internal/base/minheap"
 )
 
 // Metrics are added as integer millionths, so that equal costs tie exactly. The bounds keep routes
@@ -110,7 +112,7 @@ func (r *Routes) dijkstra(origins []int32) {
 	var frontier routeFrontier
 	for _, origin := range origins {
 		r.distance[origin] = 0
-		frontier.push(reachedRouter{0, origin})
+		frontier.Push(0, origin)
 	}
 	r.spread(&frontier, -1)
 }
@@ -118,48 +120,19 @@ func (r *Routes) dijkstra(origins []int32) {
 // spread shortens paths outwards from a frontier, but not through one router.
 func (r *Routes) spread(frontier *routeFrontier, avoided int32) {
 	for len(*frontier) > 0 {
-		nearest := frontier.pop()
-		if nearest.distance > r.distance[nearest.router] {
+		nearest := frontier.Pop()
+		if nearest.Key > r.distance[nearest.Value] {
 			continue
 		}
-		for _, edge := range r.adjacency.Edges(nearest.router) {
+		for _, edge := range r.adjacency.Edges(nearest.Value) {
 			cost := r.cost(edge.Link)
-			if distance := nearest.distance + cost; cost != cut && edge.To != avoided && (!r.Reaches(edge.To) || distance < r.distance[edge.To]) {
+			if distance := nearest.Key + cost; cost != cut && edge.To != avoided && (!r.Reaches(edge.To) || distance < r.distance[edge.To]) {
 				r.setDistance(edge.To, distance)
-				frontier.push(reachedRouter{distance, edge.To})
+				frontier.Push(distance, edge.To)
 			}
 		}
 	}
 }
 
-type reachedRouter struct {
-	distance int64
-	router   int32
-}
-
-// routeFrontier is a binary heap with the nearest router first. container/heap would allocate for each.
-type routeFrontier []reachedRouter
-
-func (f *routeFrontier) push(item reachedRouter) {
-	*f = append(*f, item)
-	h := *f
-	for at := len(h) - 1; at > 0 && h[at].distance < h[(at-1)/2].distance; at = (at - 1) / 2 {
-		h[at], h[(at-1)/2] = h[(at-1)/2], h[at]
-	}
-}
-
-func (f *routeFrontier) pop() reachedRouter {
-	h := *f
-	first, last := h[0], len(h)-1
-	h[0], *f = h[last], h[:last]
-	for at, child := 0, 1; child < last; at, child = child, 2*child+1 {
-		if child+1 < last && h[child+1].distance < h[child].distance {
-			child++
-		}
-		if h[at].distance <= h[child].distance {
-			break
-		}
-		h[at], h[child] = h[child], h[at]
-	}
-	return first
-}
+// routeFrontier has routers by their distance.
+type routeFrontier = minheap.Heap[int64, int32]

@@ -66,6 +66,7 @@ var owners = map[string]Part{
 	"internal/model/layout":   Other,
 	"internal/output/results": Other,
 	"internal/base/seeded":    caller,
+	"internal/base/minheap":   caller,
 	"internal/base/prefetch":  caller,
 	"internal/base/registry":  Other,
 	sharedTable:               caller,
