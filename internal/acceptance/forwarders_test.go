@@ -36,12 +36,7 @@ func TestForwardersStrategiesFreshnessAndFloodsDoNotDependOnTheLayout(t *testing
 		} else if random.IntN(2) == 0 {
 			sets = append(sets, "routers.memory=serial")
 		}
-		path := testkit.File(t, "random.yaml", text)
-		first := testkit.RunFile(t, path, 1, sets...)
-		checkBooks(t, first)
-		for _, shards := range []int{3, 7} {
-			testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
-		}
+		first := runOnAnyLayout(t, text, sets)
 		if t.Failed() {
 			t.Fatalf("seed %d with %q:%s", seed, sets, text)
 		}

@@ -104,12 +104,7 @@ func TestRandomEventsLeaveTheBooksInOrderOnAnyLayout(t *testing.T) {
 			"producers.0.hold=" + oneOf(random, "all", "split"),
 		}
 		sets = append(sets, forwardingWays[seed%uint64(len(forwardingWays))]...)
-		path := testkit.File(t, "random.yaml", text)
-		first := testkit.RunFile(t, path, 1, sets...)
-		checkBooks(t, first)
-		for _, shards := range []int{3, 7} {
-			testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
-		}
+		first := runOnAnyLayout(t, text, sets)
 		if t.Failed() {
 			t.Fatalf("seed %d with %q:%s", seed, sets, text)
 		}
@@ -123,6 +118,18 @@ func TestRandomEventsLeaveTheBooksInOrderOnAnyLayout(t *testing.T) {
 var forwardingWays = [][]string{
 	{"routers.strategy=best-route"}, {"routers.strategy=multipath"}, {"routing.next_hops=all"},
 	{"routers.strategy=hash-symmetric"}, {"routers.strategy=hash-asymmetric"}, {"routers.strategy=hash-multicast"}, {"routers.strategy=nearest-replica"},
+}
+
+// runOnAnyLayout checks the books of a run on one shard, and that 3 and 7 shards give the same bytes.
+func runOnAnyLayout(t *testing.T, text string, sets []string) testkit.Results {
+	t.Helper()
+	path := testkit.File(t, "random.yaml", text)
+	first := testkit.RunFile(t, path, 1, sets...)
+	checkBooks(t, first)
+	for _, shards := range []int{3, 7} {
+		testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
+	}
+	return first
 }
 
 // checkBooks adds the result files up in independent ways. A run also checks, and fails on, packets

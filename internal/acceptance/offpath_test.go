@@ -143,12 +143,7 @@ func TestOffPathResultsDoNotDependOnTheLayout(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		text := randomScenario(random)
 		sets := []string{"routers.strategy=" + append(offPathStrategies, "multipath")[seed%5], "producers.0.hold=" + oneOf(random, "all", "split", "split")}
-		path := testkit.File(t, "random.yaml", text)
-		first := testkit.RunFile(t, path, 1, sets...)
-		checkBooks(t, first)
-		for _, shards := range []int{3, 7} {
-			testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
-		}
+		first := runOnAnyLayout(t, text, sets)
 		if offPath += first.Runs[0].Counted["off_path_hits"]; t.Failed() {
 			t.Fatalf("seed %d with %v:%s", seed, sets, text)
 		}
