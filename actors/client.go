@@ -170,14 +170,7 @@ func (c *client) satisfy(data *forwarding.Packet) {
 func (c *client) end(r request, outcome metrics.Request, payload int64) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.name, r.serial, c.index
 	c.opened(r.stage, -1)
-	c.shard.recorder.Ended(&c.counts, &outcome, r.stage)
-	if c.shard.recorder.Follow(c.group, &outcome, r.stage, payload); r.stage == metrics.Measured {
-		c.shard.logRequest(&outcome)
-		c.shard.recorder.Delivered(c.group, outcome.Source, payload)
-		c.group.Ended(&outcome)
-		if outcome.Source == metrics.FromCache && int(r.retries) < c.spec.Retries {
-			c.shard.recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)
-		}
+	if c.shard.countEnded(&c.counts, c.group, &outcome, r.stage, payload, int(r.retries) < c.spec.Retries); r.stage == metrics.Measured {
 		if c.shard.run.plan.Network.PastRandomEvents(outcome.End) {
 			c.shard.recorder.Add(metrics.OutlastedEvents, 1)
 		}

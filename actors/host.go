@@ -121,6 +121,19 @@ func (s *shard) endPeriod() {
 	}
 }
 
+// countEnded counts a request that got its Data or failed, be it a synthetic client's or an application's.
+func (s *shard) countEnded(client *metrics.Client, group *metrics.Group, outcome *metrics.Request, stage metrics.Stage, payload int64, retransmitted bool) {
+	s.recorder.Ended(client, outcome, stage)
+	if s.recorder.Follow(group, outcome, stage, payload); stage != metrics.Measured {
+		return
+	}
+	s.logRequest(outcome)
+	s.recorder.Delivered(group, outcome.Source, payload)
+	if group.Ended(outcome); outcome.Source == metrics.FromCache && retransmitted {
+		s.recorder.AddFor(group, metrics.FromCacheAfterRetry, 1)
+	}
+}
+
 // countPITs follows whatever can make or end PIT entries.
 func (s *shard) countPITs() {
 	if census := &s.commons.Census; census.Change != 0 {

@@ -174,19 +174,10 @@ func (c *consumerGateway) nacked(nack *forwarding.Packet) {
 
 // end counts the request only now, so that those which are open when the run is stopped leave no trace.
 func (c *consumerGateway) end(r *realRequest, outcome metrics.Request, payload int64) {
-	recorder := &c.shard.recorder
 	outcome.Start, outcome.End, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.serial, c.planned().Index
 	r.app.held, c.real.held = r.app.held-r.weight, c.real.held-r.weight
-	recorder.Requested(r.stage)
-	recorder.Ended(&c.counts, &outcome, r.stage)
-	if recorder.Follow(c.group, &outcome, r.stage, payload); r.stage != metrics.Measured {
-		return
-	}
-	c.shard.logRequest(&outcome)
-	recorder.Delivered(c.group, outcome.Source, payload)
-	if c.group.Ended(&outcome); outcome.Source == metrics.FromCache && r.retransmitted {
-		recorder.AddFor(c.group, metrics.FromCacheAfterRetry, 1)
-	}
+	c.shard.recorder.Requested(r.stage)
+	c.shard.countEnded(&c.counts, c.group, &outcome, r.stage, payload, r.retransmitted)
 }
 
 // sent reports whether an application has sent the Interest of a packet.
