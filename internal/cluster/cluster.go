@@ -3,6 +3,7 @@ package cluster
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -10,9 +11,10 @@ import (
 
 // Cluster is some nodes that the controller has to itself.
 type Cluster interface {
-	// Lanes is told once for each study how many runs are to come, and says how many of them to execute
-	// at a time.
-	Lanes(runs int) int
+	// Expect is told once for each study how many runs are to come.
+	Expect(runs int)
+	// Lanes says how many of them to execute at a time. It can change as nodes come and go.
+	Lanes() int
 	// Execute runs one job to its end, and is called from that many goroutines.
 	Execute(ctx context.Context, job *Job) ([]Part, error)
 	Close() error
@@ -23,8 +25,10 @@ type Job struct {
 	ID       string
 	Plan     *plan.Plan
 	Realtime bool
-	Live     *metrics.Live
-	Log      RequestLog
+	// Memory is about how many bytes the run takes on one node, or 0 if that is unknown.
+	Memory int64
+	Live   *metrics.Live
+	Log    RequestLog
 }
 
 // RequestLog takes the requests of a run, a stream of sorted batches from each shard.
@@ -40,3 +44,14 @@ type Part struct {
 	Totals *metrics.Totals
 	Usage  metrics.Usage
 }
+
+// GivenUpError says that one run cannot be made on this cluster, which leaves the other runs of its study possible.
+type GivenUpError struct {
+	// Reason has the cause and the remedies.
+	Reason string
+}
+
+func (e *GivenUpError) Error() string { return e.Reason }
+
+// ErrCrowded says that a run was stopped for lack of memory while others ran beside it. It may fit alone.
+var ErrCrowded = errors.New("the runs side by side took too much memory")

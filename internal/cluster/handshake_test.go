@@ -104,7 +104,8 @@ func TestANameIsResolvedAgainWhileWaiting(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer nodes.Close()
-	if lanes := nodes.Lanes(10); lanes != 2 {
+	nodes.Expect(10)
+	if lanes := nodes.Lanes(); lanes != 2 {
 		t.Errorf("the name gave %d one-core nodes", lanes)
 	}
 }

@@ -17,17 +17,19 @@ const LocalNode = "local"
 type Local struct {
 	Shards int // of each run; 0 chooses what is fastest
 
-	coresPerRun int
+	lanes, coresPerRun int
 }
 
-// Lanes gives each core a run of its own where it can, which beats splitting runs: they never wait for
+// Expect gives each core a run of its own where it can, which beats splitting runs: they never wait for
 // each other.
-func (l *Local) Lanes(runs int) int {
+func (l *Local) Expect(runs int) {
 	cores := runtime.GOMAXPROCS(0)
-	lanes := max(1, min(runs, cores/max(1, l.Shards)))
-	l.coresPerRun = cores / lanes
-	return lanes
+	l.lanes = max(1, min(runs, cores/max(1, l.Shards)))
+	l.coresPerRun = cores / l.lanes
 }
+
+// Lanes is the same for a whole study.
+func (l *Local) Lanes() int { return l.lanes }
 
 // Execute runs the job in this process.
 func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {

@@ -45,15 +45,14 @@ func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished
 		return nil
 	}
 	how.Tracker.expect(len(pending))
-	lanes := 1
 	// Runs in real time would make one another late, so each has the whole cluster.
 	if how.Realtime {
-		how.Cluster.Lanes(1)
+		how.Cluster.Expect(1)
 	} else {
-		lanes = how.Cluster.Lanes(len(pending))
+		how.Cluster.Expect(len(pending))
 	}
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(lanes)
+	group.SetLimit(how.Cluster.Lanes())
 	for _, index := range pending {
 		group.Go(func() error {
 			if err := ctx.Err(); err != nil {

@@ -45,10 +45,14 @@ type Cluster struct {
 	members []*member
 	pool    pool
 	advice  sync.Once
+	lanes   int
 }
 
-// Lanes prefers giving nodes runs of their own, which never wait for each other.
-func (c *Cluster) Lanes(runs int) int { return c.pool.plan(runs, c.options.Split) }
+// Expect prefers giving nodes runs of their own, which never wait for each other.
+func (c *Cluster) Expect(runs int) { c.lanes = c.pool.plan(runs, c.options.Split) }
+
+// Lanes is how many runs the nodes make at a time.
+func (c *Cluster) Lanes() int { return c.lanes }
 
 // Execute makes a run, again on the nodes that are left each time that one is lost.
 func (c *Cluster) Execute(ctx context.Context, job *cluster.Job) ([]cluster.Part, error) {
