@@ -59,6 +59,7 @@ func (f *nodeFlags) addTo(command *cobra.Command) {
 	flags.BoolVar(&options.Insecure, "insecure", false, "listen beyond loopback without TLS")
 	f.consul.addTo(command, "register in")
 	f.live.addTo(command)
+	addMemoryFlag(command)
 }
 
 // setFromEnvironment fills in the flags that the command line left out.

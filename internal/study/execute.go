@@ -1,10 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
-
-	"golang.org/x/sync/errgroup"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster"
@@ -32,8 +33,8 @@ type Execution struct {
 // only until it returns.
 type Finished func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error
 
-// Execute makes the study's runs, as many at a time as the cluster advises, and stops at the first that
-// fails.
+// Execute makes the study's runs, as many at a time as the cluster advises. It goes on after a run that is given up,
+// and stops at the first that fails in another way.
 func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished) error {
 	var pending []int
 	for index, run := range p.Runs {
@@ -51,22 +52,44 @@ func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished
 	} else {
 		how.Cluster.Expect(len(pending))
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(how.Cluster.Lanes())
-	for _, index := range pending {
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	ended, recount := make(chan error), time.NewTicker(recountEvery)
+	defer recount.Stop()
+	var failure error
+	var givenUp []error
+	for running := 0; running > 0 || len(pending) > 0 && failure == nil; {
+		// With no lane at all, one run still goes to the cluster, which waits for a node or says that none came.
+		for ; len(pending) > 0 && failure == nil && running < max(1, how.Cluster.Lanes()); pending = pending[1:] {
+			running++
+			go func(index int) {
+				err := ctx.Err()
+				if err == nil {
+					err = p.executeOne(ctx, index, how, finished)
+				}
+				if err != nil && !badinput.Is(err) {
+					err = fmt.Errorf("run %s: %w", p.Runs[index].ID, err)
+				}
+				ended <- err
+			}(pending[0])
+		}
+		select {
+		case <-recount.C:
+		case err := <-ended:
+			running--
+			if _, is := errors.AsType[*cluster.GivenUpError](err); is {
+				givenUp = append(givenUp, err)
+			} else if err != nil && failure == nil {
+				failure = err
+				cancel()
 			}
-			err := p.executeOne(ctx, index, how, finished)
-			if err != nil && !badinput.Is(err) {
-				return fmt.Errorf("run %s: %w", p.Runs[index].ID, err)
-			}
-			return err
-		})
+		}
 	}
-	return group.Wait()
+	return cmp.Or(failure, errors.Join(givenUp...))
 }
+
+// recountEvery is how often the cluster is asked for its lanes.
+const recountEvery = 500 * time.Millisecond
 
 func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, finished Finished) error {
 	compiled, compiling, err := p.Plan(index)

@@ -68,6 +68,7 @@ var owners = map[string]Part{
 	"internal/base/seeded":    caller,
 	"internal/base/minheap":   caller,
 	"internal/base/prefetch":  caller,
+	"internal/base/ram":       Other,
 	"internal/base/registry":  Other,
 	sharedTable:               caller,
 }

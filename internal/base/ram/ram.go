@@ -1,0 +1,85 @@
+// Package ram knows how much memory this process may take and has taken, and stops work before the kernel would.
+package ram
+
+import (
+	"fmt"
+	"math"
+	"runtime/metrics"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// Unlimited is the limit on a system that tells nothing of its memory.
+const Unlimited = math.MaxInt64 / 4
+
+// Bound is a limit on memory, with where it comes from.
+type Bound struct {
+	Bytes int64
+	// Source completes a phrase such as "the 512 MiB that ...".
+	Source string
+}
+
+func (b Bound) String() string { return fmt.Sprintf("the %s that %s", Format(b.Bytes), b.Source) }
+
+func least(a, b Bound) Bound {
+	if b.Bytes < a.Bytes {
+		return b
+	}
+	return a
+}
+
+var asked atomic.Int64
+
+// SetLimit lowers the limit, as --memory does. 0 takes that back.
+func SetLimit(bytes int64) { asked.Store(bytes) }
+
+// Limit is the most that this process may take in all, in bytes: the least of what SetLimit was given, what its
+// control groups allow, and what the machine has free. It changes as other processes take and free memory.
+func Limit() int64 { return Tightest().Bytes }
+
+// Tightest is Limit with its source.
+func Tightest() Bound {
+	if bytes := asked.Load(); bytes > 0 {
+		return least(Bound{bytes, "--memory allows"}, fromSystem())
+	}
+	return fromSystem()
+}
+
+var system struct {
+	sync.Mutex
+	bound Bound
+	read  time.Time
+}
+
+func fromSystem() Bound {
+	const keptFor = 250 * time.Millisecond // since reading takes several files
+	system.Lock()
+	defer system.Unlock()
+	if time.Since(system.read) > keptFor {
+		system.bound, system.read = readSystem(), time.Now()
+	}
+	return system.bound
+}
+
+// Used is what this process has taken, in bytes. That includes garbage which is not collected yet, and leaves out
+// pages that are free again, and files in the page cache.
+func Used() int64 {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
+	}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64())
+}
+
+// Format rounds a size for people.
+func Format(bytes int64) string {
+	switch mebibytes := float64(bytes) / (1 << 20); {
+	case mebibytes >= 1<<20:
+		return fmt.Sprintf("%.1f TiB", mebibytes/(1<<20))
+	case mebibytes >= 1000:
+		return fmt.Sprintf("%.1f GiB", mebibytes/(1<<10))
+	default:
+		return fmt.Sprintf("%.0f MiB", math.Ceil(mebibytes))
+	}
+}

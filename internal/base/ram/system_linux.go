@@ -1,0 +1,5 @@
+package ram
+
+import "os"
+
+func readSystem() Bound { return readLinux(os.DirFS("/")) }
