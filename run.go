@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/study"
@@ -51,10 +52,12 @@ func run(ctx context.Context, s *Scenario, options Options) (*Results, error) {
 	defer prepared.Close()
 	to := study.Destination{Dir: options.Out, Overwrite: options.Overwrite, NoPage: options.Out == ""}
 	if options.Out == "" {
-		if to.Dir, err = os.MkdirTemp("", "ndnemu-results-"); err != nil {
+		temporary, err := scratch.New("results")
+		if err != nil {
 			return nil, err
 		}
-		defer os.RemoveAll(to.Dir)
+		defer temporary.Remove()
+		to.Dir = filepath.Join(temporary.Path, "results")
 	}
 	results := &Results{Notes: slices.Clone(prepared.Notes), Warnings: slices.Clone(prepared.Warnings)}
 	outcome, err := prepared.Conduct(ctx, to, study.Execution{

@@ -1,20 +1,18 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"os"
-	"os/signal"
 	"sync"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/heap"
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/output/logging"
 )
 
@@ -75,10 +73,9 @@ func (c *console) execute(root *cobra.Command, args []string, logFormat string) 
 	root.SetArgs(args)
 	root.SetOut(c.out)
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilSignal()
 	defer stop()
-	// A second signal ends the program at once.
-	context.AfterFunc(ctx, stop)
+	scratch.ClearAbandoned()
 	command, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:

@@ -4,9 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"os/signal"
 	"path/filepath"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -42,9 +40,7 @@ func serveCommand(c *console) *cobra.Command {
 			if err := flags.checkOneShard(command.Flags().Changed); err != nil {
 				return err
 			}
-			ctx, stop := untilHangUp(command.Context())
-			defer stop()
-			return flags.serve(ctx, c, args[0])
+			return flags.serve(command.Context(), c, args[0])
 		},
 	}
 	flags.scenario.addTo(command)
@@ -61,14 +57,6 @@ func serveCommand(c *console) *cobra.Command {
 		set.Lookup(name).Hidden = true
 	}
 	return command
-}
-
-// untilHangUp saves the results when the terminal closes, since a served run cannot be made again. Under nohup it goes on.
-func untilHangUp(ctx context.Context) (context.Context, context.CancelFunc) {
-	if signal.Ignored(syscall.SIGHUP) {
-		return context.WithCancel(ctx)
-	}
-	return signal.NotifyContext(ctx, syscall.SIGHUP)
 }
 
 func (f *serveFlags) checkOneShard(given func(flag string) bool) error {

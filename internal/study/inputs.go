@@ -7,10 +7,9 @@ import (
 	"hash"
 	"io"
 	"maps"
-	"os"
 	"slices"
-	"sync"
 
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
 	"github.com/ndnemu/ndnemu/internal/model/network"
@@ -20,9 +19,9 @@ import (
 
 // inputs reads each file that a study names once, however many runs use it.
 type inputs struct {
-	graphs   map[string]*topologies.Graph
-	spools   map[string][]preparedTrace
-	spoolDir func() (string, error)
+	graphs      map[string]*topologies.Graph
+	spools      map[string][]preparedTrace
+	spoolFolder *scratch.Folder // made for the first trace
 	// digest covers what was read, so that results are not resumed after a file has changed.
 	digest hash.Hash
 	// These cover single files, for the runs that use them.
@@ -34,7 +33,6 @@ func newInputs() *inputs {
 	return &inputs{
 		graphs: map[string]*topologies.Graph{}, spools: map[string][]preparedTrace{}, digest: sha256.New(),
 		graphDigests: map[*topologies.Graph][]byte{}, spoolDigests: map[*trace.Spool][]byte{},
-		spoolDir: sync.OnceValues(func() (string, error) { return os.MkdirTemp("", "ndnemu-traces-") }),
 	}
 }
 
@@ -76,18 +74,21 @@ func (in *inputs) digestOf(files plan.Inputs) string {
 	return text
 }
 
-func (in *inputs) close() error {
-	if len(in.spools) == 0 {
-		return nil
+func (in *inputs) spoolDir() (dir string, err error) {
+	if in.spoolFolder == nil {
+		if in.spoolFolder, err = scratch.New("traces"); err != nil {
+			return "", err
+		}
 	}
+	return in.spoolFolder.Path, nil
+}
+
+func (in *inputs) close() error {
 	var failures []error
 	for _, spools := range in.spools {
 		for _, prepared := range spools {
 			failures = append(failures, prepared.spool.Close())
 		}
 	}
-	if dir, err := in.spoolDir(); err == nil {
-		failures = append(failures, os.RemoveAll(dir))
-	}
-	return errors.Join(failures...)
+	return errors.Join(append(failures, in.spoolFolder.Remove())...)
 }

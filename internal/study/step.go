@@ -5,11 +5,12 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"os"
+	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/actors"
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -28,6 +29,7 @@ type Stepping struct {
 	to       Destination
 	saves    bool
 	claim    *results.Folder // keeps other runs out of the destination
+	scratch  *scratch.Folder // holds the results of a run that saves none
 }
 
 // Step starts the study's first run. With no destination, nothing is kept on disk. The caller closes it.
@@ -50,10 +52,10 @@ func (p *Prepared) Step(ctx context.Context, to *Destination) (_ *Stepping, err 
 func (s *Stepping) claimFolder(to *Destination) (err error) {
 	if to == nil {
 		// The report's warnings are worked out from a folder.
-		to = &Destination{NoPage: true}
-		if to.Dir, err = os.MkdirTemp("", "ndnemu-results-"); err != nil {
+		if s.scratch, err = scratch.New("results"); err != nil {
 			return err
 		}
+		to = &Destination{Dir: filepath.Join(s.scratch.Path, "results"), NoPage: true}
 	}
 	s.to = *to
 	s.claim, s.log, err = s.prepared.claimAlone(s.to)
@@ -66,8 +68,8 @@ func (p *Prepared) claimAlone(to Destination) (*results.Folder, *tabulate.Reques
 	if err != nil {
 		return nil, nil, err
 	}
-	scratch, err := folder.Scratch()
-	return folder, tabulate.NewRequestLog(scratch), err
+	logDir, err := folder.Scratch()
+	return folder, tabulate.NewRequestLog(logDir), err
 }
 
 // DescribeStepping is for a folder whose events are not known yet, so that it matches no other.
@@ -151,8 +153,5 @@ func (s *Stepping) Close() error {
 	if s.Stepper != nil {
 		s.Stepper.Close()
 	}
-	if s.saves {
-		return s.release()
-	}
-	return errors.Join(s.release(), os.RemoveAll(s.to.Dir))
+	return errors.Join(s.release(), s.scratch.Remove())
 }

@@ -70,6 +70,7 @@ var owners = map[string]Part{
 	"internal/base/prefetch":  caller,
 	"internal/base/ram":       Other,
 	"internal/base/registry":  Other,
+	"internal/base/scratch":   Other,
 	sharedTable:               caller,
 }
 

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
@@ -22,6 +23,7 @@ import (
 // Each shard sends sorted batches; merging them gives one order whatever the layout.
 type RequestLog struct {
 	dir     string
+	own     *scratch.Folder // stands in for an empty dir
 	mutex   sync.Mutex
 	files   []*os.File
 	streams map[int]logStream
@@ -32,7 +34,7 @@ type logStream struct {
 	last metrics.Request
 }
 
-// NewRequestLog keeps its temporary files in dir.
+// NewRequestLog keeps its temporary files in dir, or if that is empty, in a scratch folder of its own.
 func NewRequestLog(dir string) *RequestLog {
 	return &RequestLog{dir: dir, streams: map[int]logStream{}}
 }
@@ -47,13 +49,25 @@ func (l *RequestLog) Append(stream int, requests []metrics.Request) (err error) 
 	defer l.mutex.Unlock()
 	s := l.streams[stream]
 	if s.file == nil || metrics.CompareRequests(s.last, requests[0]) > 0 {
-		if s.file, err = os.CreateTemp(l.dir, "requests-*"); err != nil {
+		if s.file, err = l.createFile(); err != nil {
 			return err
 		}
 		l.files = append(l.files, s.file)
 	}
 	l.streams[stream] = logStream{s.file, requests[len(requests)-1]}
 	return binary.Write(s.file, binary.LittleEndian, requests)
+}
+
+func (l *RequestLog) createFile() (file *os.File, err error) {
+	if l.dir != "" {
+		return os.CreateTemp(l.dir, "requests-*")
+	}
+	if l.own == nil {
+		if l.own, err = scratch.New("requests"); err != nil {
+			return nil, err
+		}
+	}
+	return os.CreateTemp(l.own.Path, "")
 }
 
 // Reset forgets all requests and removes their files.
@@ -64,7 +78,8 @@ func (l *RequestLog) Reset() {
 		file.Close()
 		os.Remove(file.Name())
 	}
-	l.files = nil
+	_ = l.own.Remove()
+	l.files, l.own = nil, nil
 	clear(l.streams)
 }
 

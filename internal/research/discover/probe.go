@@ -3,12 +3,12 @@ package discover
 import (
 	"context"
 	"errors"
-	"os"
 	"runtime"
 	"strconv"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -20,7 +20,7 @@ import (
 // Prober probes any number of networks, also from several goroutines.
 type Prober struct {
 	options Options
-	dir     string
+	folder  *scratch.Folder
 	// Each is tried in turn while the classifier wants more.
 	rounds  []*script
 	recalls []*script
@@ -43,27 +43,27 @@ func NewProber(options Options) (*Prober, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "ndnemu-probe-")
+	folder, err := scratch.New("probe")
 	if err != nil {
 		return nil, err
 	}
-	p := &Prober{options: options, dir: dir}
+	p := &Prober{options: options, folder: folder}
 	sizes := []int{options.Names}
 	if options.Names == 0 {
 		sizes = []int{DefaultNames, MoreNames}
 	}
 	for _, size := range sizes {
-		p.rounds = append(p.rounds, newScript(dir, "rounds-"+strconv.Itoa(size), roundAsks(options, size)))
+		p.rounds = append(p.rounds, newScript(folder.Path, "rounds-"+strconv.Itoa(size), roundAsks(options, size)))
 	}
 	for _, size := range recallSizes {
-		p.recalls = append(p.recalls, newScript(dir, "recall-"+strconv.Itoa(size), recallAsks(size)))
+		p.recalls = append(p.recalls, newScript(folder.Path, "recall-"+strconv.Itoa(size), recallAsks(size)))
 	}
 	return p, nil
 }
 
 // Close removes the temporary files.
 func (p *Prober) Close() error {
-	return errors.Join(closeScripts(p.rounds), closeScripts(p.recalls), os.RemoveAll(p.dir))
+	return errors.Join(closeScripts(p.rounds), closeScripts(p.recalls), p.folder.Remove())
 }
 
 // Study probes each run of a study, and gives the findings in the order of the runs.
