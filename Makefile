@@ -8,7 +8,7 @@ PROGRAMS := ./cmd/ndnemu ./cmd/ndnemu-node
 FLAGS    := -trimpath -ldflags '-s -w -X github.com/ndnemu/ndnemu/internal/version.release=$(VERSION)'
 SHA256   := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-.PHONY: build install dist image test test-deploy lint bench
+.PHONY: build install dist image test test-deploy lint bench readme
 
 # Both programs, in bin/.
 build:
@@ -30,7 +30,7 @@ dist:
 	for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=ndnemu-$(subst /,-,$(VERSION))-$$os-$$arch; echo "$$name"; \
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch go build $(FLAGS) -o "$$stage/$$name/" $(PROGRAMS); \
-		cp -R LICENSE $(wildcard README.md) docs "$$stage/$$name/"; \
+		cp -R LICENSE $(wildcard README.md CONTRIBUTING.md) docs "$$stage/$$name/"; \
 		(cd "$$stage"; if [ $$os = windows ]; then zip -qr "$$name.zip" "$$name"; else tar -czf "$$name.tar.gz" "$$name"; fi); \
 		rm -r "$$stage/$$name"; \
 	done; \
@@ -54,3 +54,7 @@ lint:
 
 bench:
 	./bench/run
+
+# The README's table and picture, from one run of the main example.
+readme:
+	./tools/readme

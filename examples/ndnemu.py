@@ -6,7 +6,7 @@
             seen, reward, terminated, truncated, info = env.step([{"router": "r0", "store": ["/video/1"]}])
         print(info["summary"]["hit_ratio"], info["warnings"])
 
-An observation is the object that `ndnemu step` prints, and an action is a list of events. See docs/stepping.md.
+An observation is the object that `ndnemu step` prints, and an action is a list of events. See docs/programs.md.
 """
 
 import json

@@ -8,7 +8,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/minheap"
 )
 
-// nfd is what a router needs for the pipelines of NFD 0.7. docs/forwarders.md has their rules.
+// nfd is what a router needs for the pipelines of NFD 0.7. docs/routing.md has their rules.
 type nfd struct {
 	manner
 	ranker ranker     // nil if the strategy is none

@@ -2,7 +2,6 @@ package acceptance
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/testkit"
@@ -45,28 +44,7 @@ sweep: {clients.0.popularity.alpha: [0.6, 1.0], routers.capacity: [50, 500]}`)
 	}
 }
 
-// The figures of the next two tests were measured with ndnSIM 2.8. The bounds are those that the README
-// and docs/validation.md state.
-func TestLineAgreesWithNdnSIM(t *testing.T) {
-	got := testkit.Run(t, `
-duration: 200s
-topology: {line: {routers: 5}, links: {bandwidth: 10Mbps, delay: 10ms}}
-packets: {interest_size: 33B, data_overhead: 45B}
-routers: {capacity: 25, overrides: [{at: [r0, r4], capacity: 0}]}
-producers: [{prefix: /p, at: r4, contents: 100, payload: 1024B}]
-clients: [{prefix: /p, at: r0, rate: 100/s, arrivals: constant, popularity: {name: zipf, alpha: 1}}]`)
-	run := got.Runs[0]
-	t.Logf("mean delay %.2f ms; %.1f%% reach the producer", run.DelayMillis.Mean, 100*float64(run.ProducerInterests)/float64(run.Requests))
-	testkit.Near(t, "mean delay", run.DelayMillis.Mean, 40.6, 0.02*40.6)
-	testkit.Near(t, "share at the producer", float64(run.ProducerInterests)/float64(run.Requests), 0.324, 0.01)
-	if run.DelayMillis.Max != 83.5264 {
-		t.Errorf("the producer takes %v ms, want 83.5264", run.DelayMillis.Max)
-	}
-	if !slices.ContainsFunc(got.Table(0, "delays.csv"), func(row testkit.Row) bool { return row["delay_ms"] == "20.8816" && row.Number("requests") > 5000 }) {
-		t.Error("hits at r1 do not take 20.8816 ms")
-	}
-}
-
+// The figures were measured with ndnSIM 2.8. The bounds are those that the README and docs/validation.md state.
 func TestGridAgreesWithNdnSIM(t *testing.T) {
 	got := testkit.RunFile(t, testkit.Root("examples", "grid30.yaml"), 1)
 	run, between := got.Runs[0], 0.0

@@ -5,7 +5,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
 
-// Observation is one step of a run, as `ndnemu step` prints it. docs/stepping.md defines each field.
+// Observation is one step of a run, as `ndnemu step` prints it. docs/programs.md defines each field.
 type Observation struct {
 	Time   float64 `json:"time_s"`
 	Done   bool    `json:"done"`

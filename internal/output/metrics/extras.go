@@ -58,7 +58,7 @@ type Epoch struct {
 	Classes []Class
 }
 
-// Curve is the miss ratio of a class by its size, as docs/stores.md defines it. Strain is at its final size.
+// Curve is the miss ratio of a class by its size, as docs/chunks.md defines it. Strain is at its final size.
 type Curve struct{ MStar, MB, PStar, PC, Strain float64 }
 
 // The memories of a router.

@@ -34,7 +34,7 @@ var (
 	WorstSkipError  = Declare(Metric{Name: "files_max_skip_error", Title: "Worst router's skip error", Unit: Percent, Decimals: 2})
 )
 
-// Those of runs with a memory model; see docs/router-memory.md.
+// Those of runs with a memory model; see docs/chunks.md.
 var (
 	RouterLatency = Declare(Metric{Name: "memory_router_latency_ns", Title: "Router latency", Unit: "ns", Decimals: 1, Better: Lower})
 	StoreDelay    = Declare(Metric{Name: "memory_store_delay_ns", Title: "Store delay", Unit: "ns", Decimals: 1, Better: Lower})

@@ -17,7 +17,7 @@ type Files struct {
 	MaxSkipError   float64 `json:"max_skip_error"`
 }
 
-// Reservations sets the requests for reserved files beside the others. docs/stores.md defines each field.
+// Reservations sets the requests for reserved files beside the others. docs/chunks.md defines each field.
 type Reservations struct {
 	Reserved Requests `json:"reserved"`
 	Other    Requests `json:"other"`
@@ -30,7 +30,7 @@ type Requests struct {
 	MeanHops float64 `json:"mean_hops"`
 }
 
-// Classes sums up a run with traffic classes. docs/stores.md defines each field.
+// Classes sums up a run with traffic classes. docs/chunks.md defines each field.
 type Classes struct {
 	Partition string  `json:"partition"`
 	MissRatio float64 `json:"miss_ratio"`
@@ -49,7 +49,7 @@ type Class struct {
 	MissRatio float64 `json:"miss_ratio"`
 }
 
-// Memory sums up the routers that have a memory model. docs/router-memory.md defines each field.
+// Memory sums up the routers that have a memory model. docs/chunks.md defines each field.
 type Memory struct {
 	RouterLatencyNanos float64 `json:"router_latency_ns"`
 	StoreDelayNanos    float64 `json:"store_delay_ns"`
