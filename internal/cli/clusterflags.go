@@ -39,11 +39,12 @@ func (f *clusterFlags) addTo(command *cobra.Command) {
 	flags.StringSliceVar(&f.nodes, "nodes", nil, "run on the nodes at `HOST:PORT,...`; a DNS name stands for all its addresses")
 	f.consul.addTo(command, "run on the nodes registered in")
 	flags.IntVar(&options.MinNodes, "min-nodes", 0, "wait until `N` nodes are free (default: one for each entry of --nodes; 1 with --consul)")
-	flags.DurationVar(&options.Wait, "wait", 30*time.Second, "how long to wait for nodes")
+	flags.DurationVar(&options.Wait, "wait", 30*time.Second, "how long to wait for nodes, at the start and whenever none is left")
 	flags.BoolVar(&options.Split, "split", false, "spread every run over all nodes, in place of giving each node runs of its own")
 	flags.StringVar(&f.tls, "tls", "", "`DIR` with ca.crt, controller.crt and controller.key, for mutual TLS with the nodes")
 	flags.BoolVar(&options.Insecure, "insecure", false, "do not warn of plain text to nodes beyond loopback")
 	flags.BoolVar(&options.MixedArchitectures, "mixed-arch", false, "accept nodes of another architecture, on which results may differ")
+	flags.BoolVar(&options.MixedBuilds, "mixed-builds", false, "accept nodes built from other code, on which results may differ")
 	command.MarkFlagsMutuallyExclusive("nodes", "consul")
 	command.MarkFlagsMutuallyExclusive("tls", "insecure")
 	f.given = flags.Changed

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/version"
 )
 
 // Cluster is some nodes that the controller has to itself.
@@ -41,6 +42,7 @@ type RequestLog interface {
 // Part is what one node made of a job.
 type Part struct {
 	Node   string
+	Build  version.Identity
 	Totals *metrics.Totals
 	Usage  metrics.Usage
 }

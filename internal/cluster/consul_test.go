@@ -71,7 +71,7 @@ func TestConsulWithTokensAndARestart(t *testing.T) {
 	c := controller{testkit.Start(t, withToken(testkit.Command(t, "controller",
 		append([]string{"run"}, grid("--out", dir, "--consul", server.address, "--min-nodes=3", "--wait=2m")...)...))), dir}
 	var nodes testkit.Nodes
-	for _, address := range []string{server.address, "http://" + server.address, locate.FromEnvironment} {
+	for _, address := range []string{server.address, "http://" + server.address + "/", locate.FromEnvironment} {
 		if len(nodes) == 2 {
 			c.Await("2 of 3 are ready")
 		}
@@ -99,4 +99,22 @@ func TestConsulWithTokensAndARestart(t *testing.T) {
 	if left, err := server.client.Agent().Services(); err != nil || len(left) != 2 || exit.Status != 0 {
 		t.Errorf("after a node's exit %d, Consul has %v: %v", exit.Status, left, err)
 	}
+}
+
+func TestNodesThatRegisterInConsulDuringAStudyGetWork(t *testing.T) {
+	t.Parallel()
+	server, gate, scenario := newConsul(t), newGate(t), probeSecond(t)
+	server.start(t)
+	withToken := func(command *exec.Cmd, more ...string) *exec.Cmd {
+		command.Env = append(append(command.Env, "CONSUL_HTTP_TOKEN="+consulToken), more...)
+		return command
+	}
+	first, dir := testkit.StartNode(t, withToken(testkit.NodeCommand(t, "--consul", server.address), gateVariable+"="+string(gate))), t.TempDir()
+	c := controller{testkit.Start(t, withToken(testkit.Command(t, "controller", "run", scenario[0], "--out", dir, "--consul", server.address, "--wait=2m"))), dir}
+	gate.await(t, c, testkit.Nodes{first})
+	if err := first.Kill(); err != nil {
+		t.Fatal(err)
+	}
+	second := testkit.StartNode(t, withToken(testkit.NodeCommand(t, "--consul", server.address)))
+	c.ends(t, 0, "node "+second.Address+" has joined").sameAsLocal(t, scenario)
 }

@@ -3,6 +3,7 @@
 package cluster_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"syscall"
@@ -29,16 +30,16 @@ func TestARunOutlivesTheLossOfANode(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]struct {
 		strike func(*testing.T, victim)
-		reason string
+		said   string // of the node's address
 	}{
-		"killed":  {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGKILL) }, ""},
-		"stopped": {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGTERM) }, ""},
-		"frozen":  {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGSTOP) }, "it was silent"},
+		"killed":  {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGKILL) }, "lost node %s: "},
+		"stopped": {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGTERM) }, "lost node %s: it was told to stop"},
+		"frozen":  {func(t *testing.T, v victim) { signal(t, v.Process, syscall.SIGSTOP) }, "lost node %s: it was silent"},
 		"cut off": {func(_ *testing.T, v victim) {
 			v.control.cut.Store(true)
 			v.packets.cut.Store(true)
-		}, "it was silent"},
-		"cut off from its peers": {func(_ *testing.T, v victim) { v.packets.cut.Store(true) }, "packets do not get from"},
+		}, "lost node %s: it was silent"},
+		"cut off from its peers": {func(_ *testing.T, v victim) { v.packets.cut.Store(true) }, "node %s is set aside for 20s: packets do not get from"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -58,11 +59,11 @@ func TestARunOutlivesTheLossOfANode(t *testing.T) {
 				c.Await("lost node")
 			}
 			gate.open(t)
-			if c.Await("lost node " + v.Address + ": " + fault.reason); time.Since(struck) > 15*time.Second {
+			if c.Await(fmt.Sprintf(fault.said, v.Address)); time.Since(struck) > 15*time.Second {
 				t.Errorf("the loss was noticed after %v", time.Since(struck))
 			}
 			c.ends(t, 0, "repeating run 001-seed1 on "+nodes[0].Address+", "+nodes[2].Address)
-			if timing := c.sameAsLocal(t, scenario).Timings[0]; timing.Nodes != 2 || strings.Count(c.Log(), "lost node") != 1 {
+			if timing := c.sameAsLocal(t, scenario).Timings[0]; timing.Nodes != 2 || strings.Count(c.Log(), "lost node")+strings.Count(c.Log(), "set aside") != 1 {
 				t.Errorf("the run ended on %d nodes:\n%s", timing.Nodes, c.Log())
 			}
 			if name == "stopped" && v.End().Status != 0 {
@@ -76,7 +77,7 @@ func TestANodeThatPeersNeverReachIsLeftOut(t *testing.T) {
 	t.Parallel()
 	firewall := listen(t)
 	nodes := slices.Concat(testkit.StartNodes(t, 1, "--packet-advertise", firewall.Addr().String()), testkit.StartNodes(t, 2))
-	run(t, grid(), nodes.Flag()).ends(t, 0, "lost node "+nodes[0].Address, "check firewalls").sameAsLocal(t, grid())
+	run(t, grid(), nodes.Flag()).ends(t, 0, "node "+nodes[0].Address+" is set aside", "check firewalls").sameAsLocal(t, grid())
 }
 
 func TestASweepOutlivesTheLossOfANode(t *testing.T) {
@@ -97,12 +98,12 @@ func TestWithNoNodeLeftTheFinishedRunsAreKept(t *testing.T) {
 	scenario := probeSecond(t)
 	gate := newGate(t)
 	nodes := gate.nodes(t, 2)
-	first := start(t, scenario, nodes.Flag(), "--split")
+	first := start(t, scenario, nodes.Flag(), "--split", "--wait=2s")
 	gate.await(t, first, nodes)
 	for _, node := range nodes {
 		signal(t, node.Process, syscall.SIGKILL)
 	}
-	first.ends(t, 1, "no node is left", "1 of 2 runs are finished and kept")
+	first.ends(t, 1, "no node is left, and none came within 2s", nodes[0].Address+": connection refused", "1 of 2 runs are finished and kept")
 	run(t, scenario, testkit.StartNodes(t, 1).Flag(), "--out", first.dir).ends(t, 0, "1 of 2 runs are finished already")
 	first.sameAsLocal(t, scenario)
 }

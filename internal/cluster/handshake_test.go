@@ -4,17 +4,21 @@ import (
 	"context"
 	"errors"
 	"net"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials/insecure"
 
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/remote"
 	"github.com/ndnemu/ndnemu/internal/testkit"
+	"github.com/ndnemu/ndnemu/internal/version"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -48,18 +52,59 @@ func (o otherBuild) Describe(context.Context, *pb.DescribeRequest) (*pb.Describe
 func TestANodeOfAnotherBuildIsRefused(t *testing.T) {
 	t.Parallel()
 	for want, change := range map[string]func(*pb.Program){
-		"speaks protocol 99": func(p *pb.Program) { p.Protocol = 99 },
-		"is version v0.0.1":  func(p *pb.Program) { p.Version = "v0.0.1" },
-		"built for vax":      func(p *pb.Program) { p.Architecture = "vax" },
+		"speaks protocol 99":             func(p *pb.Program) { p.Protocol = 99 },
+		"is built from other code (0123": func(p *pb.Program) { p.Code = "0123" },
+		"built for vax":                  func(p *pb.Program) { p.Architecture = "vax" },
 	} {
 		program, listener, server := protocol.Program(), listen(t), grpc.NewServer()
 		change(program)
 		pb.RegisterNodeServiceServer(server, otherBuild{program: program})
 		go func() { _ = server.Serve(listener) }() // until the listener closes
 		start(t, grid(), "--nodes", listener.Addr().String()).ends(t, 2, want)
-		if want == "built for vax" {
-			start(t, grid(), "--nodes", listener.Addr().String(), "--mixed-arch", "--wait=0s").ends(t, 1, "Claim not implemented")
+		if program.GetProtocol() == protocol.Version {
+			start(t, grid(), "--nodes", listener.Addr().String(), "--mixed-arch", "--mixed-builds", "--wait=0s").ends(t, 1, "Claim not implemented")
 		}
+	}
+}
+
+// One source has many version strings: of a release, of a commit, of a dirty tree, or none.
+func TestANodeOfAnotherVersionWithTheSameCodeIsAccepted(t *testing.T) {
+	t.Parallel()
+	program, listener, server := protocol.Program(), listen(t), grpc.NewServer()
+	program.Version = "v0.0.1+dirty"
+	pb.RegisterNodeServiceServer(server, otherBuild{program: program})
+	go func() { _ = server.Serve(listener) }() // until the listener closes
+	start(t, grid(), "--nodes", listener.Addr().String(), "--wait=0s").ends(t, 1, "Claim not implemented")
+}
+
+func TestANodeWhoseOwnPolicyWasEditedIsRefusedUnlessThatIsAccepted(t *testing.T) {
+	t.Parallel()
+	node, scenario := testkit.Nodes{nodeWith(t, variantVariable, "edited")}, probeSecond(t)
+	start(t, scenario, node.Flag()).ends(t, 2, `its placement policy "probe" gives other counts`, "--mixed-builds")
+	if strings.Contains(node[0].Log(), "run started") {
+		t.Errorf("a run began:\n%s", node[0].Log())
+	}
+	mixed := run(t, scenario, node.Flag(), "--mixed-builds").ends(t, 0, "node "+node[0].Address+" may change results")
+	if timing := testkit.Read(t, mixed.dir).Timings[0]; timing.Controller != version.Own() || timing.PerNode[0].Build != version.Own() {
+		t.Errorf("timing.json has the builds %+v and %+v, want %+v", timing.Controller, timing.PerNode[0].Build, version.Own())
+	}
+}
+
+// The checksum must be of the program that runs, and not of the file that has taken its place since.
+func TestANodeTellsTheChecksumOfTheExecutableThatItStartedFrom(t *testing.T) {
+	t.Parallel()
+	command, path := testkit.NodeCommand(t), filepath.Join(t.TempDir(), "node")
+	if err := os.Link(command.Path, path); err != nil {
+		testkit.Missing(t, "a hard link to the test's executable ("+err.Error()+")")
+	}
+	command.Path = path
+	node := testkit.StartNode(t, command)
+	if err := errors.Join(os.Rename(path, path+".old"), os.Remove(path+".old"), os.WriteFile(path, []byte("rebuilt"), 0o777)); err != nil {
+		testkit.Missing(t, "a way to replace a running program ("+err.Error()+")")
+	}
+	told := must(pb.NewNodeServiceClient(dial(t, node.Address, insecure.NewCredentials())).Describe(t.Context(), new(pb.DescribeRequest)))
+	if told.GetBuild() != version.Build() || told.GetBuild() == "" {
+		t.Errorf("the node tells %q, want %q", told.GetBuild(), version.Build())
 	}
 }
 
@@ -79,16 +124,21 @@ func TestTheControllerSaysWhomItWaitsFor(t *testing.T) {
 	run(t, grid(), nodes.Flag()+","+closed.Addr().String(), "--min-nodes=2").ends(t, 0, "going on without "+closed.Addr().String())
 }
 
-func TestANameIsResolvedAgainWhileWaiting(t *testing.T) {
-	t.Parallel()
-	first := testkit.StartNodes(t, 1)[0]
-	_, port, _ := net.SplitHostPort(first.Address)
+func startOnSecondLoopback(t *testing.T, port string) {
+	t.Helper()
 	probe, err := net.Listen("tcp", "127.0.0.2:"+port)
 	if err != nil {
 		testkit.Missing(t, "a second loopback address ("+err.Error()+")")
 	}
 	probe.Close()
 	testkit.StartNodes(t, 1, "--listen=127.0.0.2:"+port)
+}
+
+func TestANameIsResolvedAgainWhileWaiting(t *testing.T) {
+	t.Parallel()
+	first := testkit.StartNodes(t, 1)[0]
+	_, port, _ := net.SplitHostPort(first.Address)
+	startOnSecondLoopback(t, port)
 	var lookups atomic.Int32
 	service := &locate.List{Entries: []string{"nodes.test:" + port}, Lookup: func(context.Context, string) ([]string, error) {
 		switch lookups.Add(1) {

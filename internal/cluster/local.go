@@ -8,6 +8,7 @@ import (
 	"github.com/ndnemu/ndnemu/actors"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/output/observe"
+	"github.com/ndnemu/ndnemu/internal/version"
 )
 
 // LocalNode is the name of the node inside the controller.
@@ -51,6 +52,6 @@ func RunPart(ctx context.Context, node string, job *Job, how layout.Execution) (
 	pprof.Do(ctx, observe.Labels(node, job.ID, job.Plan.Scenario), func(ctx context.Context) {
 		part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)
 	})
-	part.Node = node
+	part.Node, part.Build = node, version.Own()
 	return part, err
 }

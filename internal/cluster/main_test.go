@@ -25,16 +25,23 @@ func TestMain(m *testing.M) {
 
 // A node's variables say what its policy "probe" does.
 const (
-	// variantVariable makes the policy "absent", "reworked", "choosy" or "panicking".
+	// variantVariable makes the policy "absent", "reworked", "choosy", "panicking", "edited" (it keeps other
+	// packets) or "lethal" (it kills its process, in a store of lethalCapacity).
 	variantVariable = "TEST_VARIANT"
 	// gateVariable names a file. Until that exists the policy holds a run in the middle, so that a test can
 	// strike at a known point however busy the machine is.
-	gateVariable = "TEST_GATE"
-	atTheGate    = "waiting at the gate"
+	gateVariable   = "TEST_GATE"
+	atTheGate      = "waiting at the gate"
+	lethalCapacity = 13
+	// routersOfASample tells the short run by which policies are compared, in which the probe plays no tricks.
+	routersOfASample = 8
 )
 
 // probe keeps everything, like lce.
-type probe struct{ state caching.State }
+type probe struct {
+	*caching.Router
+	variant string
+}
 
 func init() {
 	info := caching.Info{Name: "probe", Summary: "for tests"}
@@ -46,7 +53,9 @@ func init() {
 	case "choosy":
 		info.MaxRouters = 10
 	}
-	caching.RegisterPlacement(info, func(router *caching.Router, _ caching.Args) caching.Placement { return probe{router.State} })
+	caching.RegisterPlacement(info, func(router *caching.Router, _ caching.Args) caching.Placement {
+		return probe{router, os.Getenv(variantVariable)}
+	})
 }
 
 var passGate = sync.OnceFunc(func() {
@@ -62,10 +71,13 @@ var passGate = sync.OnceFunc(func() {
 })
 
 func (p probe) Keep(*caching.Packet) bool {
-	if p.state.Now() > 300*time.Millisecond {
+	if p.State.Now() > 300*time.Millisecond && p.Network.Routers() != routersOfASample {
 		passGate()
+		if p.variant == "lethal" && p.Capacity == lethalCapacity {
+			_ = must(os.FindProcess(os.Getpid())).Kill() // as the kernel does when memory runs out
+		}
 	}
-	return true
+	return p.variant != "edited" || p.Index != 1
 }
 
 // grid is the arguments of a short run on the 900 routers, with the request log.

@@ -68,6 +68,10 @@ func TestBothPortsTakeOnlyTheRightCertificate(t *testing.T) {
 			t.Errorf("the packet port answers %s with %v", name, err)
 		}
 	}
+	for port, wrongRole := range map[string]string{nodes[0].Address: "node", nodes[0].PacketAddress: "controller"} {
+		nodes[0].Await(`refused the certificate of \\"CN=` + wrongRole + `.ndnemu\\".*is valid for.* port=` + port)
+		nodes[0].Await(`refused the certificate of \\"CN=node.ndnemu\\", issued by .*unknown authority.* port=` + port)
+	}
 	start(t, grid(), nodes.Flag(), "--wait=0s").ends(t, 1, "the controller needs it too")
 	start(t, grid(), nodes.Flag(), "--wait=0s", "--tls", theirs).ends(t, 1, "its certificate is not trusted")
 	start(t, grid(), testkit.StartNodes(t, 1).Flag(), "--wait=0s", "--tls", ours).ends(t, 1, "--tls")

@@ -109,7 +109,7 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	var lateness metrics.Lateness
 	for i, part := range parts {
 		lateness.Merge(&part.Usage.Lateness)
-		if timing.AddNode(part.Node, part.Usage); i > 0 {
+		if timing.AddNode(part.Node, part.Build, part.Usage); i > 0 {
 			totals.Merge(part.Totals)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
 	"github.com/ndnemu/ndnemu/internal/real/faces"
+	"github.com/ndnemu/ndnemu/internal/version"
 )
 
 // Serve runs the study's first run, whose scenario must be served, until the context ends. It then stores the results.
@@ -58,6 +59,6 @@ func (p *Prepared) serveInto(ctx context.Context, served *plan.Served, hub *face
 	m := tabulate.Measurement{Run: p.Runs[0], Plan: served.Plan, Totals: totals}
 	m.Run.Scenario = served.Counted
 	summary, timing := m.Summarize(), results.Timing{ID: m.Run.ID, Realtime: results.JudgeLateness(&usage.Lateness)}
-	timing.AddNode(cluster.LocalNode, usage)
+	timing.AddNode(cluster.LocalNode, version.Own(), usage)
 	return folder.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, log) })
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
+	"github.com/ndnemu/ndnemu/internal/version"
 )
 
 // Stepping is the one run of a steppable scenario, which pauses for events.
@@ -114,7 +115,7 @@ func (s *Stepping) Finish(ctx context.Context) (Stepped, error) {
 		m.Run, m.Plan = described.Runs[0], described.First
 	}
 	summary, timing := m.Summarize(), results.Timing{ID: m.Run.ID}
-	timing.AddNode(cluster.LocalNode, usage)
+	timing.AddNode(cluster.LocalNode, version.Own(), usage)
 	if err = s.claim.Settle(described.Describe(Execution{})); err == nil {
 		err = s.claim.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, s.log) })
 	}

@@ -30,20 +30,31 @@ func String() string {
 	return "devel"
 }
 
+// Identity says which program made a result.
+type Identity struct {
+	Version string `json:"version"`
+	// Code is equal for programs whose results are, as far as ndnemu's own code goes.
+	Code string `json:"code"`
+	// Executable is equal only for copies of one file, so it also covers a user's own policies.
+	Executable string `json:"executable"`
+}
+
+// Own is the identity of this program.
+func Own() Identity { return Identity{String(), Code(), Build()} }
+
+// executable is opened at the start, since its path may later lead to a newer build. It is nil if that fails.
+var executable = func() *os.File {
+	path, _ := os.Executable()
+	file, _ := os.Open(path)
+	return file
+}()
+
 // Build is a checksum of the executable, which also tells apart two edits of a policy. It is empty if
 // the executable cannot be read.
 var Build = sync.OnceValue(func() string {
-	path, err := os.Executable()
-	if err != nil {
-		return ""
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
+	defer executable.Close()
 	sum := crc32.NewIEEE()
-	if _, err := io.Copy(sum, file); err != nil {
+	if _, err := io.Copy(sum, executable); err != nil {
 		return ""
 	}
 	return fmt.Sprintf("%08x", sum.Sum32())

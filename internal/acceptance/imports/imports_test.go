@@ -186,3 +186,30 @@ func TestThePlainLibrariesHaveNoGoroutinesClockOrGlobalRandomness(t *testing.T) 
 		}
 	}
 }
+
+// A package that a run needs must count in version.Code, or nodes with an edit of it would pass for the same.
+func TestAllCodeThatDecidesResultsIsEmbedded(t *testing.T) {
+	const harmless = "version examples proto/ndnemu/cluster/v1 output/logging output/observe"
+	root := os.DirFS(filepath.Join("..", "..", ".."))
+	text, err := fs.ReadFile(root, "source.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var embedded []string
+	for line := range strings.Lines(string(text)) {
+		patterns, _ := strings.CutPrefix(line, "//go:embed ")
+		for pattern := range strings.FieldsSeq(patterns) {
+			files, _ := fs.Glob(root, pattern)
+			for _, file := range files {
+				embedded = append(embedded, shortName(path.Dir(file)))
+			}
+		}
+	}
+	packages := load(t)
+	for name := range packages {
+		needed := reaches(packages, "cluster/node", name) || reaches(packages, "output/tabulate", name)
+		if needed && !among(harmless, name) && !slices.Contains(embedded, name) {
+			t.Errorf("%s is missing from the patterns in source.go", name)
+		}
+	}
+}

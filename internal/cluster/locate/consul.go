@@ -3,13 +3,16 @@ package locate
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/url"
 	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/hashicorp/consul/api"
@@ -43,6 +46,9 @@ func NewConsul(address, service string) (*Consul, error) {
 	if address != FromEnvironment && address != "" {
 		config.Address = address
 	}
+	if err := takeCredentials(config); err != nil {
+		return nil, err
+	}
 	client, err := api.NewClient(config)
 	if err == nil {
 		_, err = url.Parse("http://" + config.Address)
@@ -56,6 +62,30 @@ func NewConsul(address, service string) (*Consul, error) {
 	return &Consul{client, config.Address, service}, nil
 }
 
+// takeCredentials moves a user and password out of the address, where the library would take them for part of the host
+// and errors would show them. It also drops a final slash, which the library would double.
+func takeCredentials(config *api.Config) error {
+	scheme, rest := "", config.Address
+	if found := urlScheme.FindString(rest); found == "unix://" {
+		return nil
+	} else if found != "" {
+		scheme, rest = found, rest[len(found):]
+	}
+	if at := strings.LastIndex(rest, "@"); at >= 0 {
+		escapedUser, escapedPassword, _ := strings.Cut(rest[:at], ":")
+		user, badUser := url.PathUnescape(escapedUser)
+		password, badPassword := url.PathUnescape(escapedPassword)
+		if badUser != nil || badPassword != nil {
+			return badinput.At("--consul", 0, "write % as %25, or use CONSUL_HTTP_AUTH", "its user or password has a %% that starts no escape")
+		}
+		config.HttpAuth, rest = &api.HttpBasicAuth{Username: user, Password: password}, rest[at+1:]
+	}
+	config.Address = scheme + strings.TrimRight(rest, "/")
+	return nil
+}
+
+var urlScheme = regexp.MustCompile(`^\w+://`)
+
 // Find gives the nodes whose check passes.
 func (c *Consul) Find(ctx context.Context) []Found {
 	found := Found{Name: fmt.Sprintf("service %s in Consul at %s", c.service, c.address)}
@@ -63,7 +93,8 @@ func (c *Consul) Find(ctx context.Context) []Found {
 	for _, entry := range entries {
 		found.Addresses = append(found.Addresses, JoinAddress(cmp.Or(entry.Service.Address, entry.Node.Address), entry.Service.Port))
 	}
-	slices.Sort(found.Addresses)
+	// A node that was killed and restarted is there twice, until its first check runs out.
+	found.Addresses = slices.Compact(slices.Sorted(slices.Values(found.Addresses)))
 	if found.Err = err; err == nil && len(entries) == 0 {
 		found.Err = errors.New("no node is registered, or CONSUL_HTTP_TOKEN may not read it")
 	}
@@ -74,7 +105,8 @@ func (c *Consul) Find(ctx context.Context) []Found {
 // An empty host stands for this machine.
 func (c *Consul) Announce(ctx context.Context, host string, port int) {
 	machine, _ := os.Hostname()
-	id := fmt.Sprintf("%s-%s-%d", c.service, cmp.Or(host, machine), port)
+	// Machines can share a host name, a port and an agent.
+	id := fmt.Sprintf("%s-%s-%d-%.8s", c.service, cmp.Or(host, machine), port, strings.ToLower(rand.Text()))
 	// A request is never cut short by the end, or it could register the node after it has left.
 	lasting := context.WithoutCancel(ctx)
 	registered, warned := false, false

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/status"
 
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/output/observe"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
@@ -38,7 +39,7 @@ func (n *Node) Claim(stream pb.NodeService_ClaimServer) error {
 	if err != nil {
 		return err
 	}
-	if err := protocol.CheckVersions(request.GetProgram(), protocol.Program()); err != nil {
+	if err := protocol.CheckProtocols(request.GetProgram(), protocol.Program()); err != nil {
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
 	c, err := n.take(stream.Context(), request)
@@ -50,11 +51,17 @@ func (n *Node) Claim(stream pb.NodeService_ClaimServer) error {
 	if err := stream.Send(&pb.ClaimResponse{Claim: c.token}); err != nil {
 		return err
 	}
-	err = protocol.KeepAlive(c.context,
-		func() error { return stream.Send(new(pb.ClaimResponse)) },
+	holding, stop := context.WithCancel(c.context)
+	defer stop()
+	defer context.AfterFunc(n.stopping, stop)()
+	err = protocol.KeepAlive(holding,
+		func() error { return stream.Send(&pb.ClaimResponse{MemoryUsed: uint64(ram.Used())}) },
 		func() error { _, err := stream.Recv(); return err })
-	if errors.Is(err, io.EOF) {
+	switch {
+	case errors.Is(err, io.EOF):
 		return nil
+	case n.stopping.Err() != nil:
+		return status.Error(protocol.Stopping, "it was told to stop")
 	}
 	slog.Warn("the claim ended without a goodbye; its runs are cancelled", "controller", c.holder, "reason", status.Convert(err).Message())
 	return status.Error(codes.Unavailable, "the node gave the controller up: "+err.Error())

@@ -5,12 +5,16 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"io/fs"
+	"log/slog"
 	"os"
+	"path/filepath"
 	"sync"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
@@ -23,10 +27,11 @@ type inputs struct {
 	all   []input
 }
 
-// input has one of the two.
+// input is a graph, or a spool with its folder.
 type input struct {
-	graph *topologies.Graph
-	spool *trace.Spool
+	graph  *topologies.Graph
+	spool  *trace.Spool
+	folder *scratch.Folder
 }
 
 func (in *inputs) add(next input) uint32 {
@@ -50,7 +55,7 @@ func (in *inputs) close() {
 	for _, each := range in.all {
 		if each.spool != nil {
 			each.spool.Close()
-			os.Remove(each.spool.Path())
+			_ = each.folder.Remove() // a later node clears what is left
 		}
 	}
 	in.all = nil
@@ -72,7 +77,7 @@ func (n *Node) Upload(stream pb.NodeService_UploadServer) error {
 	case pb.InputKind_INPUT_KIND_GRAPH:
 		received.graph, err = receiveGraph(stream, header.GetSize())
 	case pb.InputKind_INPUT_KIND_TRACE:
-		received.spool, err = receiveSpool(stream, header.GetSize())
+		received, err = receiveSpool(stream, header.GetSize())
 	default:
 		err = refusal("an input of unknown kind")
 	}
@@ -129,20 +134,35 @@ func receiveGraph(stream pb.NodeService_UploadServer, size uint64) (*topologies.
 	return graph, nil
 }
 
-func receiveSpool(stream pb.NodeService_UploadServer, size uint64) (*trace.Spool, error) {
-	file, err := os.CreateTemp("", "ndnemu-trace-")
-	if err != nil {
-		return nil, err
+func receiveSpool(stream pb.NodeService_UploadServer, size uint64) (in input, err error) {
+	if in.folder, err = scratch.New("inputs"); err != nil {
+		return input{}, cannotStore(err)
 	}
-	// Where an open file can be removed, even a node that is killed leaves nothing behind.
-	defer os.Remove(file.Name())
+	path := filepath.Join(in.folder.Path, "trace")
+	defer func() {
+		// Where an open file can be removed, even a node that is killed leaves nothing behind.
+		if err != nil || os.Remove(path) == nil {
+			_ = in.folder.Remove() // a later node clears what is left
+		}
+	}()
+	file, err := os.Create(path)
+	if err != nil {
+		return in, cannotStore(err)
+	}
 	err = receive(stream, size, file)
-	if closeErr := file.Close(); err != nil || closeErr != nil {
-		return nil, cmp.Or(err, closeErr)
+	if err = cmp.Or(err, file.Close()); err != nil {
+		if _, onDisk := errors.AsType[*fs.PathError](err); onDisk {
+			err = cannotStore(err)
+		}
+		return in, err
 	}
-	spool, err := trace.Open(file.Name())
-	if err != nil {
-		return nil, refusal("%v", err)
+	if in.spool, err = trace.Open(path); err != nil {
+		return in, refusal("%v", err)
 	}
-	return spool, nil
+	return in, nil
+}
+
+func cannotStore(err error) error {
+	slog.Error("cannot store a trace", "error", err)
+	return status.Errorf(protocol.CannotStore, "it cannot store a trace (%s); free its disk, or give it another TMPDIR", text(err))
 }

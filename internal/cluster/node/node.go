@@ -12,6 +12,8 @@ import (
 	"google.golang.org/grpc/health"
 	"google.golang.org/grpc/health/grpc_health_v1"
 
+	"github.com/ndnemu/ndnemu/internal/base/ram"
+	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/cluster/trust"
@@ -20,8 +22,12 @@ import (
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
-// stopWithin is how long an exit waits for runs to stop, since a policy may never return.
-const stopWithin = 5 * time.Second
+const (
+	// stopWithin is how long an exit waits for runs to stop, since a policy may never return.
+	stopWithin = 5 * time.Second
+	// farewellWithin is how long it first lets the controller hear that this is no crash.
+	farewellWithin = 2 * time.Second
+)
 
 // Node has both its ports open.
 type Node struct {
@@ -32,7 +38,8 @@ type Node struct {
 	packets   *exchange.Port
 	addresses addresses
 	runs      observe.Runs
-	cleaning  sync.WaitGroup // after claims that have ended
+	cleaning  sync.WaitGroup  // after claims that have ended
+	stopping  context.Context // ends when the node is told to stop
 
 	mutex sync.Mutex
 	claim *claim // nil while the node is free
@@ -40,6 +47,7 @@ type Node struct {
 
 // Listen opens a node's ports. The caller must call Serve or Close.
 func Listen(ctx context.Context, options Options) (*Node, error) {
+	scratch.ClearAbandoned()
 	n := &Node{options: options, instance: rand.Text()}
 	if err := n.openPorts(ctx); err != nil {
 		return nil, err
@@ -63,6 +71,7 @@ func (n *Node) Serve(ctx context.Context) error {
 	var announcing sync.WaitGroup
 	defer announcing.Wait()
 	defer stop()
+	n.stopping = ctx
 	if consul := n.options.Consul; consul != nil {
 		announcing.Go(func() { consul.Announce(ctx, n.addresses.host, n.addresses.port) })
 	}
@@ -76,7 +85,8 @@ func (n *Node) Serve(ctx context.Context) error {
 	stopping, stopped := context.WithTimeout(context.Background(), stopWithin)
 	go func() {
 		defer stopped()
-		server.Stop()
+		defer time.AfterFunc(farewellWithin, server.Stop).Stop()
+		server.GracefulStop()
 		n.cleaning.Wait()
 	}()
 	<-stopping.Done()
@@ -94,6 +104,7 @@ func (n *Node) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeRespo
 	description := &pb.DescribeResponse{
 		Program: protocol.Program(), Instance: n.instance, Cores: uint32(n.options.cores()), Build: version.Build(),
 		PacketHost: n.addresses.packetHost, PacketPort: uint32(n.addresses.packetPort), Policies: protocol.Policies(),
+		MemoryLimit: uint64(ram.Limit()),
 	}
 	n.mutex.Lock()
 	defer n.mutex.Unlock()

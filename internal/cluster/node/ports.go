@@ -10,6 +10,7 @@ import (
 	"net/netip"
 	"os"
 	"runtime"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
@@ -83,6 +84,10 @@ func (o *Options) checkedListen() (host string, port int, err error) {
 		resolved, err := net.ResolveIPAddr("ip", host)
 		if err != nil {
 			return "", 0, badinput.At("--listen", 0, "write an address of this machine", "%v", err)
+		}
+		if _, notIP := netip.ParseAddr(host); notIP != nil && resolved.IP.IsLoopback() && !strings.EqualFold(host, "localhost") {
+			slog.Warn(fmt.Sprintf("%s stands for the loopback address %s here, which other machines cannot reach; for them, write --listen %s",
+				host, resolved, locate.JoinAddress("0.0.0.0", port)))
 		}
 		host = resolved.String()
 	}

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
@@ -76,7 +78,8 @@ func (r *reporter) result(result protocol.Result) error {
 }
 
 func (r *reporter) failure(cause error) error {
-	failure := &pb.Failure{Message: text(cause), BadInput: badinput.Is(cause)}
+	_, tooLarge := errors.AsType[*cluster.GivenUpError](cause)
+	failure := &pb.Failure{Message: text(cause), BadInput: badinput.Is(cause), TooLarge: tooLarge, Crowded: errors.Is(cause, cluster.ErrCrowded)}
 	return r.send(&pb.RunResponse{Report: &pb.RunResponse_Failure{Failure: failure}})
 }
 

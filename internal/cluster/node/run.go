@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/exchange"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
@@ -53,6 +54,7 @@ func (n *Node) Run(stream pb.NodeService_RunServer) error {
 		return err
 	}
 	job := &cluster.Job{ID: fmt.Sprintf("%.200s", prepare.GetId()), Plan: compiled, Realtime: prepare.GetRealtime(), Live: new(metrics.Live), Log: report}
+	job.Memory = int64(min(prepare.GetMemory(), ram.Unlimited))
 	part, err := n.execute(ctx, job, how, report)
 	switch part.Usage.Setup += compiling; {
 	case ctx.Err() != nil:

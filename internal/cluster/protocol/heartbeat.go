@@ -4,24 +4,32 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"google.golang.org/grpc/codes"
 )
 
-// ErrSilent is the end of a claim whose other side is frozen or cut off.
+// ErrSilent is the end of a claim or a link whose other side is frozen or cut off.
 var ErrSilent = fmt.Errorf("it was silent for %v", Silence)
 
-// KeepAlive trades heartbeats until that fails, the other side falls silent or the context ends, and
-// says which. The caller must then end the stream, which frees send and receive.
+// The statuses by which a node says that it cannot go on, through no fault of a run.
+const (
+	Stopping    = codes.Aborted
+	CannotStore = codes.DataLoss
+)
+
+// KeepAlive trades heartbeats until receiving fails or the context ends, and says which. The caller must then end
+// the stream, which frees send and receive.
+//
+// It does not judge silence, since on a slow link a heartbeat can wait long behind an upload. Both ends go by any
+// bytes that arrive on the connection: the node through ServerOptions, and the controller by its own count.
 func KeepAlive(ctx context.Context, send, receive func() error) error {
 	ctx, stop := context.WithCancelCause(ctx)
-	silence := time.AfterFunc(Silence, func() { stop(ErrSilent) })
-	defer silence.Stop()
 	go func() {
 		for {
 			if err := receive(); err != nil {
 				stop(err)
 				return
 			}
-			silence.Reset(Silence)
 		}
 	}()
 	go func() {

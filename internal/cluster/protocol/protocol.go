@@ -16,7 +16,7 @@ import (
 )
 
 // Version rises with every change to the messages or to what they mean.
-const Version = 1
+const Version = 2
 
 // Each end of a claim or a link speaks every Heartbeat, and gives the other up after Silence. That
 // outlasts the stalls of a saturated host, and leaves time to find the culprit within 15 s.
@@ -35,7 +35,7 @@ const (
 
 // Program describes this one.
 func Program() *pb.Program {
-	return &pb.Program{Protocol: Version, Version: version.String(), Architecture: architecture()}
+	return &pb.Program{Protocol: Version, Version: version.String(), Architecture: architecture(), Code: version.Code()}
 }
 
 // architecture tells apart the builds that round differently: from level v3 on, Go fuses
@@ -51,13 +51,10 @@ func architecture() string {
 	return runtime.GOARCH
 }
 
-// CheckVersions says why a controller and a node cannot work together, if they cannot.
-func CheckVersions(controller, node *pb.Program) error {
-	switch {
-	case controller.GetProtocol() != node.GetProtocol():
+// CheckProtocols says why a controller and a node cannot talk, if they cannot.
+func CheckProtocols(controller, node *pb.Program) error {
+	if controller.GetProtocol() != node.GetProtocol() {
 		return fmt.Errorf("the node speaks protocol %d and the controller %d", node.GetProtocol(), controller.GetProtocol())
-	case controller.GetVersion() != node.GetVersion():
-		return fmt.Errorf("the node is version %s and the controller %s", node.GetVersion(), controller.GetVersion())
 	}
 	return nil
 }
@@ -92,8 +89,13 @@ func origin[Func any](constructor Func) string {
 	if registry.BuiltIn(constructor) {
 		return ""
 	}
-	return " by a program's own code"
+	return ownCode
 }
+
+const ownCode = " by a program's own code"
+
+// IsBuiltIn reports whether a policy is one of ndnemu's, whose source version.Code covers.
+func IsBuiltIn(policy *pb.Policy) bool { return !strings.HasSuffix(policy.GetDeclaration(), ownCode) }
 
 func declaration(info caching.Info) string {
 	var parts []string

@@ -18,7 +18,7 @@ type Result struct {
 }
 
 // Encode writes a value as gob, which carries whatever exported fields its type has. That is sound
-// because both ends are of one version.
+// because both ends are built from the same code.
 func Encode[T any](value T) ([]byte, error) {
 	var buffer bytes.Buffer
 	err := gob.NewEncoder(&buffer).Encode(value)

@@ -22,7 +22,6 @@ type attempt struct {
 	seats    []seat
 	number   uint64
 	scenario []byte
-	members  []*pb.Member
 
 	context context.Context
 	stop    context.CancelCauseFunc
@@ -32,18 +31,22 @@ type attempt struct {
 	broken     brokenLinks
 }
 
-// makeAttempt gives errNodeLost if the run should be repeated. Nothing reaches the job after it returns.
+// makeAttempt gives errNodeLost if it loses a node. Nothing reaches the job after it returns.
 func makeAttempt(ctx context.Context, job *cluster.Job, seats []seat) ([]cluster.Part, error) {
 	a := &attempt{job: job, seats: seats, number: rand.Uint64(), scenario: job.Plan.Scenario.Encode(), prepared: make(chan struct{})}
 	if len(a.scenario) > protocol.MaxScenario {
 		return nil, badinput.At("", 0, "move its routers and links to a topology file",
 			"with its defaults the scenario takes %d bytes, and nodes take %d", len(a.scenario), protocol.MaxScenario)
 	}
+	for _, s := range seats {
+		if err := checkPolicies(s.candidate, job.Plan.Scenario); err != nil {
+			return nil, err
+		}
+	}
 	a.context, a.stop = context.WithCancelCause(ctx)
 	defer a.stop(nil)
 	a.unprepared.Store(int32(len(seats)))
 	for _, s := range seats {
-		a.members = append(a.members, &pb.Member{PacketAddress: s.packetAddress(), Shards: uint32(s.shards)})
 		defer context.AfterFunc(s.context, func() { a.stop(errNodeLost) })()
 	}
 	parts := make([]cluster.Part, len(seats))
@@ -89,14 +92,17 @@ func (a *attempt) drive(position int) (cluster.Part, error) {
 	if err != nil || result.Totals == nil {
 		return cluster.Part{}, node.judge(errors.Join(errors.New("it sent a damaged result"), err))
 	}
-	return cluster.Part{Node: node.address, Totals: result.Totals, Usage: result.Usage}, nil
+	return cluster.Part{Node: node.address, Build: node.build(), Totals: result.Totals, Usage: result.Usage}, nil
 }
 
 func (a *attempt) prepare(position int) (pb.NodeService_RunClient, error) {
 	node := a.seats[position]
 	prepare := &pb.Prepare{
 		Claim: node.token, Id: a.job.ID, Attempt: a.number, Scenario: a.scenario,
-		Members: a.members, Position: uint32(position), Realtime: a.job.Realtime,
+		Position: uint32(position), Realtime: a.job.Realtime, Memory: uint64(a.job.Memory),
+	}
+	for _, s := range a.seats {
+		prepare.Members = append(prepare.Members, &pb.Member{PacketAddress: s.packetAddress(node.candidate), Shards: uint32(s.shards)})
 	}
 	if err := node.provide(a.context, a.job.Plan.Inputs, prepare); err != nil {
 		return nil, err
@@ -140,12 +146,21 @@ func (a *attempt) hear(position int, stream pb.NodeService_RunClient, response *
 		a.hearOfBrokenLink(report.BrokenLink)
 		return nil
 	case *pb.RunResponse_Failure:
-		if report.Failure.GetBadInput() {
-			return badinput.At("node "+node.address, 0, "", "%s", report.Failure.GetMessage())
-		}
-		return fmt.Errorf("node %s: %s", node.address, report.Failure.GetMessage())
+		return failureOn(node.member, report.Failure)
 	}
 	return fmt.Errorf("node %s sent an unknown message", node.address)
+}
+
+func failureOn(node *member, failure *pb.Failure) error {
+	switch {
+	case failure.GetCrowded():
+		return cluster.ErrCrowded
+	case failure.GetTooLarge():
+		return &tooLargeError{node, failure.GetMessage()}
+	case failure.GetBadInput():
+		return badinput.At("node "+node.address, 0, "", "%s", failure.GetMessage())
+	}
+	return fmt.Errorf("node %s: %s", node.address, failure.GetMessage())
 }
 
 // logRequests numbers the streams of the log by shard, over all nodes.

@@ -45,7 +45,7 @@ func (a *attempt) dropCulprit() {
 		return
 	}
 	position, link := culprit(a.broken.links, len(a.seats))
-	a.seats[position].lose(fmt.Errorf("packets do not get from %s to %s (%s); check firewalls and --advertise",
+	a.seats[position].setAside(fmt.Sprintf("packets do not get from %s to %s (%s); check firewalls and --advertise",
 		a.seats[link.GetFrom()].address, a.seats[link.GetTo()].address, link.GetReason()))
 }
 

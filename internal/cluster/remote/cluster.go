@@ -2,6 +2,7 @@
 package remote
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,51 +33,58 @@ type Options struct {
 	Insecure bool
 	// MixedArchitectures lets nodes in whose floating point may differ from the controller's.
 	MixedArchitectures bool
-	Shards             int // of each run on each node; 0 chooses
-	Split              bool
-	Profiled           bool
+	// MixedBuilds lets nodes in that are built from other code.
+	MixedBuilds bool
+	Shards      int // of each run on each node; 0 chooses
+	Split       bool
+	Profiled    bool
 	// Scenarios are those known to come, so that a node that lacks a policy is found before the first.
 	Scenarios []*scenario.Scenario
 }
 
-// Cluster is the nodes that a controller has claimed. One that is lost stays lost.
+// Cluster is the nodes that a controller has claimed. It goes on looking for more until it is closed.
 type Cluster struct {
 	options Options
-	members []*member
 	pool    pool
+	roster  roster
 	advice  sync.Once
-	lanes   int
+
+	// What nodes are held against. first is the first that joined.
+	samples         []sample
+	usesOwnPolicies bool
+	first           *candidate
+
+	stopLooking context.CancelFunc
+	looking     sync.WaitGroup
 }
 
 // Expect prefers giving nodes runs of their own, which never wait for each other.
-func (c *Cluster) Expect(runs int) { c.lanes = c.pool.plan(runs, c.options.Split) }
+func (c *Cluster) Expect(runs int) { c.pool.plan(runs, c.options.Split) }
 
-// Lanes is how many runs the nodes make at a time.
-func (c *Cluster) Lanes() int { return c.lanes }
+// Lanes is how many runs the nodes of the moment have cores for.
+func (c *Cluster) Lanes() int { return c.pool.lanes() }
 
-// Execute makes a run, again on the nodes that are left each time that one is lost.
+// Execute makes a run, and repeats it when a node is lost or short of memory.
 func (c *Cluster) Execute(ctx context.Context, job *cluster.Job) ([]cluster.Part, error) {
-	for _, m := range c.members {
-		if err := checkPolicies(m.candidate, job.Plan.Scenario); err != nil {
-			return nil, err
-		}
-	}
+	var past setbacks
+	var why string
 	for repeated := false; ; repeated = true {
-		seats, err := c.pool.acquire(ctx, job)
+		seats, err := c.pool.acquire(ctx, job, past.needs)
 		if err != nil {
-			return nil, err
+			return nil, past.explain(err)
 		}
 		if repeated {
-			slog.Warn(fmt.Sprintf("repeating run %s on %s", job.ID, namesOf(seats)))
+			slog.Warn(fmt.Sprintf("repeating run %s on %s%s", job.ID, namesOf(seats), why))
 		}
 		c.adviseOnSplit(job, seats)
 		parts, err := makeAttempt(ctx, job, seats)
-		c.pool.release(seats)
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
+		c.pool.release(job, seats)
+		if err == nil {
+			c.roster.noteFinishedRun(seats)
+			return parts, nil
 		}
-		if !errors.Is(err, errNodeLost) {
-			return parts, err
+		if why, err = c.learn(ctx, &past, job, seats, err); ctx.Err() != nil || err != nil {
+			return nil, cmp.Or(context.Cause(ctx), err)
 		}
 		job.Log.Reset()
 		for position := range seats {
@@ -112,9 +120,10 @@ func (c *Cluster) adviseOnSplit(job *cluster.Job, seats []seat) {
 
 // Profiles ends the profiling of all nodes. It gives what it could fetch, also along with an error.
 func (c *Cluster) Profiles(ctx context.Context) ([]observe.Profile, error) {
-	profiles, problems := make([]observe.Profile, len(c.members)), make([]error, len(c.members))
+	members := c.pool.present()
+	profiles, problems := make([]observe.Profile, len(members)), make([]error, len(members))
 	var group sync.WaitGroup
-	for i, m := range c.members {
+	for i, m := range members {
 		group.Go(func() {
 			if profiles[i], problems[i] = m.profile(ctx); problems[i] != nil {
 				problems[i] = fmt.Errorf("node %s: %s", m.address, reason(problems[i]))
@@ -122,11 +131,16 @@ func (c *Cluster) Profiles(ctx context.Context) ([]observe.Profile, error) {
 		})
 	}
 	group.Wait()
+	for _, address := range c.roster.departures() {
+		problems = append(problems, fmt.Errorf("node %s: what it captured before it left is lost", address))
+	}
 	return slices.DeleteFunc(profiles, func(p observe.Profile) bool { return p.Node == "" }), errors.Join(problems...)
 }
 
 // Close frees the nodes.
 func (c *Cluster) Close() error {
-	releaseAll(c.members)
+	c.stopLooking()
+	c.looking.Wait()
+	releaseAll(c.pool.present())
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/cluster/locate"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 )
@@ -23,31 +24,59 @@ const (
 
 // Connect waits until enough nodes are free, and claims all that are. The caller closes the cluster.
 func Connect(ctx context.Context, options Options) (*Cluster, error) {
+	c := &Cluster{options: options, pool: pool{shards: options.Shards}}
+	c.takeSamples(ctx)
 	deadline := time.Now().Add(options.Wait)
-	var said string
-	var saidAt time.Time
+	var said reminder
 	for {
-		found := look(ctx, &options)
-		members, err := found.claim(ctx, &options)
+		found := look(ctx, &options, func(string) bool { return false })
+		members, err := c.claimAll(ctx, found)
 		switch state := found.describe(options.MinNodes); {
 		case err != nil:
 			return nil, err
 		case members != nil:
-			found.announce(&options)
-			return &Cluster{
-				options: options, members: members,
-				pool: pool{shards: options.Shards, members: members, running: map[*member]int{}, freed: make(chan struct{})},
-			}, nil
+			found.announce()
+			c.first = found.ready[0]
+			c.warnOfRisks(found.ready)
+			c.begin(ctx, members)
+			return c, nil
 		case ctx.Err() != nil:
 			return nil, fmt.Errorf("interrupted while waiting for nodes: %w", ctx.Err())
 		case !time.Now().Before(deadline):
 			return nil, fmt.Errorf("gave up waiting for nodes after %v (--wait sets that): %s", options.Wait, state)
-		case state != said || time.Since(saidAt) > remindEvery:
+		case said.isDue(state):
 			slog.Info(fmt.Sprintf("waiting up to %v for nodes: %s", time.Until(deadline).Round(time.Second), state))
-			said, saidAt = state, time.Now()
 		}
 		protocol.Pause(ctx, lookEvery)
 	}
+}
+
+func (c *Cluster) begin(ctx context.Context, members []*member) {
+	for _, m := range members {
+		c.roster.enrol(m)
+	}
+	c.pool.add(members...)
+	ctx, c.stopLooking = context.WithCancel(ctx)
+	c.looking.Go(func() { c.recruit(ctx) })
+	c.looking.Go(func() {
+		for going := true; going; going = protocol.Pause(ctx, protocol.Heartbeat) {
+			c.roster.suspensions.recent()
+		}
+	})
+}
+
+// reminder lets a state be said when it changes, and otherwise now and then.
+type reminder struct {
+	state string
+	at    time.Time
+}
+
+func (r *reminder) isDue(state string) bool {
+	if state == r.state && time.Since(r.at) < remindEvery {
+		return false
+	}
+	r.state, r.at = state, time.Now()
+	return true
 }
 
 // survey is one look for nodes.
@@ -59,15 +88,16 @@ type survey struct {
 	unanswered int
 }
 
-func look(ctx context.Context, options *Options) *survey {
+func look(ctx context.Context, options *Options, skip func(address string) bool) *survey {
 	finding, cancel := context.WithTimeout(ctx, answerWithin)
 	defer cancel()
 	names := options.Source.Find(finding)
 	candidates := make([][]*candidate, len(names))
 	var group sync.WaitGroup
 	for i, name := range names {
-		candidates[i] = make([]*candidate, len(name.Addresses))
-		for j, address := range name.Addresses {
+		addresses := slices.DeleteFunc(slices.Clone(name.Addresses), skip)
+		candidates[i] = make([]*candidate, len(addresses))
+		for j, address := range addresses {
 			group.Go(func() { candidates[i][j] = greet(ctx, address, options.Identity) })
 		}
 	}
@@ -89,8 +119,8 @@ func (s *survey) add(name locate.Found, candidates []*candidate) {
 	}
 	for _, c := range candidates {
 		switch {
-		// localhost has an address in each family, and a node listens on one of them.
-		case c.problem != nil && answered && strings.HasPrefix(name.Name, "localhost:"):
+		// A name for this machine has a loopback address in each family, and a node listens on one of them.
+		case c.problem != nil && answered && locate.IsLoopback(c.host()):
 		case c.problem != nil:
 			s.absent = append(s.absent, c.address+": "+reason(c.problem))
 		case slices.ContainsFunc(s.ready, func(other *candidate) bool { return other.GetInstance() == c.GetInstance() }):
@@ -109,8 +139,9 @@ func (s *survey) describe(minNodes int) string {
 	return strings.Join(append([]string{fmt.Sprintf("%d of %d are ready", len(s.ready), wanted)}, s.absent...), "\n  ")
 }
 
-// claim takes all the ready nodes or none, so that two controllers never hold half each while they wait.
-func (s *survey) claim(ctx context.Context, options *Options) (members []*member, err error) {
+// claimAll takes all the ready nodes or none, so that two controllers never hold half each while they wait.
+func (c *Cluster) claimAll(ctx context.Context, s *survey) (members []*member, err error) {
+	options := &c.options
 	defer func() {
 		for _, c := range s.ready {
 			if members == nil {
@@ -128,8 +159,8 @@ func (s *survey) claim(ctx context.Context, options *Options) (members []*member
 	}
 	claimed := make([]*member, len(s.ready))
 	var group sync.WaitGroup
-	for i, c := range s.ready {
-		group.Go(func() { claimed[i], c.problem = claim(ctx, c, options.Profiled) })
+	for i, node := range s.ready {
+		group.Go(func() { claimed[i], node.problem = c.engage(ctx, node) })
 	}
 	group.Wait()
 	if !slices.Contains(claimed, nil) {
@@ -137,7 +168,9 @@ func (s *survey) claim(ctx context.Context, options *Options) (members []*member
 	}
 	releaseAll(slices.DeleteFunc(claimed, func(m *member) bool { return m == nil }))
 	for _, c := range s.ready {
-		if c.problem != nil {
+		if badinput.Is(c.problem) {
+			return nil, c.problem
+		} else if c.problem != nil {
 			s.absent = append(s.absent, c.address+": "+reason(c.problem))
 		}
 	}
@@ -146,7 +179,20 @@ func (s *survey) claim(ctx context.Context, options *Options) (members []*member
 	return nil, nil
 }
 
-func (s *survey) announce(options *Options) {
+// engage claims a node, and lets it go again if its policies behave otherwise than the controller's.
+func (c *Cluster) engage(ctx context.Context, node *candidate) (*member, error) {
+	m, err := c.claim(ctx, node)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.compareSamples(ctx, m); err != nil {
+		releaseAll([]*member{m})
+		return nil, err
+	}
+	return m, nil
+}
+
+func (s *survey) announce() {
 	var names []string
 	for _, c := range s.ready {
 		names = append(names, c.address)
@@ -155,5 +201,4 @@ func (s *survey) announce(options *Options) {
 	for _, absent := range s.absent {
 		slog.Warn("going on without " + absent)
 	}
-	warnOfRisks(s.ready, options)
 }

@@ -8,6 +8,7 @@ import (
 	"net"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
 	"google.golang.org/grpc/codes"
@@ -19,17 +20,42 @@ import (
 type connectionWatch struct {
 	credentials.TransportCredentials
 	address string
+	// heard is set whenever bytes arrive.
+	heard atomic.Bool
 
 	mutex                 sync.Mutex
-	dialErr, handshakeErr error // of the last attempt
+	dialErr, handshakeErr error  // of the last attempt
+	local, remote         net.IP // of the last connection
 }
 
 func (w *connectionWatch) dial(ctx context.Context, _ string) (net.Conn, error) {
 	conn, err := new(net.Dialer).DialContext(ctx, "tcp", w.address)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	w.dialErr, w.handshakeErr = err, nil
-	return conn, err
+	if w.dialErr, w.handshakeErr = err, nil; err != nil {
+		return nil, err
+	}
+	w.local, w.remote = conn.LocalAddr().(*net.TCPAddr).IP, conn.RemoteAddr().(*net.TCPAddr).IP
+	return listeningConn{conn, &w.heard}, nil
+}
+
+func (w *connectionWatch) ends() (local, remote net.IP) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return w.local, w.remote
+}
+
+type listeningConn struct {
+	net.Conn
+	heard *atomic.Bool
+}
+
+func (c listeningConn) Read(into []byte) (int, error) {
+	size, err := c.Conn.Read(into)
+	if size > 0 {
+		c.heard.Store(true)
+	}
+	return size, err
 }
 
 func (w *connectionWatch) ClientHandshake(ctx context.Context, authority string, raw net.Conn) (net.Conn, credentials.AuthInfo, error) {

@@ -3,7 +3,6 @@ package remote
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"sync"
@@ -12,18 +11,44 @@ import (
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 )
 
-var errNoNodes = errors.New("no node is left; start the nodes again")
-
-// pool shares the nodes out among runs.
+// pool shares the nodes out among runs, in the order in which the runs came.
 type pool struct {
-	shards  int // as in Options
-	members []*member
+	shards int // as in Options
 
 	mutex   sync.Mutex
+	members []*member
+	runs    int // of the study
 	split   bool
-	lanes   int
-	running map[*member]int
-	freed   chan struct{} // closed and replaced when seats are released
+	waiting []*request
+}
+
+// load is what a node has been given. The pool's mutex guards it.
+type load struct {
+	runs   int
+	memory int64 // by the runs' estimates
+	// exclusive says that its run must stay alone.
+	exclusive bool
+}
+
+// request is a run that waits for nodes.
+type request struct {
+	needs
+	job *cluster.Job
+	// answered is closed once the fields below are set.
+	answered chan struct{}
+	members  []*member
+	cores    int
+	err      error
+}
+
+// needs are what a run's earlier attempts have shown it to need.
+type needs struct {
+	alone bool
+	// largest asks for a node that has about as much memory as any.
+	largest bool
+	// outgrown is the memory of a node for which the run was too large, and tooLarge is what that node said.
+	outgrown int64
+	tooLarge error
 }
 
 // seat is a node's place in a run.
@@ -40,69 +65,142 @@ func namesOf(seats []seat) string {
 	return strings.Join(names, ", ")
 }
 
-// slots is how many runs of its own a node makes at a time.
+// slots is how many runs of its own a node has cores for.
 func (p *pool) slots(m *member) int { return max(1, m.cores()/max(1, p.shards)) }
 
-func (p *pool) living() (members []*member, slots, cores int) {
-	members = slices.DeleteFunc(slices.Clone(p.members), (*member).isLost)
-	for _, m := range members {
-		slots, cores = slots+p.slots(m), cores+m.cores()
-	}
-	return members, slots, cores
+// living needs the mutex.
+func (p *pool) living() []*member {
+	p.members = slices.DeleteFunc(p.members, (*member).isLost)
+	return slices.Clone(p.members)
 }
 
-func (p *pool) plan(runs int, split bool) int {
+func (p *pool) present() []*member {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	_, slots, _ := p.living()
-	if p.split, p.lanes = split || runs == 1, max(1, min(runs, slots)); p.split {
+	return p.living()
+}
+
+func (p *pool) add(members ...*member) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.members = append(p.members, members...)
+	p.dispatch()
+}
+
+func (p *pool) plan(runs int, split bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.runs, p.split = runs, split || runs == 1
+}
+
+func (p *pool) allSlots() (slots int) {
+	for _, m := range p.members {
+		slots += p.slots(m)
+	}
+	return slots
+}
+
+// lanes is at least 1, so that with no node left a run waits for one.
+func (p *pool) lanes() int {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.living(); p.split {
 		return 1
 	}
-	return p.lanes
+	return max(1, min(p.runs, p.allSlots()))
 }
 
-// acquire waits for room, which is short once a node is lost. The caller calls release.
-func (p *pool) acquire(ctx context.Context, job *cluster.Job) ([]seat, error) {
-	for {
-		p.mutex.Lock()
-		members, slots, cores := p.living()
-		split, lanes, freed := p.split || job.Realtime, p.lanes, p.freed
-		chosen := members
-		if !split {
-			chosen = p.leastBusy(members)
+// acquire waits for room. The caller calls release.
+func (p *pool) acquire(ctx context.Context, job *cluster.Job, needs needs) ([]seat, error) {
+	r := &request{needs: needs, job: job, answered: make(chan struct{})}
+	p.mutex.Lock()
+	p.waiting = append(p.waiting, r)
+	p.dispatch()
+	p.mutex.Unlock()
+	defer context.AfterFunc(ctx, func() { p.refuse(context.Cause(ctx), func(other *request) bool { return other == r }) })()
+	if <-r.answered; r.err != nil {
+		return nil, r.err
+	}
+	return p.seats(job, r.members, r.cores), nil
+}
+
+// refuse ends the wait of some requests.
+func (p *pool) refuse(err error, chosen func(*request) bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.waiting = slices.DeleteFunc(p.waiting, func(r *request) bool {
+		if !chosen(r) {
+			return false
 		}
-		for _, m := range chosen {
-			p.running[m]++
-		}
-		p.mutex.Unlock()
+		r.err = err
+		close(r.answered)
+		return true
+	})
+	p.dispatch()
+}
+
+// dispatch answers the requests for which there is room. It needs the mutex.
+func (p *pool) dispatch() {
+	living := p.living()
+	if len(living) == 0 {
+		return
+	}
+	// A request that must wait keeps later ones off one node, or small runs could shut a large one out for ever.
+	held := map[*member]bool{}
+	p.waiting = slices.DeleteFunc(p.waiting, func(r *request) bool {
+		suited := slices.DeleteFunc(slices.Clone(living), func(m *member) bool { return r.tooLarge != nil && !isLarger(m.memory(), r.outgrown) })
 		switch {
-		case len(members) == 0:
-			return nil, errNoNodes
-		case split:
-			return p.seats(job, members, cores), nil
-		case len(chosen) > 0:
-			// With fewer lanes than slots, a run may use the cores that would stand idle.
-			m := chosen[0]
-			runsHere := min(p.slots(m), (max(1, lanes)*p.slots(m)+slots-1)/slots)
-			return p.seats(job, chosen, m.cores()/runsHere), nil
+		case len(suited) == 0:
+			r.err = r.tooLarge
+		case p.split || r.job.Realtime:
+			p.grant(r, suited)
+		case !p.placeOnOne(r, suited, held):
+			return false
 		}
-		select {
-		case <-freed:
-		case <-ctx.Done():
-			return nil, context.Cause(ctx)
-		}
-	}
+		close(r.answered)
+		return true
+	})
 }
 
-// leastBusy gives the node with the smallest share of its slots taken, or none if all are full.
-func (p *pool) leastBusy(members []*member) []*member {
-	var best []*member
-	for _, m := range members {
-		if p.running[m] < p.slots(m) && (best == nil || p.running[m]*p.slots(best[0]) < p.running[best[0]]*p.slots(m)) {
-			best = []*member{m}
-		}
+// isLarger leaves a margin, since like machines never have quite the same memory free.
+func isLarger(memory, than int64) bool { return memory > than+than/8 }
+
+// placeOnOne gives a run the best node that has room, or else holds one for it.
+func (p *pool) placeOnOne(r *request, suited []*member, held map[*member]bool) bool {
+	most := slices.MaxFunc(suited, func(a, b *member) int { return cmp.Compare(a.memory(), b.memory()) }).memory()
+	suited = slices.DeleteFunc(suited, func(m *member) bool { return held[m] || r.largest && isLarger(most, m.memory()) })
+	if len(suited) == 0 {
+		return false
 	}
-	return best
+	// A node's memory counts only as far as the run needs it. Then comes the share of its slots that are taken.
+	slices.SortStableFunc(suited, func(a, b *member) int {
+		return cmp.Or(cmp.Compare(min(b.room(), r.job.Memory), min(a.room(), r.job.Memory)), cmp.Compare(a.load.runs*p.slots(b), b.load.runs*p.slots(a)))
+	})
+	at := slices.IndexFunc(suited, func(m *member) bool { return p.admits(m, r) })
+	if at < 0 {
+		held[suited[0]] = true
+		return false
+	}
+	p.grant(r, suited[at:at+1])
+	return true
+}
+
+// admits lets any run onto an idle node, since its estimate may be too high.
+func (p *pool) admits(m *member, r *request) bool {
+	return m.load.runs == 0 || !r.alone && !m.load.exclusive && m.load.runs < p.slots(m) && m.load.memory+r.job.Memory <= m.room()
+}
+
+func (p *pool) grant(r *request, members []*member) {
+	r.members = members
+	for _, m := range members {
+		m.load = load{m.load.runs + 1, m.load.memory + r.job.Memory, r.alone}
+		r.cores += m.cores()
+	}
+	if m := members[0]; !p.split && !r.job.Realtime && !r.alone {
+		// With fewer runs than slots, a run may use the cores that would stand idle.
+		slots := p.allSlots()
+		r.cores /= min(p.slots(m), (max(1, p.runs)*p.slots(m)+slots-1)/slots)
+	}
 }
 
 // seats shares the shards that are worth having, on so many cores, among nodes by their size.
@@ -121,12 +219,11 @@ func (p *pool) seats(job *cluster.Job, members []*member, cores int) []seat {
 	return seats
 }
 
-func (p *pool) release(seats []seat) {
+func (p *pool) release(job *cluster.Job, seats []seat) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	for _, s := range seats {
-		p.running[s.member]--
+		s.load = load{runs: s.load.runs - 1, memory: s.load.memory - job.Memory}
 	}
-	close(p.freed)
-	p.freed = make(chan struct{})
+	p.dispatch()
 }

@@ -76,16 +76,16 @@ func (i *Identity) verifyOwn(role Role) error {
 	return err
 }
 
-// Accepting secures a port that only callers of one role may use.
+// Accepting secures a port that only callers of one role may use, and logs those that it refuses.
 func (i *Identity) Accepting(caller Role) credentials.TransportCredentials {
 	if i == nil {
 		return insecure.NewCredentials()
 	}
-	return credentials.NewTLS(&tls.Config{
+	return loggingRefusals{limit: new(logLimit), TransportCredentials: credentials.NewTLS(&tls.Config{
 		MinVersion: tls.VersionTLS13, Certificates: []tls.Certificate{i.own},
 		ClientAuth: tls.RequireAndVerifyClientCert, ClientCAs: i.authority,
 		VerifyConnection: func(state tls.ConnectionState) error { return state.PeerCertificates[0].VerifyHostname(caller.Name()) },
-	})
+	})}
 }
 
 // Calling secures a connection to a node.

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -55,5 +56,22 @@ func TestLoadSaysWhatIsWrong(t *testing.T) {
 		if _, err := Load(dir, Node); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want word of %q", err, want)
 		}
+	}
+}
+
+func TestRefusalsAreLoggedOnlyNowAndThen(t *testing.T) {
+	var limit logLimit
+	now, logged := time.Now(), 0
+	for caller := range 100 {
+		for range 2 {
+			if allowed, _ := limit.allows(strconv.Itoa(caller), now); allowed {
+				logged++
+			}
+		}
+	}
+	// The repeats of all but the last of those logged were told of along the way.
+	allowed, unlogged := limit.allows("0", now.Add(refusalPeriod))
+	if logged != refusalsLogged || !allowed || unlogged != 200-2*refusalsLogged+1 {
+		t.Errorf("%d of 200 are logged; a period later the next is logged (%t) with word of %d", logged, allowed, unlogged)
 	}
 }

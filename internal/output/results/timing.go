@@ -1,6 +1,9 @@
 package results
 
-import "github.com/ndnemu/ndnemu/internal/output/metrics"
+import (
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/version"
+)
 
 // Timings is timing.json: all that depends on the machines and the layout.
 type Timings struct {
@@ -19,6 +22,8 @@ type Timing struct {
 	WindowMillis float64      `json:"window_ms"`
 	PerNode      []NodeTiming `json:"per_node"`
 	Realtime     *Realtime    `json:"realtime,omitempty"`
+	// Controller is the build that planned the run and made its tables.
+	Controller version.Identity `json:"controller,omitzero"`
 }
 
 // OnTimeMillis is how late 99% of packets may be in a run that kept up.
@@ -41,23 +46,25 @@ func JudgeLateness(lateness *metrics.Lateness) *Realtime {
 
 // NodeTiming is one node's share of a run.
 type NodeTiming struct {
-	Node                 string  `json:"node"`
-	Shards               int     `json:"shards"`
-	Entities             int     `json:"entities"`
-	Packets              int64   `json:"packets"`
-	PacketsCrossedShards int64   `json:"packets_crossed_shards"`
-	PacketsCrossedNodes  int64   `json:"packets_crossed_nodes"`
-	WaitingSeconds       float64 `json:"waiting_seconds"`
+	Node                 string           `json:"node"`
+	Shards               int              `json:"shards"`
+	Entities             int              `json:"entities"`
+	Packets              int64            `json:"packets"`
+	PacketsCrossedShards int64            `json:"packets_crossed_shards"`
+	PacketsCrossedNodes  int64            `json:"packets_crossed_nodes"`
+	WaitingSeconds       float64          `json:"waiting_seconds"`
+	Build                version.Identity `json:"build,omitzero"`
 }
 
 // AddNode adds the usage of one node. Nodes work side by side, so the slowest gives the times.
-func (t *Timing) AddNode(node string, usage metrics.Usage) {
+func (t *Timing) AddNode(node string, build version.Identity, usage metrics.Usage) {
+	t.Controller = version.Own()
 	t.SetupSeconds, t.RunSeconds = max(t.SetupSeconds, usage.Setup.Seconds()), max(t.RunSeconds, usage.Run.Seconds())
 	t.Nodes++
 	t.Shards += usage.Shards
 	t.Windows, t.WindowMillis = usage.Windows, millis(usage.Window)
 	t.PerNode = append(t.PerNode, NodeTiming{
-		Node: node, Shards: usage.Shards, Entities: usage.Entities, Packets: usage.Packets,
+		Node: node, Build: build, Shards: usage.Shards, Entities: usage.Entities, Packets: usage.Packets,
 		PacketsCrossedShards: usage.CrossedShards, PacketsCrossedNodes: usage.CrossedNodes, WaitingSeconds: usage.Waiting.Seconds(),
 	})
 }

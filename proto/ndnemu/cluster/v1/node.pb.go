@@ -124,7 +124,9 @@ type DescribeResponse struct {
 	BusyWith string    `protobuf:"bytes,6,opt,name=busy_with,json=busyWith,proto3" json:"busy_with,omitempty"`
 	Policies []*Policy `protobuf:"bytes,7,rep,name=policies,proto3" json:"policies,omitempty"`
 	// A checksum of the executable.
-	Build         string `protobuf:"bytes,8,opt,name=build,proto3" json:"build,omitempty"`
+	Build string `protobuf:"bytes,8,opt,name=build,proto3" json:"build,omitempty"`
+	// The bytes that the node may use, or 0 if it does not know.
+	MemoryLimit   uint64 `protobuf:"varint,9,opt,name=memory_limit,json=memoryLimit,proto3" json:"memory_limit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -215,11 +217,20 @@ func (x *DescribeResponse) GetBuild() string {
 	return ""
 }
 
+func (x *DescribeResponse) GetMemoryLimit() uint64 {
+	if x != nil {
+		return x.MemoryLimit
+	}
+	return 0
+}
+
 type Program struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Protocol      uint32                 `protobuf:"varint,1,opt,name=protocol,proto3" json:"protocol,omitempty"`
-	Version       string                 `protobuf:"bytes,2,opt,name=version,proto3" json:"version,omitempty"`
-	Architecture  string                 `protobuf:"bytes,3,opt,name=architecture,proto3" json:"architecture,omitempty"`
+	state        protoimpl.MessageState `protogen:"open.v1"`
+	Protocol     uint32                 `protobuf:"varint,1,opt,name=protocol,proto3" json:"protocol,omitempty"`
+	Version      string                 `protobuf:"bytes,2,opt,name=version,proto3" json:"version,omitempty"`
+	Architecture string                 `protobuf:"bytes,3,opt,name=architecture,proto3" json:"architecture,omitempty"`
+	// A digest of the source code that decides results.
+	Code          string `protobuf:"bytes,4,opt,name=code,proto3" json:"code,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -271,6 +282,13 @@ func (x *Program) GetVersion() string {
 func (x *Program) GetArchitecture() string {
 	if x != nil {
 		return x.Architecture
+	}
+	return ""
+}
+
+func (x *Program) GetCode() string {
+	if x != nil {
+		return x.Code
 	}
 	return ""
 }
@@ -398,10 +416,12 @@ func (x *ClaimRequest) GetProfiled() bool {
 	return false
 }
 
-// The first response names the claim; the others are empty heartbeats.
+// The first response names the claim; the others are heartbeats.
 type ClaimResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Claim         string                 `protobuf:"bytes,1,opt,name=claim,proto3" json:"claim,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Claim string                 `protobuf:"bytes,1,opt,name=claim,proto3" json:"claim,omitempty"`
+	// The bytes that the node uses.
+	MemoryUsed    uint64 `protobuf:"varint,2,opt,name=memory_used,json=memoryUsed,proto3" json:"memory_used,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -441,6 +461,13 @@ func (x *ClaimResponse) GetClaim() string {
 		return x.Claim
 	}
 	return ""
+}
+
+func (x *ClaimResponse) GetMemoryUsed() uint64 {
+	if x != nil {
+		return x.MemoryUsed
+	}
+	return 0
 }
 
 // The first request has the claim, kind and size; the others have the bytes.
@@ -654,8 +681,10 @@ type Prepare struct {
 	Traces  map[uint32]uint32 `protobuf:"bytes,6,rep,name=traces,proto3" json:"traces,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	Members []*Member         `protobuf:"bytes,7,rep,name=members,proto3" json:"members,omitempty"`
 	// This node's position among the members.
-	Position      uint32 `protobuf:"varint,8,opt,name=position,proto3" json:"position,omitempty"`
-	Realtime      bool   `protobuf:"varint,9,opt,name=realtime,proto3" json:"realtime,omitempty"`
+	Position uint32 `protobuf:"varint,8,opt,name=position,proto3" json:"position,omitempty"`
+	Realtime bool   `protobuf:"varint,9,opt,name=realtime,proto3" json:"realtime,omitempty"`
+	// About how many bytes the run takes on one node, or 0 if that is unknown.
+	Memory        uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -751,6 +780,13 @@ func (x *Prepare) GetRealtime() bool {
 		return x.Realtime
 	}
 	return false
+}
+
+func (x *Prepare) GetMemory() uint64 {
+	if x != nil {
+		return x.Memory
+	}
+	return 0
 }
 
 type Member struct {
@@ -1130,11 +1166,15 @@ func (x *Chunk) GetLast() bool {
 	return false
 }
 
-// Failure is a fault of the run itself, which would fail on any node.
+// Failure is a fault of the run itself, which would fail on any node unless it is one of memory.
 type Failure struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Message       string                 `protobuf:"bytes,1,opt,name=message,proto3" json:"message,omitempty"`
-	BadInput      bool                   `protobuf:"varint,2,opt,name=bad_input,json=badInput,proto3" json:"bad_input,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Message  string                 `protobuf:"bytes,1,opt,name=message,proto3" json:"message,omitempty"`
+	BadInput bool                   `protobuf:"varint,2,opt,name=bad_input,json=badInput,proto3" json:"bad_input,omitempty"`
+	// The run does not fit in this node's memory, even alone.
+	TooLarge bool `protobuf:"varint,3,opt,name=too_large,json=tooLarge,proto3" json:"too_large,omitempty"`
+	// The run was stopped for lack of memory while others ran beside it.
+	Crowded       bool `protobuf:"varint,4,opt,name=crowded,proto3" json:"crowded,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1179,6 +1219,20 @@ func (x *Failure) GetMessage() string {
 func (x *Failure) GetBadInput() bool {
 	if x != nil {
 		return x.BadInput
+	}
+	return false
+}
+
+func (x *Failure) GetTooLarge() bool {
+	if x != nil {
+		return x.TooLarge
+	}
+	return false
+}
+
+func (x *Failure) GetCrowded() bool {
+	if x != nil {
+		return x.Crowded
 	}
 	return false
 }
@@ -1333,12 +1387,109 @@ func (x *ProfilesResponse) GetChunk() *Chunk {
 	return nil
 }
 
+type SampleRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Claim string                 `protobuf:"bytes,1,opt,name=claim,proto3" json:"claim,omitempty"`
+	// As in Prepare. It names no file.
+	Scenario      []byte `protobuf:"bytes,2,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SampleRequest) Reset() {
+	*x = SampleRequest{}
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SampleRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SampleRequest) ProtoMessage() {}
+
+func (x *SampleRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SampleRequest.ProtoReflect.Descriptor instead.
+func (*SampleRequest) Descriptor() ([]byte, []int) {
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *SampleRequest) GetClaim() string {
+	if x != nil {
+		return x.Claim
+	}
+	return ""
+}
+
+func (x *SampleRequest) GetScenario() []byte {
+	if x != nil {
+		return x.Scenario
+	}
+	return nil
+}
+
+type SampleResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Digest        string                 `protobuf:"bytes,1,opt,name=digest,proto3" json:"digest,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SampleResponse) Reset() {
+	*x = SampleResponse{}
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SampleResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SampleResponse) ProtoMessage() {}
+
+func (x *SampleResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SampleResponse.ProtoReflect.Descriptor instead.
+func (*SampleResponse) Descriptor() ([]byte, []int) {
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *SampleResponse) GetDigest() string {
+	if x != nil {
+		return x.Digest
+	}
+	return ""
+}
+
 var File_ndnemu_cluster_v1_node_proto protoreflect.FileDescriptor
 
 const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\n" +
 	"\x1cndnemu/cluster/v1/node.proto\x12\x11ndnemu.cluster.v1\"\x11\n" +
-	"\x0fDescribeRequest\"\xa6\x02\n" +
+	"\x0fDescribeRequest\"\xc9\x02\n" +
 	"\x10DescribeResponse\x124\n" +
 	"\aprogram\x18\x01 \x01(\v2\x1a.ndnemu.cluster.v1.ProgramR\aprogram\x12\x1a\n" +
 	"\binstance\x18\x02 \x01(\tR\binstance\x12\x14\n" +
@@ -1349,11 +1500,13 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"packetPort\x12\x1b\n" +
 	"\tbusy_with\x18\x06 \x01(\tR\bbusyWith\x125\n" +
 	"\bpolicies\x18\a \x03(\v2\x19.ndnemu.cluster.v1.PolicyR\bpolicies\x12\x14\n" +
-	"\x05build\x18\b \x01(\tR\x05build\"c\n" +
+	"\x05build\x18\b \x01(\tR\x05build\x12!\n" +
+	"\fmemory_limit\x18\t \x01(\x04R\vmemoryLimit\"w\n" +
 	"\aProgram\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\"\n" +
-	"\farchitecture\x18\x03 \x01(\tR\farchitecture\"R\n" +
+	"\farchitecture\x18\x03 \x01(\tR\farchitecture\x12\x12\n" +
+	"\x04code\x18\x04 \x01(\tR\x04code\"R\n" +
 	"\x06Policy\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12 \n" +
@@ -1363,9 +1516,11 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\n" +
 	"controller\x18\x02 \x01(\tR\n" +
 	"controller\x12\x1a\n" +
-	"\bprofiled\x18\x03 \x01(\bR\bprofiled\"%\n" +
+	"\bprofiled\x18\x03 \x01(\bR\bprofiled\"F\n" +
 	"\rClaimResponse\x12\x14\n" +
-	"\x05claim\x18\x01 \x01(\tR\x05claim\"\x81\x01\n" +
+	"\x05claim\x18\x01 \x01(\tR\x05claim\x12\x1f\n" +
+	"\vmemory_used\x18\x02 \x01(\x04R\n" +
+	"memoryUsed\"\x81\x01\n" +
 	"\rUploadRequest\x12\x14\n" +
 	"\x05claim\x18\x01 \x01(\tR\x05claim\x120\n" +
 	"\x04kind\x18\x02 \x01(\x0e2\x1c.ndnemu.cluster.v1.InputKindR\x04kind\x12\x12\n" +
@@ -1377,7 +1532,7 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"RunRequest\x126\n" +
 	"\aprepare\x18\x01 \x01(\v2\x1a.ndnemu.cluster.v1.PrepareH\x00R\aprepare\x120\n" +
 	"\x05start\x18\x02 \x01(\v2\x18.ndnemu.cluster.v1.StartH\x00R\x05startB\x06\n" +
-	"\x04step\"\xe3\x02\n" +
+	"\x04step\"\xfb\x02\n" +
 	"\aPrepare\x12\x14\n" +
 	"\x05claim\x18\x01 \x01(\tR\x05claim\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\x18\n" +
@@ -1387,7 +1542,9 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\x06traces\x18\x06 \x03(\v2&.ndnemu.cluster.v1.Prepare.TracesEntryR\x06traces\x123\n" +
 	"\amembers\x18\a \x03(\v2\x19.ndnemu.cluster.v1.MemberR\amembers\x12\x1a\n" +
 	"\bposition\x18\b \x01(\rR\bposition\x12\x1a\n" +
-	"\brealtime\x18\t \x01(\bR\brealtime\x1a9\n" +
+	"\brealtime\x18\t \x01(\bR\brealtime\x12\x16\n" +
+	"\x06memory\x18\n" +
+	" \x01(\x04R\x06memory\x1a9\n" +
 	"\vTracesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"G\n" +
@@ -1411,10 +1568,12 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\brequests\x18\x02 \x01(\fR\brequests\"/\n" +
 	"\x05Chunk\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04last\x18\x02 \x01(\bR\x04last\"@\n" +
+	"\x04last\x18\x02 \x01(\bR\x04last\"w\n" +
 	"\aFailure\x12\x18\n" +
 	"\amessage\x18\x01 \x01(\tR\amessage\x12\x1b\n" +
-	"\tbad_input\x18\x02 \x01(\bR\bbadInput\"H\n" +
+	"\tbad_input\x18\x02 \x01(\bR\bbadInput\x12\x1b\n" +
+	"\ttoo_large\x18\x03 \x01(\bR\btooLarge\x12\x18\n" +
+	"\acrowded\x18\x04 \x01(\bR\acrowded\"H\n" +
 	"\n" +
 	"BrokenLink\x12\x12\n" +
 	"\x04from\x18\x01 \x01(\rR\x04from\x12\x0e\n" +
@@ -1423,17 +1582,23 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\x0fProfilesRequest\x12\x14\n" +
 	"\x05claim\x18\x01 \x01(\tR\x05claim\"B\n" +
 	"\x10ProfilesResponse\x12.\n" +
-	"\x05chunk\x18\x01 \x01(\v2\x18.ndnemu.cluster.v1.ChunkR\x05chunk*S\n" +
+	"\x05chunk\x18\x01 \x01(\v2\x18.ndnemu.cluster.v1.ChunkR\x05chunk\"A\n" +
+	"\rSampleRequest\x12\x14\n" +
+	"\x05claim\x18\x01 \x01(\tR\x05claim\x12\x1a\n" +
+	"\bscenario\x18\x02 \x01(\fR\bscenario\"(\n" +
+	"\x0eSampleResponse\x12\x16\n" +
+	"\x06digest\x18\x01 \x01(\tR\x06digest*S\n" +
 	"\tInputKind\x12\x1a\n" +
 	"\x16INPUT_KIND_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10INPUT_KIND_GRAPH\x10\x01\x12\x14\n" +
-	"\x10INPUT_KIND_TRACE\x10\x022\xa4\x03\n" +
+	"\x10INPUT_KIND_TRACE\x10\x022\xf3\x03\n" +
 	"\vNodeService\x12S\n" +
 	"\bDescribe\x12\".ndnemu.cluster.v1.DescribeRequest\x1a#.ndnemu.cluster.v1.DescribeResponse\x12N\n" +
 	"\x05Claim\x12\x1f.ndnemu.cluster.v1.ClaimRequest\x1a .ndnemu.cluster.v1.ClaimResponse(\x010\x01\x12O\n" +
 	"\x06Upload\x12 .ndnemu.cluster.v1.UploadRequest\x1a!.ndnemu.cluster.v1.UploadResponse(\x01\x12H\n" +
 	"\x03Run\x12\x1d.ndnemu.cluster.v1.RunRequest\x1a\x1e.ndnemu.cluster.v1.RunResponse(\x010\x01\x12U\n" +
-	"\bProfiles\x12\".ndnemu.cluster.v1.ProfilesRequest\x1a#.ndnemu.cluster.v1.ProfilesResponse0\x01B<Z:github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1;clusterv1b\x06proto3"
+	"\bProfiles\x12\".ndnemu.cluster.v1.ProfilesRequest\x1a#.ndnemu.cluster.v1.ProfilesResponse0\x01\x12M\n" +
+	"\x06Sample\x12 .ndnemu.cluster.v1.SampleRequest\x1a!.ndnemu.cluster.v1.SampleResponseB<Z:github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1;clusterv1b\x06proto3"
 
 var (
 	file_ndnemu_cluster_v1_node_proto_rawDescOnce sync.Once
@@ -1448,7 +1613,7 @@ func file_ndnemu_cluster_v1_node_proto_rawDescGZIP() []byte {
 }
 
 var file_ndnemu_cluster_v1_node_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
+var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(InputKind)(0),           // 0: ndnemu.cluster.v1.InputKind
 	(*DescribeRequest)(nil),  // 1: ndnemu.cluster.v1.DescribeRequest
@@ -1471,7 +1636,9 @@ var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(*BrokenLink)(nil),       // 18: ndnemu.cluster.v1.BrokenLink
 	(*ProfilesRequest)(nil),  // 19: ndnemu.cluster.v1.ProfilesRequest
 	(*ProfilesResponse)(nil), // 20: ndnemu.cluster.v1.ProfilesResponse
-	nil,                      // 21: ndnemu.cluster.v1.Prepare.TracesEntry
+	(*SampleRequest)(nil),    // 21: ndnemu.cluster.v1.SampleRequest
+	(*SampleResponse)(nil),   // 22: ndnemu.cluster.v1.SampleResponse
+	nil,                      // 23: ndnemu.cluster.v1.Prepare.TracesEntry
 }
 var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	3,  // 0: ndnemu.cluster.v1.DescribeResponse.program:type_name -> ndnemu.cluster.v1.Program
@@ -1480,7 +1647,7 @@ var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	0,  // 3: ndnemu.cluster.v1.UploadRequest.kind:type_name -> ndnemu.cluster.v1.InputKind
 	10, // 4: ndnemu.cluster.v1.RunRequest.prepare:type_name -> ndnemu.cluster.v1.Prepare
 	12, // 5: ndnemu.cluster.v1.RunRequest.start:type_name -> ndnemu.cluster.v1.Start
-	21, // 6: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
+	23, // 6: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
 	11, // 7: ndnemu.cluster.v1.Prepare.members:type_name -> ndnemu.cluster.v1.Member
 	14, // 8: ndnemu.cluster.v1.RunResponse.prepared:type_name -> ndnemu.cluster.v1.Prepared
 	15, // 9: ndnemu.cluster.v1.RunResponse.requests:type_name -> ndnemu.cluster.v1.Requests
@@ -1493,13 +1660,15 @@ var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	7,  // 16: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
 	9,  // 17: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
 	19, // 18: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
-	2,  // 19: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
-	6,  // 20: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
-	8,  // 21: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
-	13, // 22: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
-	20, // 23: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
-	19, // [19:24] is the sub-list for method output_type
-	14, // [14:19] is the sub-list for method input_type
+	21, // 19: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
+	2,  // 20: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
+	6,  // 21: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
+	8,  // 22: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
+	13, // 23: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
+	20, // 24: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
+	22, // 25: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
+	20, // [20:26] is the sub-list for method output_type
+	14, // [14:20] is the sub-list for method input_type
 	14, // [14:14] is the sub-list for extension type_name
 	14, // [14:14] is the sub-list for extension extendee
 	0,  // [0:14] is the sub-list for field type_name
@@ -1528,7 +1697,7 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_ndnemu_cluster_v1_node_proto_rawDesc), len(file_ndnemu_cluster_v1_node_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   21,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

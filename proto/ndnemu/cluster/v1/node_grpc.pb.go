@@ -26,6 +26,7 @@ const (
 	NodeService_Upload_FullMethodName   = "/ndnemu.cluster.v1.NodeService/Upload"
 	NodeService_Run_FullMethodName      = "/ndnemu.cluster.v1.NodeService/Run"
 	NodeService_Profiles_FullMethodName = "/ndnemu.cluster.v1.NodeService/Profiles"
+	NodeService_Sample_FullMethodName   = "/ndnemu.cluster.v1.NodeService/Sample"
 )
 
 // NodeServiceClient is the client API for NodeService service.
@@ -37,9 +38,11 @@ type NodeServiceClient interface {
 	// Describe is the handshake. It keeps its form in all versions, and changes nothing on the node.
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*DescribeResponse, error)
 	// Claim gives the node to one controller for as long as both ends send heartbeats. When it ends, the
-	// node cancels that controller's runs and forgets its inputs.
+	// node cancels that controller's runs and forgets its inputs. A node that is told to stop ends it with
+	// the status ABORTED, by which the controller tells that from a crash.
 	Claim(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[ClaimRequest, ClaimResponse], error)
-	// Upload stores a topology or a trace until the claim ends.
+	// Upload stores a topology or a trace until the claim ends. The status DATA_LOSS says that the node's
+	// disk cannot take it.
 	Upload(ctx context.Context, opts ...grpc.CallOption) (grpc.ClientStreamingClient[UploadRequest, UploadResponse], error)
 	// Run makes the node's part of one run: prepare, prepared, start, reports, and then the result or a
 	// failure. The node keeps its packet links until the controller ends the call, which at any earlier
@@ -47,6 +50,9 @@ type NodeServiceClient interface {
 	Run(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[RunRequest, RunResponse], error)
 	// Profiles ends the profiling that the claim asked for, and gives what was captured.
 	Profiles(ctx context.Context, in *ProfilesRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ProfilesResponse], error)
+	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
+	// whose source it does not know.
+	Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error)
 }
 
 type nodeServiceClient struct {
@@ -125,6 +131,16 @@ func (c *nodeServiceClient) Profiles(ctx context.Context, in *ProfilesRequest, o
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type NodeService_ProfilesClient = grpc.ServerStreamingClient[ProfilesResponse]
 
+func (c *nodeServiceClient) Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SampleResponse)
+	err := c.cc.Invoke(ctx, NodeService_Sample_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // NodeServiceServer is the server API for NodeService service.
 // All implementations must embed UnimplementedNodeServiceServer
 // for forward compatibility.
@@ -134,9 +150,11 @@ type NodeServiceServer interface {
 	// Describe is the handshake. It keeps its form in all versions, and changes nothing on the node.
 	Describe(context.Context, *DescribeRequest) (*DescribeResponse, error)
 	// Claim gives the node to one controller for as long as both ends send heartbeats. When it ends, the
-	// node cancels that controller's runs and forgets its inputs.
+	// node cancels that controller's runs and forgets its inputs. A node that is told to stop ends it with
+	// the status ABORTED, by which the controller tells that from a crash.
 	Claim(grpc.BidiStreamingServer[ClaimRequest, ClaimResponse]) error
-	// Upload stores a topology or a trace until the claim ends.
+	// Upload stores a topology or a trace until the claim ends. The status DATA_LOSS says that the node's
+	// disk cannot take it.
 	Upload(grpc.ClientStreamingServer[UploadRequest, UploadResponse]) error
 	// Run makes the node's part of one run: prepare, prepared, start, reports, and then the result or a
 	// failure. The node keeps its packet links until the controller ends the call, which at any earlier
@@ -144,6 +162,9 @@ type NodeServiceServer interface {
 	Run(grpc.BidiStreamingServer[RunRequest, RunResponse]) error
 	// Profiles ends the profiling that the claim asked for, and gives what was captured.
 	Profiles(*ProfilesRequest, grpc.ServerStreamingServer[ProfilesResponse]) error
+	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
+	// whose source it does not know.
+	Sample(context.Context, *SampleRequest) (*SampleResponse, error)
 	mustEmbedUnimplementedNodeServiceServer()
 }
 
@@ -168,6 +189,9 @@ func (UnimplementedNodeServiceServer) Run(grpc.BidiStreamingServer[RunRequest, R
 }
 func (UnimplementedNodeServiceServer) Profiles(*ProfilesRequest, grpc.ServerStreamingServer[ProfilesResponse]) error {
 	return status.Error(codes.Unimplemented, "method Profiles not implemented")
+}
+func (UnimplementedNodeServiceServer) Sample(context.Context, *SampleRequest) (*SampleResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Sample not implemented")
 }
 func (UnimplementedNodeServiceServer) mustEmbedUnimplementedNodeServiceServer() {}
 func (UnimplementedNodeServiceServer) testEmbeddedByValue()                     {}
@@ -240,6 +264,24 @@ func _NodeService_Profiles_Handler(srv interface{}, stream grpc.ServerStream) er
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type NodeService_ProfilesServer = grpc.ServerStreamingServer[ProfilesResponse]
 
+func _NodeService_Sample_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SampleRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(NodeServiceServer).Sample(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: NodeService_Sample_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(NodeServiceServer).Sample(ctx, req.(*SampleRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // NodeService_ServiceDesc is the grpc.ServiceDesc for NodeService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -250,6 +292,10 @@ var NodeService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Describe",
 			Handler:    _NodeService_Describe_Handler,
+		},
+		{
+			MethodName: "Sample",
+			Handler:    _NodeService_Sample_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{
