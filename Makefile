@@ -3,12 +3,15 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST      ?= dist
 IMAGE     ?= ndnemu
 BUILDER   ?= golang:1.26
+TRIALS    ?= 1000
+SEED      ?= 1
+PARALLEL  ?= 16
 
 PROGRAMS := ./cmd/ndnemu ./cmd/ndnemu-node
 FLAGS    := -trimpath -ldflags '-s -w -X github.com/ndnemu/ndnemu/internal/version.release=$(VERSION)'
 SHA256   := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-.PHONY: build install dist image test test-deploy lint bench readme
+.PHONY: build install dist image test test-faults test-deploy lint bench readme
 
 # Both programs, in bin/.
 build:
@@ -41,6 +44,10 @@ image:
 
 test:
 	go test ./...
+
+# Studies on real processes that are killed, frozen, restarted and added at random: TRIALS of them from SEED on, PARALLEL at a time.
+test-faults:
+	NDNEMU_FAULT_TRIALS=$(TRIALS) NDNEMU_FAULT_SEED=$(SEED) go test -count=1 -timeout 0 -parallel $(PARALLEL) -run TestRandomFaults ./internal/cluster
 
 # Manifests, containers and installing. Go cannot tell when their results are stale.
 test-deploy:

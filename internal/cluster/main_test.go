@@ -26,7 +26,7 @@ func TestMain(m *testing.M) {
 // A node's variables say what its policy "probe" does.
 const (
 	// variantVariable makes the policy "absent", "reworked", "choosy", "panicking", "edited" (it keeps other
-	// packets) or "lethal" (it kills its process, in a store of lethalCapacity).
+	// packets), "slow" (so that faults meet runs under way) or "lethal" (it kills its process, in a store of lethalCapacity).
 	variantVariable = "TEST_VARIANT"
 	// gateVariable names a file. Until that exists the policy holds a run in the middle, so that a test can
 	// strike at a known point however busy the machine is.
@@ -73,6 +73,9 @@ var passGate = sync.OnceFunc(func() {
 func (p probe) Keep(*caching.Packet) bool {
 	if p.State.Now() > 300*time.Millisecond && p.Network.Routers() != routersOfASample {
 		passGate()
+		if p.variant == "slow" {
+			time.Sleep(time.Millisecond)
+		}
 		if p.variant == "lethal" && p.Capacity == lethalCapacity {
 			_ = must(os.FindProcess(os.Getpid())).Kill() // as the kernel does when memory runs out
 		}

@@ -74,8 +74,17 @@ func Start(t testing.TB, command *exec.Cmd) *Process {
 	t.Cleanup(func() {
 		_ = p.Kill() // it may have ended
 		<-p.ended
+		failOnRace(t, p.Log())
 	})
 	return p
+}
+
+// failOnRace passes on a report of the race detector. The programs are the test binary, so go test -race covers them too.
+func failOnRace(t testing.TB, log string) {
+	t.Helper()
+	if _, report, found := strings.Cut(log, "WARNING: DATA RACE"); found {
+		t.Errorf("a process has a data race:%s", report)
+	}
 }
 
 // Log is what the process has written to standard error so far.

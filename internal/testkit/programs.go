@@ -60,6 +60,7 @@ func Finish(t testing.TB, command *exec.Cmd) Output {
 	if err := command.Run(); err != nil && !errors.As(err, &exited) {
 		t.Fatal(err)
 	}
+	failOnRace(t, stderr.String())
 	return Output{stdout.String(), stderr.String(), command.ProcessState.ExitCode()}
 }
 
