@@ -22,8 +22,11 @@ var source fs.FS
 func SetSource(files fs.FS) { source = files }
 
 // Code is a digest of the code that decides results. It is the same for all programs built from one source, however
-// they were built. It does not cover a user's own policies outside this module.
+// they were built. It does not cover a user's own policies outside this module. It is empty in a test that lacks the root package.
 var Code = sync.OnceValue(func() string {
+	if source == nil {
+		return ""
+	}
 	var linked []*debug.Module
 	if info, known := debug.ReadBuildInfo(); known {
 		linked = info.Deps
@@ -33,17 +36,15 @@ var Code = sync.OnceValue(func() string {
 
 func digest(files fs.FS, linked []*debug.Module) string {
 	sum := sha256.New()
-	if files != nil {
-		// Embedded files can always be read.
-		_ = fs.WalkDir(files, ".", func(name string, _ fs.DirEntry, _ error) error {
-			if strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") {
-				text, _ := fs.ReadFile(files, name)
-				fmt.Fprintf(sum, "file %q\n", name)
-				writeTokens(sum, text)
-			}
-			return nil
-		})
-	}
+	// Embedded files can always be read.
+	_ = fs.WalkDir(files, ".", func(name string, _ fs.DirEntry, _ error) error {
+		if strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") {
+			text, _ := fs.ReadFile(files, name)
+			fmt.Fprintf(sum, "file %q\n", name)
+			writeTokens(sum, text)
+		}
+		return nil
+	})
 	for _, library := range linked {
 		if !slices.Contains(libraries, library.Path) {
 			continue

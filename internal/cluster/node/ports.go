@@ -85,7 +85,7 @@ func (o *Options) checkedListen() (host string, port int, err error) {
 		if err != nil {
 			return "", 0, badinput.At("--listen", 0, "write an address of this machine", "%v", err)
 		}
-		if _, notIP := netip.ParseAddr(host); notIP != nil && resolved.IP.IsLoopback() && !strings.EqualFold(host, "localhost") {
+		if hidesLoopback(host, resolved.IP) {
 			slog.Warn(fmt.Sprintf("%s stands for the loopback address %s here, which other machines cannot reach; for them, write --listen %s",
 				host, resolved, locate.JoinAddress("0.0.0.0", port)))
 		}
@@ -103,6 +103,11 @@ func (o *Options) checkedListen() (host string, port int, err error) {
 			"other machines can reach %s, so it needs mutual TLS", o.Listen)
 	}
 	return host, port, err
+}
+
+// hidesLoopback reports whether a name looks like one for other machines and is not, as Debian's own host name.
+func hidesLoopback(host string, resolved net.IP) bool {
+	return resolved.IsLoopback() && !locate.IsLoopback(host) && !strings.EqualFold(host, "localhost")
 }
 
 func (o *Options) advertised() (a addresses, err error) {

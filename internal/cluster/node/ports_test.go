@@ -1,6 +1,7 @@
 package node
 
 import (
+	"net"
 	"testing"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
@@ -47,5 +48,16 @@ func TestAdvertisedAddresses(t *testing.T) {
 	}
 	if _, err := (&Options{Advertise: "0.0.0.0:7400"}).advertised(); !badinput.Is(err) {
 		t.Errorf("advertising every address gives %v", err)
+	}
+}
+
+func TestANameThatStandsForLoopbackIsNoticed(t *testing.T) {
+	for _, c := range []struct {
+		host, resolved string
+		want           bool
+	}{{"desk", "127.0.1.1", true}, {"desk", "::1", true}, {"desk", "192.0.2.1", false}, {"localhost", "127.0.0.1", false}, {"127.0.1.1", "127.0.1.1", false}} {
+		if got := hidesLoopback(c.host, net.ParseIP(c.resolved)); got != c.want {
+			t.Errorf("%s as %s gives %t", c.host, c.resolved, got)
+		}
 	}
 }
