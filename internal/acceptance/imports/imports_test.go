@@ -205,11 +205,11 @@ func TestAllCodeThatDecidesResultsIsEmbedded(t *testing.T) {
 			}
 		}
 	}
-	packages := load(t)
-	for name := range packages {
-		needed := reaches(packages, "cluster/node", name) || reaches(packages, "output/tabulate", name)
-		if needed && !among(harmless, name) && !slices.Contains(embedded, name) {
+	packages, needed := load(t), []string{"cluster/node", "output/tabulate"}
+	for i := 0; i < len(needed); i++ {
+		if name := needed[i]; !among(harmless, name) && !slices.Contains(embedded, name) {
 			t.Errorf("%s is missing from the patterns in source.go", name)
 		}
+		needed = append(needed, slices.DeleteFunc(packages[needed[i]].imports(), func(next string) bool { return slices.Contains(needed, next) })...)
 	}
 }
