@@ -81,11 +81,7 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 	for _, client := range p.Scenario.Clients {
 		r.longestLifetime = max(r.longestLifetime, client.Lifetime)
 	}
-	allShards := 0
-	for _, shards := range how.Shards {
-		allShards += shards
-	}
-	config := engine.Config{Layout: layout.Spread(p, allShards), Shards: how.Shards, Node: how.Node, Peers: how.Peers, Describe: r.describe, Accepts: r.accepts}
+	config := engine.Config{Layout: layout.Spread(p, how.Shards...), Shards: how.Shards, Node: how.Node, Peers: how.Peers, Describe: r.describe, Accepts: r.accepts}
 	if how.Profiled {
 		config.Labels = r.profilerLabels(ctx)
 	}
@@ -93,7 +89,7 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 	if p.NoticeDelay != 0 {
 		r.listeners = listeners(p, config.ShardOf)
 	}
-	routers := make([]int, allShards)
+	routers := make([]int, len(config.Loads))
 	for number, shard := range config.ShardOf {
 		if p.Entities[number].Kind == plan.RouterKind {
 			routers[shard]++
@@ -182,6 +178,7 @@ func (r *run) profilerLabels(ctx context.Context) func(entity int32) context.Con
 
 func (r *run) usage(setup, took time.Duration) metrics.Usage {
 	usage := metrics.Usage{Setup: setup, Run: took, Shards: len(r.shards), Windows: r.shards[0].Windows}
+	usage.Neighbours, usage.BatchesSent = r.engine.Neighbours(), r.engine.BatchesSent
 	if r.window != forwarding.Never {
 		usage.Window = r.window
 	}

@@ -120,7 +120,7 @@ var forwardingWays = [][]string{
 	{"routers.strategy=hash-symmetric"}, {"routers.strategy=hash-asymmetric"}, {"routers.strategy=hash-multicast"}, {"routers.strategy=nearest-replica"},
 }
 
-// runOnAnyLayout checks the books of a run on one shard, and that 3 and 7 shards give the same bytes.
+// runOnAnyLayout checks the books of a run on one shard, and that 3 and 7 shards, and five nodes, give the same bytes.
 func runOnAnyLayout(t *testing.T, text string, sets []string) testkit.Results {
 	t.Helper()
 	path := testkit.File(t, "random.yaml", text)
@@ -129,6 +129,7 @@ func runOnAnyLayout(t *testing.T, text string, sets []string) testkit.Results {
 	for _, shards := range []int{3, 7} {
 		testkit.SameResults(t, first.Dir, testkit.RunFile(t, path, shards, sets...).Dir)
 	}
+	testkit.SameResults(t, first.Dir, testkit.RunSplit(t, path, []int{1, 2, 1, 1, 1}, sets...).Dir)
 	return first
 }
 

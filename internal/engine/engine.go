@@ -6,8 +6,6 @@ import (
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
-
-	"github.com/ndnemu/ndnemu/forwarding"
 )
 
 // Layout spreads entities over the shards of all nodes. It changes the speed of a run, never its results.
@@ -15,7 +13,10 @@ type Layout struct {
 	ShardOf []int32 // by entity
 	// Window is the least delay that a link between shards ever has, and forwarding.Never if there is none.
 	Window time.Duration
-	Loads  []float64 // by shard, in packets a second
+	Cuts   []Cut
+	// NoticeDelay, unless it is 0, is how long the notices take that any shard may send to any other.
+	NoticeDelay time.Duration
+	Loads       []float64 // by shard, in packets a second
 	// Most events are set between LeastDelay and Span ahead.
 	LeastDelay, Span time.Duration
 }
@@ -51,10 +52,7 @@ type Engine struct {
 
 	firstShard  int // this node's, among those of all nodes
 	nodeOfShard []int
-	outgoing    [][]byte // by node
-	incoming    []batch  // by shard
-	decoded     Message
-	nextWindow  time.Duration
+	swapping
 }
 
 // New makes the shards of this node, with no entities. The caller closes it.
@@ -63,7 +61,7 @@ func New(ctx context.Context, config Config) *Engine {
 	g := &Engine{
 		config: config, pids: make([]*actor.PID, len(config.ShardOf)), barrier: newBarrier(workerCount(shards)),
 		staffing: newStaffing(),
-		outgoing: make([][]byte, len(config.Shards)), incoming: make([]batch, shards),
+		swapping: swapping{outgoing: make([][]byte, len(config.Shards)), incoming: make([]batch, shards)},
 	}
 	g.context, g.cancel = context.WithCancelCause(ctx)
 	context.AfterFunc(g.context, g.barrier.abort)
@@ -75,6 +73,8 @@ func New(ctx context.Context, config Config) *Engine {
 			g.nodeOfShard = append(g.nodeOfShard, node)
 		}
 	}
+	g.neighbours = neighboursOf(config.Node, &config.Layout, g.nodeOfShard)
+	g.rounds = agreementRounds(config.Node, len(config.Shards), g.neighbours)
 	receivers := make([]receiver, len(g.pids))
 	for index := range shards {
 		s := &Shard{
@@ -127,23 +127,6 @@ func (g *Engine) OnEveryShard(work func(shard int)) {
 		group.Go(func() { s.guard(func(*Shard) { work(index) }) })
 	}
 	group.Wait()
-}
-
-// OnAnyNode reports whether something holds here or on another node. All nodes must ask together, between
-// two calls of RunBefore. The answer travels as the time of an empty window, of which nodes take the least.
-func (g *Engine) OnAnyNode(holds bool) bool {
-	if g.config.Peers == nil || g.Err() != nil {
-		return holds
-	}
-	vote := forwarding.Never
-	if holds {
-		vote = 0
-	}
-	_, least, err := g.config.Peers.Swap(g.context, make([][]byte, len(g.outgoing)), vote)
-	if err != nil {
-		g.Fail(err)
-	}
-	return least == 0
 }
 
 // Fail ends the run from any goroutine. The first cause is the one reported.

@@ -24,7 +24,7 @@ func (g *Engine) RunRealtime() {
 		r.pacers = append(r.pacers, newPacer(r, s))
 	}
 	r.busy.Add(len(r.pacers))
-	// The clocks of all nodes start when they have met, so they differ by one network delay.
+	// The clocks of all nodes start when they have met, so they differ by a few network delays.
 	if r.meetNodes(); g.Err() != nil {
 		return
 	}

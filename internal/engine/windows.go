@@ -9,7 +9,7 @@ import (
 // crossing is a shard's traffic with other shards and nodes.
 type crossing struct {
 	spinBudget   spinBudget    // of the worker whose first shard this is
-	earliestSent time.Duration // in this window
+	earliestSent time.Duration // in this window, to the node's other shards
 	exports      [][]byte      // by node
 	// One outbox is filled while the other shards still read the last, so a window needs one barrier.
 	outboxes [2]outbox
@@ -18,7 +18,7 @@ type crossing struct {
 // outbox is what a shard has for the other shards at the end of a window.
 type outbox struct {
 	_        CacheLinePad
-	earliest time.Duration // of all the events that the shard holds or has sent
+	earliest time.Duration // of all the events that the shard holds or has handed over
 	batches  []batch       // by shard of this node
 	_        CacheLinePad
 }
@@ -43,11 +43,10 @@ func (s *Shard) handOver(m *Message) {
 	s.CrossedShards++
 }
 
-// export keeps a packet for another node until the window ends.
+// export keeps a packet for another node until the next swap with it.
 func (s *Shard) export(m *Message) {
 	encoded := &s.exports[s.engine.nodeOfShard[m.toShard]]
 	*encoded = appendPacket(*encoded, m)
-	s.earliestSent = min(s.earliestSent, m.at)
 	s.CrossedNodes++
 }
 
@@ -67,29 +66,4 @@ func (s *Shard) takeOutboxes() time.Duration {
 		s.outbox().batches[to].reset()
 	}
 	return earliest
-}
-
-// swap trades this window's packets with the other nodes, and sorts theirs by shard.
-func (g *Engine) swap(earliest time.Duration) error {
-	for node := range g.outgoing {
-		g.outgoing[node] = g.outgoing[node][:0]
-		for _, s := range g.Shards {
-			g.outgoing[node] = append(g.outgoing[node], s.exports[node]...)
-			s.exports[node] = s.exports[node][:0]
-		}
-	}
-	received, start, err := g.config.Peers.Swap(g.context, g.outgoing, earliest)
-	if err != nil {
-		return err
-	}
-	g.nextWindow = start
-	for index := range g.incoming {
-		g.incoming[index].reset()
-	}
-	for _, encoded := range received {
-		if err := g.readPackets(encoded, start, g.incoming); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -59,6 +59,15 @@ func countPackets(batch []byte) (packets int64) {
 	return packets
 }
 
+// earliestPacket gives the least time in a batch that this node made.
+func earliestPacket(batch []byte) time.Duration {
+	earliest := forwarding.Never
+	for ; len(batch) > 0; batch = batch[packetSize(batch):] {
+		earliest = min(earliest, time.Duration(binary.LittleEndian.Uint64(batch)))
+	}
+	return earliest
+}
+
 // readPacket fills m from the start of a batch and gives the rest.
 func readPacket(batch []byte, m *Message) ([]byte, error) {
 	if len(batch) < fixedSize || len(batch) < packetSize(batch) {

@@ -19,13 +19,13 @@ type worker struct {
 func workerCount(shards int) int { return min(shards, runtime.GOMAXPROCS(0)) }
 
 // RunBefore drives the node in virtual time until no event before end is left on any node, and gives the
-// time of the next. A window starts at the earliest event of the whole run and lasts for the least delay
-// between shards, so nothing that is sent in a window can be due in it.
+// time of the next. A window lasts for the least delay between shards, so nothing that is sent in it can be due
+// in it. On one node it starts at the earliest event; see swapping for several.
 func (g *Engine) RunBefore(end time.Duration) (next time.Duration) {
 	if g.Err() != nil {
 		return forwarding.Never
 	}
-	next, running := g.newWorker(0, 1).meet()
+	next, running := g.newWorker(0, 1).meet(0, 0)
 	for running && next < end {
 		next, running = g.runWorkers(next, end)
 	}
@@ -85,19 +85,19 @@ func (w *worker) run(start, end time.Duration) (next time.Duration, running bool
 }
 
 func (w *worker) runStint(start, end time.Duration, windows int64) (next time.Duration, running bool) {
-	for running = true; running && start < end && windows > 0; start, running = w.meet() {
+	for running = true; running && start < end && windows > 0; windows-- {
 		limit := start + min(w.engine.config.Window, end-start)
 		for _, s := range w.shards {
 			s.guard(func(s *Shard) { s.deliverBefore(limit) })
 		}
-		windows--
+		start, running = w.meet(limit, end)
 	}
 	return start, running
 }
 
-// meet ends a window: the worker's shards take what others have sent. It gives the start of the next
+// meet ends a window at limit: the worker's shards take what others have sent. It gives the start of the next
 // window, or false if the run has failed.
-func (w *worker) meet() (time.Duration, bool) {
+func (w *worker) meet(limit, end time.Duration) (time.Duration, bool) {
 	for _, s := range w.shards {
 		s.closeWindow()
 	}
@@ -111,14 +111,14 @@ func (w *worker) meet() (time.Duration, bool) {
 	if w.engine.config.Peers == nil {
 		return start, true
 	}
-	return w.meetNodes(start)
+	return w.meetNodes(start, limit, end)
 }
 
 // meetNodes lets the first worker swap packets with the other nodes while the rest stand still.
-func (w *worker) meetNodes(earliest time.Duration) (time.Duration, bool) {
+func (w *worker) meetNodes(earliest, limit, end time.Duration) (time.Duration, bool) {
 	if w.shards[0].index == 0 {
 		began := time.Now()
-		if err := w.engine.swap(earliest); err != nil {
+		if err := w.engine.swap(earliest, limit, end); err != nil {
 			w.engine.Fail(err)
 		}
 		w.waited(time.Since(began))

@@ -65,7 +65,7 @@ func TestSwapCarriesBatchesOfAnySize(t *testing.T) {
 	onEach(all, func(node int, peers *Peers) {
 		for window := range sizes {
 			sent := [][]byte{batch(window, node, 0), batch(window, node, 1), batch(window, node, 2)}
-			got, earliest, err := peers.Swap(t.Context(), sent, time.Duration(10*window+(node+window)%3))
+			got, earliest, err := peers.Swap(t.Context(), []int{(node + 1) % 3, (node + 2) % 3}, sent, time.Duration(10*window+(node+window)%3))
 			if err != nil || earliest != time.Duration(10*window) {
 				t.Errorf("window %d starts at %d on node %d: %v", window, earliest, node, err)
 			}
@@ -96,8 +96,8 @@ func TestPostIsHeldBackByASlowPeerAndLosesNothing(t *testing.T) {
 	}
 	var group sync.WaitGroup
 	group.Go(func() {
-		onEach(all, func(_ int, peers *Peers) {
-			if _, _, err := peers.Swap(t.Context(), make([][]byte, 2), 0); err != nil {
+		onEach(all, func(node int, peers *Peers) {
+			if _, _, err := peers.Swap(t.Context(), []int{1 - node}, make([][]byte, 2), 0); err != nil {
 				t.Error(err)
 			}
 		})
@@ -134,9 +134,9 @@ func BenchmarkSwap(b *testing.B) {
 			all, _ := join(b, 2)
 			batches := [][]byte{make([]byte, size), make([]byte, size)}
 			b.ReportAllocs()
-			onEach(all, func(_ int, peers *Peers) {
+			onEach(all, func(node int, peers *Peers) {
 				for range b.N {
-					if _, _, err := peers.Swap(b.Context(), batches, 0); err != nil {
+					if _, _, err := peers.Swap(b.Context(), []int{1 - node}, batches, 0); err != nil {
 						b.Error(err)
 					}
 				}

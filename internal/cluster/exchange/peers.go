@@ -61,23 +61,18 @@ func (p *Port) Join(ctx context.Context, run Run) (*Peers, error) {
 	return peers, nil
 }
 
-// Swap ends a window. No node can get more than one window ahead, which bounds what waits.
-func (p *Peers) Swap(ctx context.Context, batches [][]byte, earliest time.Duration) ([][]byte, time.Duration, error) {
-	for node, out := range p.outbound {
-		if out != nil {
-			// The transport may read the bytes after the caller has reused them.
-			out.send(bytes.Clone(batches[node]), false, earliest)
-		}
+// Swap trades one batch with each of some nodes. None can get more than one batch ahead, which bounds what waits.
+// A link is connected by its first batch, so nodes that never swap have no connection.
+func (p *Peers) Swap(ctx context.Context, with []int, batches [][]byte, earliest time.Duration) ([][]byte, time.Duration, error) {
+	for _, node := range with {
+		// The transport may read the bytes after the caller has reused them.
+		p.outbound[node].send(bytes.Clone(batches[node]), false, earliest)
 	}
-	for _, out := range p.outbound {
-		if out != nil {
-			out.letLeave()
-		}
+	for _, node := range with {
+		p.outbound[node].letLeave()
 	}
-	for node, in := range p.inbound {
-		if in == nil {
-			continue
-		}
+	for _, node := range with {
+		in := p.inbound[node]
 		in.poll()
 		select {
 		case frame := <-in.windows:

@@ -2,6 +2,7 @@
 package layout
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ndnemu/ndnemu/forwarding"
@@ -17,8 +18,12 @@ const MaxShards = 1024
 // Below it, another shard slows a run down.
 const packetsWorthAWindow = 30
 
-// Spread lays the plan out over some shards.
-func Spread(p *plan.Plan, shards int) engine.Layout {
+// Spread lays the plan out over the shards of one node, or of several.
+func Spread(p *plan.Plan, shardsByNode ...int) engine.Layout {
+	shards := 0
+	for _, count := range shardsByNode {
+		shards += count
+	}
 	graph := &topologies.Graph{Routers: make([]topologies.Router, len(p.Entities))}
 	loads := make([]float64, len(p.Entities))
 	for number, entity := range p.Entities {
@@ -29,11 +34,10 @@ func Spread(p *plan.Plan, shards int) engine.Layout {
 			}
 		}
 	}
-	layout := engine.Layout{ShardOf: graph.Split(loads, shards), Window: forwarding.Never, Loads: make([]float64, shards)}
-	for _, link := range graph.Links {
-		if layout.ShardOf[link.A] != layout.ShardOf[link.B] {
-			layout.Window = min(layout.Window, link.Delay)
-		}
+	layout := engine.Layout{ShardOf: split(graph, loads, shardsByNode, shards), Window: forwarding.Never, NoticeDelay: p.NoticeDelay, Loads: make([]float64, shards)}
+	layout.Cuts = cuts(graph.Links, layout.ShardOf)
+	for _, cut := range layout.Cuts {
+		layout.Window = min(layout.Window, cut.Delay)
 	}
 	if p.NoticeDelay != 0 && shards > 1 {
 		layout.Window = min(layout.Window, p.NoticeDelay)
@@ -43,6 +47,50 @@ func Spread(p *plan.Plan, shards int) engine.Layout {
 	}
 	layout.LeastDelay, layout.Span = usualDelays(p)
 	return layout
+}
+
+// split cuts a graph among nodes first, where they are equal, so that its longest links come to lie between them.
+func split(graph *topologies.Graph, loads []float64, shardsByNode []int, shards int) []int32 {
+	nodes, each := len(shardsByNode), slices.Max(shardsByNode)
+	if nodes == 1 || each == 1 || nodes*each != shards {
+		return graph.Split(loads, shards)
+	}
+	owners := graph.Split(loads, nodes)
+	parts, partLoads, positions := make([]topologies.Graph, nodes), make([][]float64, nodes), make([]int32, len(owners))
+	for entity, node := range owners {
+		positions[entity], partLoads[node] = int32(len(partLoads[node])), append(partLoads[node], loads[entity])
+	}
+	for _, link := range graph.Links {
+		if node := owners[link.A]; node == owners[link.B] {
+			parts[node].Links = append(parts[node].Links, topologies.Link{A: positions[link.A], B: positions[link.B], Delay: link.Delay})
+		}
+	}
+	inner := make([][]int32, nodes)
+	for node := range parts {
+		parts[node].Routers = graph.Routers[:len(partLoads[node])]
+		inner[node] = parts[node].Split(partLoads[node], each)
+	}
+	for entity, node := range owners {
+		owners[entity] = node*int32(each) + inner[node][positions[entity]]
+	}
+	return owners
+}
+
+func cuts(links []topologies.Link, shardOf []int32) (found []engine.Cut) {
+	positions := map[[2]int32]int{}
+	for _, link := range links {
+		a, b := shardOf[link.A], shardOf[link.B]
+		if a == b {
+			continue
+		}
+		pair := [2]int32{min(a, b), max(a, b)}
+		if at, known := positions[pair]; known {
+			found[at].Delay = min(found[at].Delay, link.Delay)
+		} else {
+			positions[pair], found = len(found), append(found, engine.Cut{A: pair[0], B: pair[1], Delay: link.Delay})
+		}
+	}
+	return found
 }
 
 // PacketsPerWindow is how many packets all shards together would handle in one window.

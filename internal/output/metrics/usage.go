@@ -14,6 +14,9 @@ type Usage struct {
 	Window                      time.Duration // virtual length of one; 0 if nothing is cut
 	Waiting                     time.Duration // for other shards and nodes, mean over the shards
 	Lateness                    Lateness      // in real time only
+	// Neighbours counts the nodes that this one shares links with, and BatchesSent its messages to any node.
+	Neighbours  int
+	BatchesSent int64
 }
 
 // Lateness is how well a run kept up with the wall clock, warm-up included.

@@ -54,6 +54,8 @@ type NodeTiming struct {
 	PacketsCrossedNodes  int64            `json:"packets_crossed_nodes"`
 	WaitingSeconds       float64          `json:"waiting_seconds"`
 	Build                version.Identity `json:"build,omitzero"`
+	Neighbours           int              `json:"neighbours"`
+	BatchesSent          int64            `json:"batches_sent"`
 }
 
 // AddNode adds the usage of one node. Nodes work side by side, so the slowest gives the times.
@@ -66,5 +68,6 @@ func (t *Timing) AddNode(node string, build version.Identity, usage metrics.Usag
 	t.PerNode = append(t.PerNode, NodeTiming{
 		Node: node, Build: build, Shards: usage.Shards, Entities: usage.Entities, Packets: usage.Packets,
 		PacketsCrossedShards: usage.CrossedShards, PacketsCrossedNodes: usage.CrossedNodes, WaitingSeconds: usage.Waiting.Seconds(),
+		Neighbours: usage.Neighbours, BatchesSent: usage.BatchesSent,
 	})
 }
