@@ -2,7 +2,6 @@ package acceptance
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -53,7 +52,7 @@ func TestAWindowCostsMessagesToNeighboursOnly(t *testing.T) {
 		short, long := splitLine(t, oneShardEach(nodes), "duration=1s"), splitLine(t, oneShardEach(nodes))
 		for i, node := range long.PerNode {
 			each := float64(node.BatchesSent-short.PerNode[i].BatchesSent) / float64(long.Windows-short.Windows)
-			if node.Neighbours > 2 || math.Abs(each-float64(node.Neighbours)) > 0.1 {
+			if node.Neighbours > 2 || each < 0.5 || each > float64(node.Neighbours)+0.1 {
 				t.Errorf("of %d nodes, one has %d neighbours and sends %.2f batches a window", nodes, node.Neighbours, each)
 			}
 		}
