@@ -28,9 +28,11 @@ type spent struct {
 }
 
 // build compiles the command of a source tree as users do, which is with its profile if it has one.
-func build(b *testing.B, source string) string {
-	program := filepath.Join(b.TempDir(), "ndnemu")
-	command := exec.CommandContext(b.Context(), "go", "build", "-buildvcs=false", "-trimpath", "-o", program, "./cmd/ndnemu")
+func build(b *testing.B, source string) string { return buildCommand(b, source, "ndnemu") }
+
+func buildCommand(b *testing.B, source, name string) string {
+	program := filepath.Join(b.TempDir(), name)
+	command := exec.CommandContext(b.Context(), "go", "build", "-buildvcs=false", "-trimpath", "-o", program, "./cmd/"+name)
 	if command.Dir = source; testkit.Finish(b, command).Status != 0 {
 		b.Fatalf("%s does not build", source)
 	}
