@@ -10,6 +10,10 @@ import (
 // fewer of them.
 const tolerance = 1.08
 
+// scatterTolerance is the same for keeping parts in one piece. Scattered parts all border on one another, and
+// each window then costs a message between every two.
+const scatterTolerance = 1.5
+
 // Split gives each router one of the parts 0 to parts-1, so that their loads are about equal, the
 // shortest link that is cut is long, and few links are cut. Links of no delay are never cut, so parts
 // may stay empty. Parts with close numbers tend to be neighbours.
@@ -45,13 +49,27 @@ func (g *Graph) distinctDelays() []time.Duration {
 func (g *Graph) cutAbove(whole time.Duration, adjacency *Adjacency, loads []float64, parts int) ([]int32, float64) {
 	clumpOf, clumpLoads := g.clumps(whole, adjacency, loads)
 	partOf, heaviest := sliceInOrder(clumpLoads, parts)
-	if packed, packedHeaviest := packHeaviestFirst(clumpLoads, parts); packedHeaviest*tolerance < heaviest {
+	packed, packedHeaviest := packHeaviestFirst(clumpLoads, parts)
+	mustGain := tolerance
+	if g.cutLinks(clumpOf, packed) > 2*g.cutLinks(clumpOf, partOf) {
+		mustGain = scatterTolerance
+	}
+	if packedHeaviest*mustGain < heaviest {
 		partOf, heaviest = packed, packedHeaviest
 	}
 	for router, clump := range clumpOf {
 		clumpOf[router] = partOf[clump]
 	}
 	return clumpOf, heaviest
+}
+
+func (g *Graph) cutLinks(clumpOf, partOf []int32) (count int) {
+	for i := range g.Links {
+		if partOf[clumpOf[g.Links[i].A]] != partOf[clumpOf[g.Links[i].B]] {
+			count++
+		}
+	}
+	return count
 }
 
 // clumps joins the routers that links no longer than whole connect. They are numbered depth first, so

@@ -27,3 +27,17 @@ func TestSplitOfALine(t *testing.T) {
 		}
 	}
 }
+
+func TestSplitKeepsPartsInOnePieceForALittleBalance(t *testing.T) {
+	// No three stretches of this line are as even as three scattered parts would be.
+	line, loads := &Graph{Routers: make([]Router, 30)}, make([]float64, 30)
+	for router := range loads {
+		if loads[router] = 1; router > 0 {
+			line.Links = append(line.Links, Link{A: int32(router - 1), B: int32(router), Delay: time.Millisecond})
+		}
+	}
+	loads[13], loads[14] = 12, 12
+	if owners := line.Split(loads, 3); !slices.IsSorted(owners) {
+		t.Errorf("the parts are scattered: %v", owners)
+	}
+}
