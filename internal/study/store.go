@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
@@ -59,6 +60,14 @@ func (p *Prepared) announceKept(folder *results.Folder, dir string, how Executio
 	}
 	if kept > 0 && how.Note != nil {
 		how.Note(fmt.Sprintf("%d of %d runs are finished already in %s and are kept; --overwrite runs them again", kept, len(p.Runs), dir))
+	}
+	if damaged := folder.Damaged; len(damaged) > 0 && how.Warn != nil {
+		const mostNamed = 3
+		named := strings.Join(damaged[:min(len(damaged), mostNamed)], "; ")
+		if len(damaged) > mostNamed {
+			named += fmt.Sprintf("; and %d more", len(damaged)-mostNamed)
+		}
+		how.Warn(fmt.Sprintf("finished runs in %s are damaged, and are made again: %s", dir, named))
 	}
 	if folder.OtherBuild && how.Warn != nil {
 		how.Warn("the kept runs were made by another build of this program; if a policy's code has changed since, add --overwrite")

@@ -36,7 +36,7 @@ func replace(path string, write func(io.Writer) error, sync bool) error {
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf("%s%d-%s", PartialPrefix, os.Getpid(), filepath.Base(path)))
 	err := create(temporary, write, sync)
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = Rename(temporary, path)
 	}
 	if err != nil {
 		os.Remove(temporary)

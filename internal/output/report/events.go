@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -37,10 +36,7 @@ type pointEvents struct {
 }
 
 // has reports whether the run has a table that not every run does.
-func (r run) has(file string) bool {
-	_, err := os.Stat(r.folder.RunFile(r.ID, file))
-	return err == nil
-}
+func (r run) has(file string) bool { return r.folder.HasTable(r.ID, file) }
 
 func (r run) end() float64 { return r.WarmupSeconds + r.MeasuredSeconds }
 

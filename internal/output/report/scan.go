@@ -4,7 +4,7 @@ import "github.com/ndnemu/ndnemu/internal/output/results"
 
 // scan streams a table of the run; see results.ScanTable.
 func (r run) scan(file, columns string, visit func(*results.Row)) error {
-	return results.ScanTable(r.ctx, r.folder.RunFile(r.ID, file), columns, visit)
+	return r.folder.Scan(r.ctx, r.ID, file, columns, visit)
 }
 
 // scan streams a file of each of the point's runs in turn.

@@ -67,7 +67,7 @@ func (f *Folder) moveAside(study Study, stored manifest) error {
 		if run.id == "" {
 			continue
 		}
-		if err := os.Rename(f.path(runsDir, run.id), f.path(movingDir, run.fingerprint)); err != nil {
+		if err := wholefile.Rename(f.path(runsDir, run.id), f.path(movingDir, run.fingerprint)); err != nil {
 			return err
 		}
 		if timing, known := timings[run.id]; known {
@@ -92,7 +92,7 @@ func (f *Folder) moveBack(study Study) error {
 		if err := rename(filepath.Join(aside, summaryFile), func(run *Run) { study.Name(index, run) }); err != nil {
 			return err
 		}
-		if err := os.Rename(aside, f.path(runsDir, study.RunIDs[index])); err != nil {
+		if err := wholefile.Rename(aside, f.path(runsDir, study.RunIDs[index])); err != nil {
 			return err
 		}
 	}

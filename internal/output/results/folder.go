@@ -2,6 +2,8 @@ package results
 
 import (
 	"errors"
+	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"sync"
@@ -20,6 +22,8 @@ type Folder struct {
 	dir string
 	// OtherBuild says that the runs found finished were made by another build of the program.
 	OtherBuild bool
+	// Damaged says, for each run that was finished and is whole no longer, what is wrong. It counts as not finished.
+	Damaged []string
 
 	lock      *flock.Flock
 	order     []string // the IDs of the study's runs
@@ -27,6 +31,7 @@ type Folder struct {
 	finished  map[string]Run
 	timings   map[string]Timing
 	nextWrite time.Time
+	warned    bool // that the summaries could not be written
 }
 
 // Study is what a folder needs to know of the study that writes to it.
@@ -49,13 +54,13 @@ func Open(dir string, study Study, overwrite bool) (*Folder, error) {
 	if _, _, err := mayWrite(dir, study, overwrite); err != nil {
 		return nil, err
 	}
-	f := &Folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile)), order: study.RunIDs, finished: map[string]Run{}, timings: map[string]Timing{}}
+	f := &Folder{dir: dir, order: study.RunIDs, finished: map[string]Run{}, timings: map[string]Timing{}}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, badinput.At(dir, 0, "choose another --out", "cannot be made: %v", errors.Unwrap(err))
 	}
-	// Some network file systems cannot lock, which is no reason to refuse them.
-	if locked, err := f.lock.TryLock(); err == nil && !locked {
-		return nil, badinput.At(dir, 0, "wait for it, or choose another --out", "another run is writing to this folder")
+	var err error
+	if f.lock, err = lockFolder(dir); err != nil {
+		return nil, err
 	}
 	if err := f.prepare(study, overwrite); err != nil {
 		return nil, errors.Join(err, f.lock.Unlock())
@@ -123,11 +128,18 @@ func (f *Folder) Settle(study Study) error {
 	return errors.Join(wholefile.Replace(f.path(scenarioFile), wholefile.Bytes(study.Scenario)), wholefile.Replace(f.path(manifestFile), AsJSON(newManifest(study))))
 }
 
-// findFinished skips what it cannot read: such a run is simply run again.
 func (f *Folder) findFinished() {
 	for _, id := range f.order {
-		if run, err := readJSON[Run](f.path(runsDir, id, summaryFile)); err == nil && run.ID == id && len(run.Labels) == len(run.Params) {
-			f.finished[run.ID] = run
+		dir := f.path(runsDir, id)
+		if _, err := os.Stat(dir); err != nil {
+			// Only a run that was finished has a timing.
+			if _, timed := f.timings[id]; timed {
+				f.Damaged = append(f.Damaged, fmt.Sprintf("the folder of run %s is missing", id))
+			}
+		} else if run, damage := readRun(dir); damage != "" {
+			f.Damaged = append(f.Damaged, fmt.Sprintf("in run %s, %s", id, damage))
+		} else {
+			f.finished[id] = run
 		}
 	}
 }
@@ -156,10 +168,10 @@ func (f *Folder) Add(summary Run, timing Timing, writeTables func(dir string) er
 	if err := os.Mkdir(staging, 0o777); err != nil {
 		return err
 	}
-	if err := errors.Join(writeTables(staging), wholefile.Create(filepath.Join(staging, summaryFile), AsJSON(summary)), os.RemoveAll(final)); err != nil {
+	if err := errors.Join(writeTables(staging), recordTables(staging), wholefile.Create(filepath.Join(staging, summaryFile), AsJSON(summary)), os.RemoveAll(final)); err != nil {
 		return err
 	}
-	if err := os.Rename(staging, final); err != nil {
+	if err := wholefile.Rename(staging, final); err != nil {
 		return err
 	}
 	f.mutex.Lock()
@@ -168,11 +180,16 @@ func (f *Folder) Add(summary Run, timing Timing, writeTables func(dir string) er
 	if time.Now().Before(f.nextWrite) {
 		return nil
 	}
-	return f.writeSummaries()
+	// The run is safe in its own folder, and Close writes the summaries again.
+	if err := f.writeSummaries(); err != nil && !f.warned {
+		f.warned = true
+		slog.Warn(fmt.Sprintf("%v; the runs go on, and it is tried again later", err))
+	}
+	return nil
 }
 
 // writeSummaries rewrites the files that list all runs. With thousands of runs or client groups that would take longer
-// than the runs, so there it is held to a tenth of the time.
+// than the runs, so there it is held to a tenth of the time. So is waiting for a file that a reader holds.
 func (f *Folder) writeSummaries() error {
 	const alwaysUpTo = 200
 	began := time.Now()
@@ -190,7 +207,7 @@ func (f *Folder) writeSummaries() error {
 		wholefile.Replace(f.path(groupsTable), Listing{Runs: summary.Runs}.WriteGroupsCSV),
 		wholefile.Replace(f.path(summaryFile), AsJSON(summary)),
 	)
-	if rows > alwaysUpTo {
+	if rows > alwaysUpTo || err != nil {
 		f.nextWrite = time.Now().Add(9 * time.Since(began))
 	}
 	return err
@@ -210,5 +227,9 @@ func (f *Folder) inOrder() []Run {
 func (f *Folder) Close() ([]Run, error) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	return f.inOrder(), errors.Join(f.writeSummaries(), removeLeftovers(f.dir, false), f.lock.Unlock())
+	err := f.writeSummaries()
+	if err != nil {
+		err = fmt.Errorf("%w; the finished runs are safe, and the same command without --overwrite writes their summaries", err)
+	}
+	return f.inOrder(), errors.Join(err, removeLeftovers(f.dir, false), f.lock.Unlock())
 }

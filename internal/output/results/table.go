@@ -17,7 +17,7 @@ import (
 )
 
 // DamagedRemedy is what to do about a file of a result folder that cannot be used.
-const DamagedRemedy = "restore the folder, or run its scenario.yaml again with --overwrite"
+const DamagedRemedy = "restore the folder, or run its scenario.yaml again with this folder as --out"
 
 // Row is the current row of a scan. Its cells are numbered as the columns were asked for.
 type Row struct {

@@ -79,7 +79,7 @@ type row map[string]float64
 func (t *trial) table(run *results.Run, name, key, value, columns string) []row {
 	path := t.RunFile(run.ID, name)
 	var rows []row
-	err := results.ScanTable(context.Background(), path, key+" "+columns, func(cells *results.Row) {
+	err := t.Scan(context.Background(), run.ID, name, key+" "+columns, func(cells *results.Row) {
 		if cells.Text(0) != value {
 			return
 		}
