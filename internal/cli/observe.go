@@ -25,6 +25,7 @@ func (f *liveFlags) addTo(command *cobra.Command) {
 	flags.StringVar(&pyroscope.User, "pyroscope-user", "", "`USER` for Pyroscope's basic authentication")
 	flags.StringVar(&pyroscope.Password, "pyroscope-password", "", "its `PASSWORD`; NDNEMU_PYROSCOPE_PASSWORD keeps it out of the process list")
 	flags.StringVar(&pyroscope.Tenant, "pyroscope-tenant", "", "tenant `ID` on a Pyroscope server that has several")
+	flags.DurationVar(&pyroscope.Wait, "pyroscope-wait", 0, "at exit, wait this long for Pyroscope to take the last profiles (default 2s)")
 }
 
 // start begins to observe the process. The caller stops the observer.

@@ -24,3 +24,13 @@ func LookAtHeap(c *Capture) {
 	c.heap.look()
 	c.heap.quit = make(chan struct{})
 }
+
+// Keep hands an observer a CPU profile as if the sampler had just taken it.
+func Keep(o *Observer, encoded []byte) {
+	cpu.mutex.Lock()
+	defer cpu.mutex.Unlock()
+	o.uploader.keep(stretch{time.Now(), time.Now(), encoded})
+}
+
+// Failing reports whether an observer's last try at an upload failed.
+func Failing(o *Observer) bool { return o.uploader.uploadClient.failing.Load() }

@@ -58,7 +58,7 @@ func (o *Observer) MetricsAddress() string {
 	return o.server.address
 }
 
-// Stop sends the last profiles, for which it waits two seconds at most, and closes the listener.
+// Stop sends the last profiles, for which it waits as Pyroscope.Wait says, and closes the listener.
 func (o *Observer) Stop() {
 	o.stopOnce.Do(func() {
 		if o.uploader != nil {

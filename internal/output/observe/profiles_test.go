@@ -55,7 +55,7 @@ func burn(t *testing.T, run string, enough func() bool) {
 		if time.Since(began) > time.Minute {
 			t.Fatalf("%s was never sampled", run)
 		}
-		pprof.Do(t.Context(), pprof.Labels("run", run), func(context.Context) {
+		pprof.Do(t.Context(), pprof.Labels("run", run, "policy", run), func(context.Context) {
 			for until := time.Now().Add(20 * time.Millisecond); time.Now().Before(until); {
 				continue
 			}

@@ -2,29 +2,21 @@ package observe
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"fmt"
-	"log/slog"
-	"net/http"
 	"net/url"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"time"
 	"unicode"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 )
 
-// uploadTimeout is less than a stretch, so that a server that hangs cannot make uploads pile up.
-const uploadTimeout = 10 * time.Second
-
 // Pyroscope says where continuous profiles go.
 type Pyroscope struct {
 	URL            string // empty for nowhere
 	User, Password string // for basic authentication
 	Tenant         string
+	// Wait is how long a process that is ending waits for its last uploads. 0 is two seconds at most.
+	Wait time.Duration
 }
 
 // checked moves credentials out of the URL. Its errors quote nothing, since any part may be a secret.
@@ -42,65 +34,10 @@ func (p Pyroscope) checked() (Pyroscope, error) {
 		return p, badinput.At("--pyroscope-user", 0, "set NDNEMU_PYROSCOPE_PASSWORD", "has no password")
 	case p.User == "" && p.Password != "":
 		return p, badinput.At("--pyroscope-password", 0, "add --pyroscope-user", "has no user")
+	case p.Wait < 0:
+		return p, badinput.At("--pyroscope-wait", 0, "write a time such as 2m", "is negative")
 	case strings.ContainsFunc(p.Tenant, unicode.IsControl):
 		return p, badinput.At("--pyroscope-tenant", 0, "remove it", "holds a line end or other control character")
 	}
 	return p, nil
-}
-
-// uploadClient makes the requests of pyroscope-go, which by itself can neither give them up nor say what went
-// wrong without quoting the URL and the server's answer.
-type uploadClient struct {
-	client   http.Client
-	context  context.Context
-	giveUp   context.CancelCauseFunc
-	failing  atomic.Bool // the last upload failed
-	warnOnce sync.Once
-}
-
-func newUploadClient() *uploadClient {
-	c := &uploadClient{client: http.Client{
-		Transport: &http.Transport{Proxy: http.ProxyFromEnvironment},
-		Timeout:   uploadTimeout,
-		// A redirect would turn the upload into a GET that seems to succeed.
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}}
-	c.context, c.giveUp = context.WithCancelCause(context.Background())
-	return c
-}
-
-// Do sends one upload, and warns of the first that fails.
-func (c *uploadClient) Do(request *http.Request) (*http.Response, error) {
-	response, err := c.client.Do(request.WithContext(c.context))
-	if err == nil {
-		// pyroscope-go would read the body to its end, however long.
-		response.Body.Close()
-		response.Body = http.NoBody
-	}
-	problem := problemOf(response, err)
-	if c.failing.Store(problem != ""); problem != "" {
-		c.warnOnce.Do(func() {
-			slog.Warn("profiles do not reach Pyroscope; runs are not affected", "server", request.URL.Host, "problem", problem)
-		})
-	}
-	return response, err
-}
-
-func problemOf(response *http.Response, err error) string {
-	if withURL, found := errors.AsType[*url.Error](err); found {
-		err = withURL.Err
-	}
-	if err != nil {
-		return err.Error()
-	}
-	answer := fmt.Sprintf("it answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
-	switch status := response.StatusCode; {
-	case status < http.StatusMultipleChoices:
-		return ""
-	case status == http.StatusUnauthorized || status == http.StatusForbidden:
-		return answer + "; check the user, password and tenant"
-	case status < http.StatusBadRequest || status == http.StatusNotFound:
-		return answer + "; check the URL"
-	}
-	return answer
 }

@@ -21,9 +21,9 @@ const secret = "s3cret-word"
 
 func TestUploadsTellPoliciesAndActorKindsApart(t *testing.T) {
 	var want []string
-	for i, p := range []string{"0.2", "0.8"} {
+	for _, p := range []string{"0.2", "0.8"} {
 		for _, kind := range []string{"client", "producer", "router"} {
-			want = append(want, fmt.Sprintf("local 00%d-prob-p-%s-seed1 prob lru prob(p=%[2]s)/lru %s", i+1, p, kind))
+			want = append(want, fmt.Sprintf("local prob lru prob(p=%s)/lru %s", p, kind))
 		}
 	}
 	server := newReceiver(t)
@@ -31,7 +31,7 @@ func TestUploadsTellPoliciesAndActorKindsApart(t *testing.T) {
 	// Samples fall by chance, so the runs grow until every combination has had one.
 	for seconds := 200; len(got) < len(want) && seconds < 30000; seconds *= 2 {
 		run(t, t.TempDir(), nil, "--pyroscope", server.URL, "--set", fmt.Sprintf("duration=%ds", seconds))
-		got = labelled(profilesOf(server.received("cpu")), "node", "run", "placement", "eviction", "policy", "actor_kind")
+		got = labelled(profilesOf(server.received("cpu")), "node", "placement", "eviction", "policy", "actor_kind")
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("the samples are labelled\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
@@ -67,7 +67,7 @@ func TestAShortRunFlushesWithItsCredentials(t *testing.T) {
 				if u.path != "/behind/proxy/ingest" || u.user != "lab" || u.password != secret || u.tenant != "team" {
 					t.Errorf("went to %s as %s:%s for tenant %q", u.path, u.user, u.password, u.tenant)
 				}
-				if name := u.query.Get("name"); !strings.HasPrefix(name, "ndnemu{") || !strings.HasSuffix(name, ",node=local,role=controller}") {
+				if name := u.query.Get("name"); !strings.HasPrefix(name, "ndnemu{host=") || !strings.HasSuffix(name, ",node=local,role=controller}") {
 					t.Errorf("the series is %s", name)
 				}
 			}
@@ -90,7 +90,9 @@ func TestABadServerGivesOneWarningAndTheSameResults(t *testing.T) {
 		"refuses and echoes": {func(w http.ResponseWriter, _ *http.Request) {
 			http.Error(w, "wrong password "+secret, http.StatusUnauthorized)
 		}, "401 Unauthorized; check the user"},
-		"redirects": {func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, "/login", http.StatusFound) }, "302 Found; check the URL"},
+		"is full":            {func(w http.ResponseWriter, _ *http.Request) { refuse(w, seriesLimit) }, "raise its -ingester.max-global-series-per-tenant"},
+		"has another reason": {func(w http.ResponseWriter, _ *http.Request) { refuse(w, "no disk for "+secret) }, "422 Unprocessable Entity: no disk for ***"},
+		"redirects":          {func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, "/login", http.StatusFound) }, "302 Found; check the URL"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -115,6 +117,7 @@ func TestBadFlagsAreRefusedWithoutQuotingSecrets(t *testing.T) {
 		{"--pyroscope-user: has no password", "--pyroscope", server.URL, "--pyroscope-user", "lab"},
 		{"--pyroscope-password: has no user", "--pyroscope", server.URL, "--pyroscope-password", secret},
 		{"--pyroscope-tenant: holds a line end", "--pyroscope", server.URL, "--pyroscope-tenant", "team\n"},
+		{"--pyroscope-wait: is negative", "--pyroscope", server.URL, "--pyroscope-wait", "-1s"},
 		{"write HOST:PORT", "--metrics-listen", "9464"},
 		{"choose a free port", "--metrics-listen", host},
 	} {
@@ -164,7 +167,7 @@ func TestUploadsAreContinuousWhileCapturesComeAndGo(t *testing.T) {
 	server := newReceiver(t)
 	observer := start(t, observe.Options{Pyroscope: observe.Pyroscope{URL: server.URL}}, observe.Process{Role: "node", Node: "a,b={c}"})
 	sampled := func(run string) func() bool {
-		return func() bool { return slices.Contains(labelled(profilesOf(server.received("cpu")), "run"), run) }
+		return func() bool { return slices.Contains(labelled(profilesOf(server.received("cpu")), "policy"), run) }
 	}
 	burn(t, "before", sampled("before"))
 	capture := startCapture(t)
