@@ -1,6 +1,8 @@
 # Three nodes and a controller on one machine; see docs/kubernetes.md.
 #
-#     docker compose up --build --exit-code-from controller
+#     docker compose build && docker compose up --detach node && docker compose run --rm controller
+#
+# Do not use `up --exit-code-from controller`, which stops everything when one node dies.
 x-program: &program
   build: .
   read_only: true
@@ -12,6 +14,7 @@ services:
     <<: *program
     entrypoint: [ndnemu-node, --listen=:7400, --insecure]
     scale: ${NODES:-3}
+    restart: on-failure
     volumes: [/tmp]
 
   controller:

@@ -6,6 +6,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"strconv"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -13,6 +14,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/heap"
 	"github.com/ndnemu/ndnemu/internal/base/scratch"
+	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/logging"
 )
 
@@ -22,6 +24,23 @@ const (
 	exitFailed   = 1
 	exitBadInput = 2
 )
+
+// noRetryVariable names the exit status for failures that the same command would only repeat: bad input, and runs
+// that were given up. It is for a scheduler that retries. The usual statuses cannot tell it, since Go exits with 2 on a
+// panic or a fatal error too, and 1 also stands for an interruption.
+const noRetryVariable = "NDNEMU_NO_RETRY_STATUS"
+
+func noRetryStatus(usual int) int {
+	const highest = 125 // shells and container runtimes use those above
+	text := os.Getenv(noRetryVariable)
+	if status, err := strconv.Atoi(text); err == nil && status > exitBadInput && status <= highest {
+		return status
+	}
+	if text != "" {
+		slog.Warn(fmt.Sprintf("%s is ignored, since it is no number from %d to %d", noRetryVariable, exitBadInput+1, highest))
+	}
+	return usual
+}
 
 // console is where a command writes: results to out, and all else to standard error through slog.
 type console struct {
@@ -82,11 +101,14 @@ func (c *console) execute(root *cobra.Command, args []string, logFormat string) 
 		return exitDone
 	case !understood:
 		fmt.Fprintf(c, "error: %s\nSee `%s --help`.\n", logging.Printable(err.Error()), command.CommandPath())
-		return exitBadInput
+		return noRetryStatus(exitBadInput)
 	}
 	slog.Error(err.Error())
 	if badinput.Is(err) {
-		return exitBadInput
+		return noRetryStatus(exitBadInput)
+	}
+	if _, is := errors.AsType[*cluster.GivenUpError](err); is && ctx.Err() == nil {
+		return noRetryStatus(exitFailed)
 	}
 	return exitFailed
 }

@@ -7,8 +7,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	batch "k8s.io/api/batch/v1"
 )
 
 const gridRuns = 12
@@ -108,7 +111,9 @@ func TestPodsMeetInConsulAndReplayATrace(t *testing.T) {
 	root := rootFS{}
 	root.addProgram(t, "consul")
 	scenario := filepath.Join(checkout, "examples/trace-replay.yaml")
-	dir := customized(t, editable(t), map[string]string{"scenario.yaml": read(t, scenario), "trace-replay.csv": read(t, checkout, "examples/trace-replay.csv")})
+	edited := editable(t)
+	edit(t, filepath.Join(edited, "components/pyroscope/kustomization.yaml"), "wait=3m", "wait=1s")
+	dir := customized(t, edited, map[string]string{"scenario.yaml": read(t, scenario), "trace-replay.csv": read(t, checkout, "examples/trace-replay.csv")})
 	c := newCluster(t, render(t, dir, shipped("fetch")))
 	c.images[c.pods()[consul].Spec.Containers[0].Image] = root.importAs(t, "consul", "PATH=/bin")
 
@@ -124,4 +129,29 @@ func TestPodsMeetInConsulAndReplayATrace(t *testing.T) {
 	want := t.TempDir()
 	shell{}.run(t, local(t), "run", scenario, "--out", want)
 	sameResults(t, want, c.fetch())
+}
+
+// endsTheJob waits for a controller's end, and reports whether the Job's rules would then stop retrying.
+func (p *pod) endsTheJob() bool {
+	status := docker(p.T, "wait", p.id)
+	return slices.ContainsFunc(named[*batch.Job](p.T, p.manifests, controller).Spec.PodFailurePolicy.Rules, func(rule batch.PodFailurePolicyRule) bool {
+		return rule.Action == batch.PodFailurePolicyActionFailJob && slices.ContainsFunc(rule.OnExitCodes.Values, func(value int32) bool { return number(value) == status })
+	})
+}
+
+func TestTheJobIsRetriedAfterACrashAndNotAfterBadInput(t *testing.T) {
+	job := gridCluster(t).start(controller)
+	eventually(t, "the controller waits", func() bool { return strings.Contains(job.logs(), "0 of 3 are ready") })
+	// On this signal Go's runtime ends the program as it does after a fatal error.
+	docker(t, "kill", "--signal=ABRT", job.id)
+	if job.endsTheJob() || docker(t, "wait", job.id) != "2" {
+		t.Error("a crash ends the Job, or there was none")
+	}
+	t.Run("bad", func(t *testing.T) {
+		root := editable(t)
+		write(t, filepath.Join(root, "base/scenario.yaml"), "duration: soon")
+		if !newCluster(t, render(t, filepath.Join(root, "base"))).start(controller).endsTheJob() {
+			t.Error("bad input is tried again")
+		}
+	})
 }

@@ -158,3 +158,22 @@ func TestTheDocumentedEditsTakeEffect(t *testing.T) {
 		t.Errorf("%s shards, %s nodes, scenario %q", shards, waitsFor, scenario)
 	}
 }
+
+func TestMetricsCanBeFoundAndMemoryIsLeftToThePrograms(t *testing.T) {
+	m := render(t, shipped("base"))
+	for _, name := range []string{nodes, controller} {
+		pod := m.pods()[name]
+		container, port := pod.Spec.Containers[0], pod.Annotations["prometheus.io/port"]
+		if pod.Annotations["prometheus.io/scrape"] != "true" || !slices.Contains(container.Args, "--metrics-listen=:"+port) {
+			t.Errorf("%s has the annotations %v and the arguments %v", name, pod.Annotations, container.Args)
+		}
+		if limit := environment(t, container)["GOMEMLIMIT"]; limit != "" {
+			t.Errorf("%s has GOMEMLIMIT=%s, which wins over the programs' own limit with its headroom", name, limit)
+		}
+	}
+	if !slices.ContainsFunc(named[*core.Service](t, m, nodes).Spec.Ports, func(port core.ServicePort) bool {
+		return port.Name == "metrics" && number(port.Port) == m.pods()[nodes].Annotations["prometheus.io/port"]
+	}) {
+		t.Error("the nodes' service has no port for metrics")
+	}
+}

@@ -19,12 +19,14 @@ spec:
     rules:
       - action: Ignore
         onPodConditions: [{type: DisruptionTarget, status: "True"}]
-      # Bad input, which no retry mends.
+      # No retry mends bad input, or runs that were given up. They exit with NDNEMU_NO_RETRY_STATUS,
+      # because their usual statuses are also those of a crash (2) and an interruption (1).
       - action: FailJob
-        onExitCodes: {containerName: controller, operator: In, values: [2]}
+        onExitCodes: {containerName: controller, operator: In, values: [3]}
   template:
     metadata:
       labels: {app.kubernetes.io/name: ndnemu, app.kubernetes.io/component: controller}
+      annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
       restartPolicy: Never
       automountServiceAccountToken: false
@@ -53,8 +55,7 @@ spec:
             - --metrics-listen=:9464
           env:
             - {name: MIN_NODES, value: "3"}
-            - name: GOMEMLIMIT
-              valueFrom: {resourceFieldRef: {resource: limits.memory}}
+            - {name: NDNEMU_NO_RETRY_STATUS, value: "3"}
           ports:
             - {name: metrics, containerPort: 9464}
           resources:

@@ -2,12 +2,15 @@ apiVersion: v1
 kind: Service
 metadata:
   name: ndnemu-node
+  # For a ServiceMonitor to select.
+  labels: {app.kubernetes.io/name: ndnemu, app.kubernetes.io/component: node}
 spec:
   # Headless: the name resolves to the address of every ready node.
   clusterIP: None
   selector: {app.kubernetes.io/name: ndnemu, app.kubernetes.io/component: node}
   ports:
     - {name: control, port: 7400}
+    - {name: metrics, port: 9464}
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -22,6 +25,7 @@ spec:
   template:
     metadata:
       labels: {app.kubernetes.io/name: ndnemu, app.kubernetes.io/component: node}
+      annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
       automountServiceAccountToken: false
       # Service links could set NDNEMU_* variables, which a node reads as flags.
@@ -47,8 +51,6 @@ spec:
           env:
             - name: NDNEMU_SHARDS
               valueFrom: {resourceFieldRef: {resource: limits.cpu}}
-            - name: GOMEMLIMIT
-              valueFrom: {resourceFieldRef: {resource: limits.memory}}
           ports:
             - {name: control, containerPort: 7400}
             - {name: packets, containerPort: 7500}

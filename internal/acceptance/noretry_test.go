@@ -1,0 +1,28 @@
+package acceptance
+
+import (
+	"testing"
+
+	"github.com/ndnemu/ndnemu/internal/testkit"
+)
+
+func TestASchedulerCanHaveAStatusOfItsOwnForBadInput(t *testing.T) {
+	t.Parallel()
+	bad := testkit.File(t, "s.yaml", "duration: soon")
+	for _, c := range []struct {
+		variable string
+		args     []string
+		status   int
+		said     string
+	}{
+		{"", []string{"run", bad}, 2, "soon"},
+		{"3", []string{"run", bad}, 3, "soon"},
+		{"3", []string{"run", "--no-such-flag"}, 3, "unknown flag"},
+		{"3", []string{"policies"}, 0, ""},
+		{"0", []string{"run", bad}, 2, "NDNEMU_NO_RETRY_STATUS is ignored"},
+	} {
+		command := testkit.Command(t, "controller", c.args...)
+		command.Env = append(command.Env, "NDNEMU_NO_RETRY_STATUS="+c.variable)
+		expectStatus(t, testkit.Finish(t, command), c.status, c.said)
+	}
+}
