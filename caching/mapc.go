@@ -63,8 +63,8 @@ func (m *mapc) Keep(data *Packet) bool {
 	}
 	faces, hops := float64(m.state.PendingFaces()), float64(m.hopCount(data))
 	// Degree + Distance as one fraction of whole numbers, so that rounding cannot tip an exact tie.
-	whole := (m.nodeCount + faces) * (hops + m.constant)
-	part := faces*(hops+m.constant) + hops*(m.nodeCount+faces)
+	whole := float64((m.nodeCount + faces) * (hops + m.constant))
+	part := float64(faces*(hops+m.constant)) + float64(hops*(m.nodeCount+faces))
 	if m.random {
 		return m.rand.Float64() < part/whole
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
 )
 
@@ -74,7 +75,7 @@ func popularities(alpha float64, positions int) []int {
 	defer popularityTables.Unlock()
 	table := popularityTables.byAlpha[alpha]
 	for len(table) < positions {
-		table = append(table, int(math.Round(fullPopularity/math.Pow(float64(len(table)+1), alpha))))
+		table = append(table, int(math.Round(fullPopularity/portable.Pow(float64(len(table)+1), alpha))))
 	}
 	popularityTables.byAlpha[alpha] = table
 	return table[:positions]

@@ -37,7 +37,7 @@ func (p *probCachePlus) Keep(data *Packet) bool {
 	return p.rand.Float64()*p.window < float64(capacity)*power(float64(x)/float64(c), c)
 }
 
-// power is much faster than math.Pow, and rounds alike on every processor.
+// power is Pow for a whole exponent, which is faster.
 func power(base float64, exponent int) float64 {
 	result := 1.0
 	for ; exponent > 0; exponent >>= 1 {

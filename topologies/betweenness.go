@@ -63,14 +63,14 @@ func (b *brandes) foldTrees() {
 	}
 	for router, component := range label {
 		attached := b.weight[router] - 1
-		b.score[router] = attached*(attached-1)/2 + attached*(total[component]-b.weight[router])
+		b.score[router] = float64(attached*(attached-1)/2) + float64(attached*(total[component]-b.weight[router]))
 	}
 	for next := 0; next < len(leaves); next++ {
 		leaf := leaves[next]
 		b.removed[leaf] = true
 		for _, edge := range b.adjacency.Edges(leaf) {
 			if parent := edge.To; !b.removed[parent] {
-				b.score[parent] += b.weight[leaf] * (total[label[leaf]] - b.weight[leaf] - b.weight[parent])
+				b.score[parent] += float64(b.weight[leaf] * (total[label[leaf]] - b.weight[leaf] - b.weight[parent]))
 				b.weight[parent] += b.weight[leaf]
 				if degree[parent]--; degree[parent] == 1 {
 					leaves = append(leaves, parent)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // Grid joins each router to its neighbours in a row and in a column. Routers are numbered row by row.
@@ -33,7 +34,7 @@ func Ring(n int) (*Graph, error) {
 		return nil, err
 	}
 	for i := range g.Routers {
-		g.Routers[i].X, g.Routers[i].Y = math.Sincos(2 * math.Pi * float64(i) / float64(n))
+		g.Routers[i].X, g.Routers[i].Y = portable.Sincos(2 * math.Pi * float64(i) / float64(n))
 	}
 	return g, nil
 }

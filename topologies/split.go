@@ -113,7 +113,7 @@ func sliceInOrder(loads []float64, parts int) ([]int32, float64) {
 	partOf, partLoads, before := make([]int32, len(loads)), make([]float64, parts), 0.0
 	for clump, load := range loads {
 		if total > 0 {
-			partOf[clump] = int32(min(parts-1, int((before+load/2)/total*float64(parts))))
+			partOf[clump] = int32(min(parts-1, int((before+float64(load/2))/total*float64(parts))))
 		}
 		partLoads[partOf[clump]] += load
 		before += load

@@ -21,7 +21,7 @@ const module = "github.com/ndnemu/ndnemu"
 // layers lists every package, from the bottom up and without the leading internal/. A package may import
 // those of its own line and of the lines before.
 var layers = []string{
-	"base/badinput base/flat base/heap base/minheap base/prefetch base/ram base/registry base/scratch base/sealed base/seeded base/wholefile version examples proto/ndnemu/cluster/v1",
+	"base/badinput base/flat base/heap base/minheap base/portable base/prefetch base/ram base/registry base/scratch base/sealed base/seeded base/wholefile version examples proto/ndnemu/cluster/v1",
 	"input/units input/textfile input/table input/graphfile",
 	"caching forwarding topologies",
 	"engine output/metrics",

@@ -3,6 +3,8 @@ package graphfile
 import (
 	"math"
 	"strconv"
+
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // maxNEDNumber keeps every product within 64 bits.
@@ -43,7 +45,7 @@ func (r *nedReader) apply(operator string, a, b int) (result int) {
 	case "*":
 		result = a * b
 	case "^":
-		result = int(min(math.Abs(math.Pow(float64(a), float64(b))), 2*maxNEDNumber))
+		result = int(min(math.Abs(portable.Pow(float64(a), float64(b))), 2*maxNEDNumber))
 		if a < 0 && b%2 != 0 {
 			result = -result
 		}

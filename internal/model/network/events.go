@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
@@ -132,7 +133,7 @@ func (n *Network) PastRandomEvents(now time.Duration) bool {
 
 // after is an exponential time later, or the end if that comes first.
 func after(now, mean, end time.Duration, random *rand.Rand) time.Duration {
-	if wait := random.ExpFloat64() * float64(mean); wait < float64(end-now) {
+	if wait := portable.Exponential(random) * float64(mean); wait < float64(end-now) {
 		return min(end, now+max(1, time.Duration(wait)))
 	}
 	return end

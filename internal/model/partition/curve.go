@@ -5,7 +5,7 @@ package partition
 import (
 	"math"
 
-	"gonum.org/v1/gonum/optimize"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // Curve is the thesis's equation 5.1: a miss ratio as a function of the cache size.
@@ -17,7 +17,9 @@ type Curve struct {
 }
 
 // Miss is the miss ratio at a size.
-func (c Curve) Miss(size float64) float64 { return c.PStar + (c.Strain(size)-1)*(c.PStar+c.PC) }
+func (c Curve) Miss(size float64) float64 {
+	return c.PStar + float64((c.Strain(size)-1)*(c.PStar+c.PC))
+}
 
 // Strain is (P+Pc)/(P*+Pc), which a fair split makes equal. It is 1 from M* on.
 func (c Curve) Strain(size float64) float64 {
@@ -25,7 +27,7 @@ func (c Curve) Strain(size float64) float64 {
 		return 1
 	}
 	h := 1 + (c.MStar+c.MB)/(size+c.MB)
-	return (h + math.Sqrt(h*h-4)) / 2
+	return float64((h + math.Sqrt(float64(h*h)-4)) / 2)
 }
 
 // Sample is a miss ratio measured at a size.
@@ -69,14 +71,14 @@ func Fit(samples []Sample) Fitted {
 		largest = max(largest, sample.Size)
 	}
 	scale := func(x float64) float64 {
-		return largest * leastScale * math.Pow(mostScale/leastScale, min(max(x, 0), 1))
+		return largest * leastScale * portable.Pow(mostScale/leastScale, min(max(x, 0), 1))
 	}
-	best, least, at := Curve{}, math.Inf(1), []float64{0, 0}
+	best, least, at := Curve{}, math.Inf(1), point{}
 	excesses := make([]float64, len(samples))
 	try := func(x, y, mStar, mB float64) cell {
 		curve, residual := fitLevels(samples, Curve{MStar: mStar, MB: mB}, excesses)
 		if residual < least {
-			best, least, at = curve, residual, []float64{x, y}
+			best, least, at = curve, residual, point{x, y}
 		}
 		return cell{curve, residual}
 	}
@@ -91,10 +93,8 @@ func Fit(samples []Sample) Fitted {
 		}
 	}
 	likely := drawLikely(cells, least, len(samples))
-	settings := &optimize.Settings{FuncEvaluations: 1000, Converger: &optimize.FunctionConverge{Absolute: 1e-16, Iterations: 50}}
-	residual := func(x []float64) float64 { return try(x[0], x[1], scale(x[0]), scale(x[1])).residual }
-	// However the search ends, try has kept the best curve that it saw.
-	_, _ = optimize.Minimize(optimize.Problem{Func: residual}, at, settings, &optimize.NelderMead{SimplexSize: float64(coarser) / gridSteps})
+	// Try keeps the best curve that the search comes upon.
+	descend(func(p point) float64 { return try(p.x, p.y, scale(p.x), scale(p.y)).residual }, at, float64(coarser)/gridSteps)
 	return Fitted{best, likely}
 }
 
@@ -109,7 +109,7 @@ func drawLikely(cells []cell, least float64, samples int) (likely []Curve) {
 	const draws, floor = 64, 1e-12
 	weights, total := make([]float64, len(cells)), 0.0
 	for i, c := range cells {
-		weights[i] = math.Pow((least+floor)/(c.residual+floor), float64(samples)/2)
+		weights[i] = portable.Pow((least+floor)/(c.residual+floor), float64(samples)/2)
 		total += weights[i]
 	}
 	sum := 0.0
@@ -128,20 +128,20 @@ func fitLevels(samples []Sample, c Curve, excesses []float64) (Curve, float64) {
 	for i, sample := range samples {
 		excess := c.Strain(sample.Size) - 1
 		excesses[i] = excess
-		x, y, xx, xy = x+excess, y+sample.Miss, xx+excess*excess, xy+excess*sample.Miss
+		x, y, xx, xy = x+excess, y+sample.Miss, xx+float64(excess*excess), xy+float64(excess*sample.Miss)
 	}
 	n, slope := float64(max(1, len(samples))), 0.0
-	if spread := n*xx - x*x; spread > 1e-12 {
-		slope = max(0, (n*xy-x*y)/spread)
+	if spread := float64(n*xx) - float64(x*x); spread > 1e-12 {
+		slope = max(0, (float64(n*xy)-float64(x*y))/spread)
 	}
-	if c.PStar = (y - slope*x) / n; c.PStar < 0 {
+	if c.PStar = (y - float64(slope*x)) / n; c.PStar < 0 {
 		c.PStar, slope = 0, xy/xx
 	}
 	c.PC = slope - c.PStar
 	residual := 0.0
 	for i, sample := range samples {
-		difference := c.PStar + excesses[i]*(c.PStar+c.PC) - sample.Miss
-		residual += difference * difference
+		difference := c.PStar + float64(excesses[i]*(c.PStar+c.PC)) - sample.Miss
+		residual += float64(difference * difference)
 	}
 	return c, residual
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // Learning says how a store finds its own split.
@@ -208,7 +209,7 @@ func (l *learner) trialSplit() []int {
 	weights, rest := make([]float64, len(l.seen)), 0.0
 	for _, class := range active {
 		if class != leader {
-			weights[class] = l.Rand.ExpFloat64()
+			weights[class] = portable.Exponential(l.Rand)
 			rest += weights[class]
 		}
 	}

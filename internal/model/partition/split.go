@@ -87,7 +87,7 @@ func Fair(capacity int, classes []Class) []int {
 		fill, total := (low+high)/2, 0.0
 		for i, class := range classes {
 			if class.Lookups > 0 {
-				sizes[i] = max(0, fill*(class.MStar+class.MB)-class.MB)
+				sizes[i] = max(0, float64(fill*(class.MStar+class.MB))-class.MB)
 				total += sizes[i]
 			}
 		}

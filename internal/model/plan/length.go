@@ -1,9 +1,9 @@
 package plan
 
 import (
-	"math"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
@@ -67,5 +67,5 @@ func expectedTries(counts metrics.Counts, retries int) float64 {
 	// Shards publish at their own pace, so drops can show before any request does.
 	requests := float64(max(1, counts.Requests))
 	lost := float64(counts.Drops) / (float64(counts.Drops) + requests)
-	return min(float64(retries+1), math.Log(requests+1)/-math.Log(lost))
+	return min(float64(retries+1), portable.Log(requests+1)/-portable.Log(lost))
 }

@@ -3,10 +3,10 @@ package plan
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
@@ -26,7 +26,7 @@ func (p *Plan) skewRates(group int, members []Client) {
 	}
 	weights, total := make([]float64, len(members)), 0.0
 	for rank := range weights {
-		weights[rank] = math.Pow(float64(rank+1), -spec.RateSkew.Beta)
+		weights[rank] = portable.Pow(float64(rank+1), -spec.RateSkew.Beta)
 		total += weights[rank]
 	}
 	for rank, member := range ranked {

@@ -3,6 +3,8 @@ package workload
 import (
 	"math/rand/v2"
 	"time"
+
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // Farthest bounds arrival times, so that a tiny rate cannot overflow them. It is some 73 years.
@@ -29,7 +31,7 @@ func (a *arrivals) constant(time.Duration) time.Duration {
 }
 
 func (a *arrivals) poisson(time.Duration) time.Duration {
-	gap := min(a.remainder+a.random.ExpFloat64()*float64(time.Second)/a.rate, Farthest)
+	gap := min(a.remainder+portable.Exponential(a.random)*float64(time.Second)/a.rate, Farthest)
 	a.whole = min(a.whole+time.Duration(gap), Farthest)
 	a.remainder = gap - float64(time.Duration(gap))
 	return a.start + a.whole

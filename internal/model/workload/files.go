@@ -1,9 +1,8 @@
 package workload
 
 import (
-	"math"
-
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
@@ -43,7 +42,7 @@ func (f *Files) Chunks(name caching.Name) int {
 		key = ^key
 	}
 	uniform := float64(seeded.Mix(key^seeded.Mix(name.Content()))>>11+1) / (1 << 53)
-	return int(min(1+math.Log(uniform)/math.Log1p(-1/float64(f.Spec.Chunks)), caching.MaxChunks))
+	return int(min(1+portable.Log(uniform)/portable.Log1p(-1/float64(f.Spec.Chunks)), caching.MaxChunks))
 }
 
 // UsualChunks is the mean length of the files that are no exception. Without files, it is 1.

@@ -62,7 +62,7 @@ func (d Demand) statedRate() float64 {
 	chunks := d.Files.UsualChunks()
 	if d.Length != 0 {
 		// Of a long download, only so many chunks are asked for within the run.
-		chunks = min(chunks, 1+d.closedRate()*d.Length.Seconds()/2)
+		chunks = min(chunks, 1+float64(d.closedRate()*d.Length.Seconds()/2))
 	}
 	return float64(d.Spec.Rate) * RequestsPerArrival(d.Spec, d.Contents) * chunks
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
@@ -59,12 +60,12 @@ func (r *rounds) drawRound() {
 	bound := min(1, r.c)
 	for rank := 1.0; bound > 0; rank++ {
 		if bound < 1 {
-			rank += math.Floor(r.random.ExpFloat64() / -math.Log1p(-bound))
+			rank += math.Floor(portable.Exponential(r.random) / -portable.Log1p(-bound))
 		}
 		if rank > float64(r.catalogue.size) {
 			break
 		}
-		chance := min(1, r.c*math.Pow(rank, -r.alpha))
+		chance := min(1, r.c*portable.Pow(rank, -r.alpha))
 		if r.random.Float64()*bound < chance {
 			r.ranks = append(r.ranks, uint64(rank))
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
@@ -94,7 +95,7 @@ func (s *shotNoise) pick(rank uint64, at time.Duration, height float64) (birth u
 		}
 		first := (uint64(periods) + pastPeriods - back) * mostBirths
 		for birth := first; birth < first+mostBirths; birth++ {
-			if age -= math.Log(float64(seeded.Mix(rankKey+birth)>>11+1) / (1 << 53)); age >= oldest {
+			if age -= portable.Log(float64(seeded.Mix(rankKey+birth)>>11+1) / (1 << 53)); age >= oldest {
 				break
 			}
 			if height -= s.demand(age); height < 0 {
@@ -111,7 +112,7 @@ func (s *shotNoise) demand(age float64) float64 {
 	case age < 0:
 		return 0
 	case s.exponential:
-		return math.Exp(-age)
+		return portable.Exp(-age)
 	case age < 1:
 		return 1
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/base/seeded"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
@@ -71,9 +72,9 @@ func (s *Sizes) quantile(share float64) uint32 {
 	var size float64
 	switch law := &s.spec; law.Name {
 	case scenario.Lognormal:
-		size = float64(law.Median) * math.Exp(law.Sigma*math.Sqrt2*math.Erfinv(float64(2*share)-1))
+		size = float64(law.Median) * portable.Exp(law.Sigma*portable.NormalQuantile(share))
 	case scenario.Pareto:
-		size = float64(law.Min) * math.Pow(1-share, -1/law.Shape)
+		size = float64(law.Min) * portable.Pow(1-share, -1/law.Shape)
 	case scenario.Uniform:
 		size = float64(law.Min) + math.Floor(share*float64(law.Max-law.Min+1))
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 )
 
@@ -22,6 +23,7 @@ type Window struct {
 	made, highest   int64   // highest: of the requests that got Data
 	recovery        float64 // no decrease until highest has passed it, so that one loss event counts once
 	peak            float64 // the size before the last decrease
+	regain          float64 // the seconds that CUBIC takes to get back to peak
 	decreased       time.Duration
 }
 
@@ -64,7 +66,7 @@ func (w *Window) growth(now time.Duration) float64 {
 	case w.spec.Name != scenario.CUBIC:
 		return 1 / w.size
 	}
-	t := (now - w.decreased).Seconds() - math.Cbrt(w.peak*(1-cubicDecrease)/cubicScale)
+	t := (now - w.decreased).Seconds() - w.regain
 	return max(0, float64(cubicScale*t*t*t)+w.peak-w.size) / w.size
 }
 
@@ -74,7 +76,7 @@ func (w *Window) decrease(now time.Duration) {
 	}
 	factor := 0.5
 	if w.spec.Name == scenario.CUBIC {
-		factor = cubicDecrease
+		factor, w.regain = cubicDecrease, portable.Cbrt(w.size*(1-cubicDecrease)/cubicScale)
 	}
 	w.recovery = float64(w.made) + float64(float64(w.made-w.highest)/2)
 	w.peak, w.decreased = w.size, now

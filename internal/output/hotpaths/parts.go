@@ -67,6 +67,7 @@ var owners = map[string]Part{
 	"internal/output/results": Other,
 	"internal/base/seeded":    caller,
 	"internal/base/minheap":   caller,
+	"internal/base/portable":  caller,
 	"internal/base/prefetch":  caller,
 	"internal/base/ram":       Other,
 	"internal/base/registry":  Other,

@@ -3,8 +3,7 @@ package metrics
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"github.com/ndnemu/ndnemu/internal/base/portable"
 )
 
 // Estimate is a mean with its 95% confidence interval, Mean ± Margin. Margin is 0 for one value.
@@ -22,7 +21,13 @@ func Mean(values []float64) Estimate {
 		return Estimate{Mean: values[0], Count: 1}
 	}
 	n := float64(len(values))
-	mean, deviation := stat.MeanStdDev(values, nil)
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
-	return Estimate{Mean: mean, Margin: t * deviation / math.Sqrt(n), Count: len(values)}
+	var sum, squares float64
+	for _, value := range values {
+		sum += value - values[0] // so that equal values have exactly their own mean, and no spread
+	}
+	mean := values[0] + sum/n
+	for _, value := range values {
+		squares += float64((value - mean) * (value - mean))
+	}
+	return Estimate{Mean: mean, Margin: portable.StudentsT(0.95, len(values)-1) * math.Sqrt(squares/(n-1)/n), Count: len(values)}
 }

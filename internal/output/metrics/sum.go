@@ -63,7 +63,7 @@ func (s Sum) Per(divisor int64) float64 {
 	if divisor == 0 {
 		return 0
 	}
-	return (float64(s.High)*(1<<64) + float64(s.Low)) / float64(divisor)
+	return (float64(float64(s.High)*(1<<64)) + float64(s.Low)) / float64(divisor)
 }
 
 // grown lengthens a slice with zeros to at least n items.
