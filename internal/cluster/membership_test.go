@@ -132,19 +132,24 @@ func TestAControllerThatWasAwayConnectsAgain(t *testing.T) {
 	for _, how := range []string{"suspended", "cut off"} {
 		t.Run(how, func(t *testing.T) {
 			t.Parallel()
-			gate, front, scenario := newGate(t), newProxy(t), line(t)
-			node := behindProxy(t, front, gate.variable())
-			c := start(t, scenario, "--nodes", front.address(), "--wait=2m")
-			if node.Await(atTheGate); how == "suspended" {
+			gate, fronts, scenario := newGate(t), []*proxy{newProxy(t), newProxy(t)}, line(t)
+			nodes := testkit.Nodes{behindProxy(t, fronts[0], gate.variable()), behindProxy(t, fronts[1], gate.variable())}
+			c := start(t, scenario, nodes.Flag(), "--wait=2m")
+			if gate.await(t, c, nodes); how == "suspended" {
 				signal(t, c.Process, syscall.SIGSTOP)
-			} else {
-				front.cut.Store(true)
 			}
-			node.Await("msg=free")
-			front.cut.Store(false)
+			for _, front := range fronts {
+				front.cut.Store(how == "cut off")
+			}
+			for i, node := range nodes {
+				node.Await("msg=free")
+				fronts[i].cut.Store(false)
+			}
 			signal(t, c.Process, syscall.SIGCONT)
 			gate.open(t)
-			c.ends(t, 0, "is back; it has been running all along").sameAsLocal(t, scenario)
+			if timing := c.ends(t, 0, "is back; it has been running all along").sameAsLocal(t, scenario).Timings[0]; timing.Nodes != 2 {
+				t.Errorf("the run was repeated on %d nodes:\n%s", timing.Nodes, c.Log())
+			}
 			if how == "suspended" {
 				c.ends(t, 0, "this controller was suspended for").neverSays(t, "lost node")
 			}

@@ -61,6 +61,7 @@ func (c *Cluster) begin(ctx context.Context, members []*member) {
 	c.looking.Go(func() {
 		for going := true; going; going = protocol.Pause(ctx, protocol.Heartbeat) {
 			c.roster.suspensions.recent()
+			c.pool.reconsider()
 		}
 	})
 }

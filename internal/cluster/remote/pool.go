@@ -6,10 +6,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 )
+
+// gatherFor is how long a split run that has lost nodes waits for each next one. Nodes that left together come back
+// over a few seconds, and the run would otherwise be made on the first alone.
+const gatherFor = 3 * protocol.Heartbeat
 
 // pool shares the nodes out among runs, in the order in which the runs came.
 type pool struct {
@@ -20,6 +26,7 @@ type pool struct {
 	runs    int // of the study
 	split   bool
 	waiting []*request
+	grown   time.Time // when a node last joined
 }
 
 // load is what a node has been given. The pool's mutex guards it.
@@ -49,6 +56,9 @@ type needs struct {
 	// outgrown is the memory of a node for which the run was too large, and tooLarge is what that node said.
 	outgrown int64
 	tooLarge error
+	// nodes is how many a split run had when it lost one, at lostAt.
+	nodes  int
+	lostAt time.Time
 }
 
 // seat is a node's place in a run.
@@ -83,7 +93,14 @@ func (p *pool) present() []*member {
 func (p *pool) add(members ...*member) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.members = append(p.members, members...)
+	p.members, p.grown = append(p.members, members...), time.Now()
+	p.dispatch()
+}
+
+// reconsider answers the requests that only waited for time to pass.
+func (p *pool) reconsider() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
 	p.dispatch()
 }
 
@@ -150,6 +167,8 @@ func (p *pool) dispatch() {
 	p.waiting = slices.DeleteFunc(p.waiting, func(r *request) bool {
 		suited := slices.DeleteFunc(slices.Clone(living), func(m *member) bool { return r.tooLarge != nil && !isLarger(m.memory(), r.outgrown) })
 		switch {
+		case len(living) < r.nodes && min(time.Since(r.lostAt), time.Since(p.grown)) < gatherFor:
+			return false
 		case len(suited) == 0:
 			r.err = r.tooLarge
 		case p.split || r.job.Realtime:

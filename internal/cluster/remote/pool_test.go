@@ -5,6 +5,7 @@ import (
 	"net"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
@@ -125,5 +126,19 @@ func TestNoLoopbackAddressIsHandedToAPeerElsewhere(t *testing.T) {
 		if got := c.node.packetAddress(c.peer); got != c.want {
 			t.Errorf("%s is told to call %s at %s, want %s", c.peer.address, c.node.address, got, c.want)
 		}
+	}
+}
+
+func TestASplitRunWaitsBrieflyForTheNodesThatItLost(t *testing.T) {
+	p := &pool{split: true}
+	hopeful := p.ask(1, needs{nodes: 2, lostAt: time.Now().Add(-time.Hour)})
+	p.add(nodeOf(t, "a", 1, 1000))
+	if p.add(nodeOf(t, "b", 1, 1000)); len(hopeful.members) != 2 {
+		t.Errorf("of two nodes that came one after the other, the run has %d", len(hopeful.members))
+	}
+	inVain := p.ask(1, needs{nodes: 3, lostAt: time.Now().Add(-gatherFor)})
+	p.grown = p.grown.Add(-gatherFor)
+	if p.reconsider(); len(inVain.members) != 2 {
+		t.Error("the run waits on for a node that does not come")
 	}
 }

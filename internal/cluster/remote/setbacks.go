@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/cluster"
@@ -60,6 +61,7 @@ func (c *Cluster) learn(ctx context.Context, past *setbacks, job *cluster.Job, s
 	case !errors.Is(err, errNodeLost):
 		return "", err
 	}
+	past.nodes, past.lostAt = len(seats), time.Now()
 	deaths := weigh(job, len(seats), c.findDead(ctx, seats))
 	if len(deaths) == 0 {
 		return "", nil
