@@ -6,6 +6,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/base/heap"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -31,6 +32,8 @@ type shard struct {
 	lateness    metrics.Lateness
 	real        *realTraffic // nil unless the run is served
 	releaseHeap func()       // nil until the routers have grown large
+	checkpoints int
+	weight      int64 // in bytes, as the run's guard knows it
 	periodEnded bool
 	draining    bool // clients ask for nothing more
 	quiet       bool // policies no longer act on their own
@@ -52,6 +55,7 @@ func (s *shard) Checkpoint() {
 	counts.Now, counts.Waiting = s.Now, s.Waiting
 	counts.Packets, counts.Drops = s.Delivered, counts.Drops+s.recorder.Conservation.Dropped+s.Shed
 	s.run.how.Live.Publish(s.index, counts)
+	s.guardMemory()
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true
 		if heap.Owned() {
@@ -150,6 +154,7 @@ func (s *shard) finish() *metrics.Totals {
 	for _, m := range s.members {
 		ports += len(m.planned().Ports)
 	}
+	ram.Expect(len(s.routers)*int(unsafe.Sizeof(metrics.Router{})) + ports*int(unsafe.Sizeof(metrics.Port{})))
 	totals.Routers, totals.Ports = make([]metrics.Router, 0, len(s.routers)), make([]metrics.Port, 0, ports)
 	for _, m := range s.members {
 		m.report(totals)

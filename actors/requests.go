@@ -5,6 +5,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
@@ -36,7 +37,7 @@ func (o *openRequests) add(r request) {
 	}
 	position := o.spare
 	if position == 0 {
-		position, o.all = int32(len(o.all)), append(o.all, request{})
+		position, o.all = int32(len(o.all)), ram.Append(o.all, request{})
 	}
 	o.spare = o.all[position].later
 	youngest, _ := o.byName.Put(r.name)

@@ -7,11 +7,14 @@ import (
 	"runtime/pprof"
 	"slices"
 	"time"
+	"unsafe"
 
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/engine"
+	"github.com/ndnemu/ndnemu/internal/model/advice"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/model/schedule"
@@ -21,6 +24,7 @@ import (
 // run is one node's part of one run.
 type run struct {
 	engine          *engine.Engine
+	guard           *ram.Guard
 	plan            *plan.Plan
 	schedule        *schedule.Schedule
 	how             layout.Execution
@@ -38,7 +42,9 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 		return nil, metrics.Usage{}, err
 	}
 	defer r.close()
-	r.engine.Spawn(r.newActor)
+	if err := r.spawn(r.newActor); err != nil {
+		return nil, metrics.Usage{}, err
+	}
 	started := time.Now()
 	if how.Realtime {
 		r.shorten(p.Scenario.StoppedAt)
@@ -53,13 +59,24 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	return totals, r.usage(started.Sub(began), time.Since(started)), nil
 }
 
+// spawn makes the actors.
+func (r *run) spawn(newActor func(shard int, entity int32) actor.Actor) error {
+	if err := ram.Catch(func() error { r.engine.Spawn(newActor); return nil }); err != nil {
+		r.engine.Fail(err)
+	}
+	return r.err()
+}
+
+// err is why the run has failed, or nil. It is asked while the shards stand still.
+func (r *run) err() error { return r.explained(r.engine.Err()) }
+
 // finish runs to the end, and adds up the counts of the shards.
 func (r *run) finish() (*metrics.Totals, error) {
 	r.runToEnd()
 	r.dropTables()
 	parts := make([]*metrics.Totals, len(r.shards))
 	r.engine.OnEveryShard(func(index int) { parts[index] = r.shards[index].finish() })
-	if err := r.engine.Err(); err != nil {
+	if err := r.err(); err != nil {
 		return nil, err
 	}
 	for _, part := range parts[1:] {
@@ -77,6 +94,9 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 		return nil, p.Scenario.Errorf("duration", "give warmup and duration as times, or use --clock virtual",
 			"the requests of closed clients, of windows and of downloads cannot be counted out in real time")
 	}
+	// The layout and the engine have tables by entity, and each shard has one block for its routers.
+	const perEntity = 128
+	ram.Expect(len(p.Entities) * (perEntity + int(unsafe.Sizeof(router{}))/len(how.Shards)))
 	r := &run{plan: p, schedule: measuring, how: how}
 	for _, client := range p.Scenario.Clients {
 		r.longestLifetime = max(r.longestLifetime, client.Lifetime)
@@ -98,6 +118,7 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 	for index, s := range r.engine.Shards {
 		r.shards = append(r.shards, newShard(r, index, routers[s.Number()]))
 	}
+	r.guard = ram.NewGuard()
 	return r, nil
 }
 
@@ -115,6 +136,7 @@ func (r *run) dropTables() {
 }
 
 func (r *run) close() {
+	defer r.guard.Close()
 	r.engine.Close()
 	for _, s := range r.shards {
 		if s.releaseHeap != nil {
@@ -125,6 +147,7 @@ func (r *run) close() {
 
 func (r *run) newActor(index int, number int32) actor.Actor {
 	s := r.shards[index]
+	ram.ExpectEach(len(s.members), advice.BytesPerActor)
 	base := entity{shard: s, sender: engine.NewSender(number)}
 	var made member
 	switch r.plan.Entities[number].Kind {

@@ -30,13 +30,13 @@ func NewServer(ctx context.Context, p *plan.Served, log Log) (*Server, error) {
 	}
 	r.longestLifetime = max(r.longestLifetime, ndn.UsualLifetime)
 	traffic := newRealTraffic(p, r.shards[0])
-	r.engine.Spawn(func(index int, number int32) actor.Actor {
+	err = r.spawn(func(index int, number int32) actor.Actor {
 		if gateway := traffic.newGateway(number); gateway != nil {
 			return gateway
 		}
 		return r.newActor(index, number)
 	})
-	if err := r.engine.Err(); err != nil {
+	if err != nil {
 		r.close()
 		return nil, err
 	}

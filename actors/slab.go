@@ -1,5 +1,7 @@
 package actors
 
+import "github.com/ndnemu/ndnemu/internal/base/ram"
+
 // slab holds what an entity has in progress. Timers refer to an item by its position, which is used again
 // once the item is removed.
 type slab[T any] struct {
@@ -12,7 +14,7 @@ func (s *slab[T]) add() int32 {
 	last := len(s.spare) - 1
 	if last < 0 {
 		var item T
-		s.items = append(s.items, item)
+		s.items = ram.Append(s.items, item)
 		return int32(len(s.items) - 1)
 	}
 	position := s.spare[last]

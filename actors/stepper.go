@@ -32,8 +32,7 @@ func NewStepper(ctx context.Context, p *plan.Open, log Log) (*Stepper, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.engine.Spawn(r.newActor)
-	if err := r.engine.Err(); err != nil {
+	if err := r.spawn(r.newActor); err != nil {
 		r.close()
 		return nil, err
 	}
@@ -77,7 +76,7 @@ func (s *Stepper) Advance(ctx context.Context, by time.Duration) error {
 			s.stride = (s.stride + 1) / 2
 		}
 	}
-	return s.run.engine.Err()
+	return s.run.err()
 }
 
 func (s *Stepper) layOutBefore(end time.Duration) error {

@@ -1,5 +1,7 @@
 package caching
 
+import "github.com/ndnemu/ndnemu/internal/base/ram"
+
 // newSlotTable makes an empty table by slot. That of a small store never has to move as it grows.
 func newSlotTable[T any](capacity int) []T { return make([]T, 0, min(capacity, mostScanned)) }
 
@@ -7,7 +9,7 @@ func newSlotTable[T any](capacity int) []T { return make([]T, 0, min(capacity, m
 func reach[T any](bySlot []T, slot Slot) []T {
 	for int(slot) >= len(bySlot) {
 		var zero T
-		bySlot = append(bySlot, zero)
+		bySlot = ram.Append(bySlot, zero)
 	}
 	return bySlot
 }

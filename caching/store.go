@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/base/flat"
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // Store is a router's content store. It takes memory as it fills, not for its whole capacity.
@@ -235,6 +236,7 @@ func (s *Store) takeVacant() Slot {
 			room = int(s.capacity)
 		}
 		padded := (room + scanWidth - 1) / scanWidth * scanWidth
+		ram.Expect(4*room + 2*padded)
 		// One allocation for both puts them on one page.
 		words := make([]uint32, room+padded/2)
 		s.lowHalves = append(words[:0:room], s.lowHalves...)

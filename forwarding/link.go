@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"time"
+
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // LinkSettings describe one direction of a link.
@@ -128,7 +130,7 @@ func (l *Link) enqueue(now, busy time.Duration) bool {
 	if len(x.waiting)-x.head >= int(l.queue) {
 		return false
 	}
-	x.waiting = append(x.waiting, l.freeAt)
+	x.waiting = ram.Append(x.waiting, l.freeAt)
 	return true
 }
 

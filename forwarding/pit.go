@@ -5,6 +5,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/base/flat"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // noFace stands in the entry of an Interest that the router sent for itself.
@@ -164,7 +165,7 @@ func (t *pit) allocate(r inRecord) int32 {
 	x := &t.commons.inRecords
 	position := x.spare
 	if position == 0 {
-		x.all = append(x.all, r)
+		x.all = ram.Append(x.all, r)
 		return int32(len(x.all))
 	}
 	x.spare, x.all[position-1] = x.all[position-1].next, r

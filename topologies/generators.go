@@ -5,9 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"unsafe"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/portable"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // Grid joins each router to its neighbours in a row and in a column. Routers are numbered row by row.
@@ -142,6 +144,7 @@ func BarabasiAlbert(n, m int, seed uint64) (*Graph, error) {
 
 // numbered has routers r0, r1, ... whose names share one allocation, and room for the links.
 func numbered(format string, routers, links int) *Graph {
+	ram.Expect(routers*int(unsafe.Sizeof(Router{})) + links*int(unsafe.Sizeof(Link{})))
 	g := &Graph{Format: format, Routers: make([]Router, routers), Links: make([]Link, 0, links)}
 	packed := slices.Grow([]byte(nil), routers*(1+len(strconv.Itoa(routers))))
 	for i := range routers {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,26 +17,32 @@ const runsListed = 50
 
 func checkCommand(c *console) *cobra.Command {
 	var flags scenarioFlags
+	var jobs int
 	command := &cobra.Command{
 		Use:     "check SCENARIO",
-		Short:   "Validate a scenario and say what would run",
+		Short:   "Validate a scenario and say what would run, and at about what cost",
 		Example: "  ndnemu check examples/mapc-grid.yaml --set repeats=10",
 		RunE: func(command *cobra.Command, args []string) error {
 			prepared, err := flags.prepare(command.Context(), args[0])
 			if err != nil {
 				return err
 			}
-			c.describeStudy(args[0], prepared)
+			c.describeStudy(args[0], prepared, jobs)
 			return prepared.Close()
 		},
 	}
 	flags.addTo(command)
+	addRoomFlags(command, &jobs)
 	return command
 }
 
-func (c *console) describeStudy(path string, prepared *study.Prepared) {
-	c.printf("%s is valid. Its first run has:\n", path)
-	c.printRows(describePlan(prepared.First))
+func (c *console) describeStudy(path string, prepared *study.Prepared, jobs int) {
+	if prepared.First == nil {
+		c.printf("%s is valid as far as it could be checked: its first run is too large to plan in this memory.\n", path)
+	} else {
+		c.printf("%s is valid. Its first run has:\n", path)
+		c.printRows(describePlan(prepared.First))
+	}
 	c.printf("\n%s:\n", counted(len(prepared.Runs), "run"))
 	var rows [][]string
 	for _, run := range prepared.Runs[:min(runsListed, len(prepared.Runs))] {
@@ -49,11 +56,13 @@ func (c *console) describeStudy(path string, prepared *study.Prepared) {
 	if more := len(prepared.Runs) - runsListed; more > 0 {
 		c.printf("  and %d more\n", more)
 	}
+	c.printf("\nEstimate, which can be off by a factor of 2 for memory and 3 for time:\n")
+	c.printRows(describeCost(prepared, jobs))
 	if len(prepared.Notes) > 0 {
 		c.printf("\nNotes:\n  %s\n", strings.Join(prepared.Notes, "\n  "))
 	}
-	if len(prepared.Warnings) > 0 {
-		c.printf("\nWarnings:\n  %s\n", strings.Join(prepared.Warnings, "\n  "))
+	if warnings := slices.Concat(prepared.Warnings, fitWarnings(prepared)); len(warnings) > 0 {
+		c.printf("\nWarnings:\n  %s\n", strings.Join(warnings, "\n  "))
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
 	"github.com/ndnemu/ndnemu/internal/base/heap"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/base/scratch"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/logging"
@@ -95,7 +96,12 @@ func (c *console) execute(root *cobra.Command, args []string, logFormat string) 
 	ctx, stop := untilSignal()
 	defer stop()
 	scratch.ClearAbandoned()
-	command, err := root.ExecuteContextC(ctx)
+	defer ram.Manage(giveUpForMemory)()
+	command := root
+	err := ram.Catch(func() (err error) {
+		command, err = root.ExecuteContextC(ctx)
+		return err
+	})
 	switch {
 	case err == nil:
 		return exitDone

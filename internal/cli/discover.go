@@ -60,6 +60,7 @@ func addProbeFlags(command *cobra.Command, probe *discover.Options) {
 	set.IntVar(&probe.Names, "names", 0, "fresh names that the probe asks for (default 50, then 200 if the verdict needs them)")
 	set.IntVar(&probe.Rounds, "rounds", discover.DefaultRounds, "how often it asks for each")
 	set.DurationVar(&probe.Train, "train", 0, "send each round as a train of all names that lasts `TIME` (default: one name at a time)")
+	addRoomFlags(command, &probe.Jobs)
 }
 
 func (f *discoverFlags) run(command *cobra.Command, c *console, path string) error {

@@ -38,6 +38,7 @@ func reproduceCommand(c *console) *cobra.Command {
 	command.Flags().BoolVar(&options.Overwrite, "overwrite", false, "run again what the folder holds")
 	command.Flags().StringVar(&options.Topology, "topology", "", "topology `FILE` on which fan is also measured, such as Rocketfuel's AS 7018")
 	command.Flags().BoolVar(&asJSON, "json", false, "print the claims as JSON")
+	addRoomFlags(command, &options.Jobs)
 	return command
 }
 

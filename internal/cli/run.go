@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/report"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/study"
@@ -25,6 +26,7 @@ type runFlags struct {
 	overwrite bool
 	clock     string
 	baseline  string
+	jobs      int
 }
 
 func runCommand(c *console) *cobra.Command {
@@ -46,6 +48,7 @@ func runCommand(c *console) *cobra.Command {
 	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
 	command.Flags().StringVar(&flags.clock, "clock", "virtual", "virtual, or realtime to drive the actors from the wall clock")
 	addBaselineFlag(command, &flags.baseline)
+	addRoomFlags(command, &flags.jobs)
 	return command
 }
 
@@ -68,7 +71,10 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	defer how.close()
-	how.Realtime = f.clock == "realtime"
+	how.Realtime, how.Jobs = f.clock == "realtime", f.jobs
+	if _, local := how.Cluster.(*cluster.Local); local {
+		logRemarks(nil, fitWarnings(prepared))
+	}
 	dir := f.out
 	if dir == "" {
 		dir = results.FreeDir(filepath.Join("results", prepared.Name), prepared.Describe(how.Execution))
@@ -80,17 +86,24 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		if err != nil {
 			return f.explainStop(ctx, err, fmt.Sprintf("%d of %d runs", len(runs), len(prepared.Runs)), len(runs) > 0, dir)
 		}
-		if err := c.printComparison(dir, runs, f.baseline); err != nil || !how.Realtime {
+		baseline := study.UsableBaseline(runs, f.baseline)
+		if baseline != f.baseline {
+			slog.Warn(fmt.Sprintf("no run of the baseline %q could be made, so differences are from another", f.baseline))
+		}
+		if err := c.printComparison(dir, runs, baseline); err != nil || !how.Realtime {
 			return err
 		}
 		return c.printLateness(dir, "lower the rate, add cores or nodes, or use --clock virtual")
 	}}
 	outcome, err := prepared.Conduct(ctx, to, how.Execution)
-	if err != nil {
+	if err != nil && outcome.Runs == nil {
 		return err
 	}
 	logWarnings(outcome.Report)
 	slog.Info(fmt.Sprintf("results are in %s (%s); open %s", dir, time.Since(began).Round(10*time.Millisecond), outcome.Report.Path))
+	if err != nil {
+		return fmt.Errorf("%w\nThe means above are without them. Once the cause is mended, %s", err, carryOn(f.overwrite))
+	}
 	return nil
 }
 

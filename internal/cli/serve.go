@@ -44,6 +44,7 @@ func serveCommand(c *console) *cobra.Command {
 		},
 	}
 	flags.scenario.addTo(command)
+	addMemoryFlag(command)
 	set := command.Flags()
 	set.StringArrayVar(&flags.faces, "face", nil, "a socket at a router, as `ROUTER=unix://PATH` or ROUTER=tcp://HOST:PORT; may be repeated")
 	set.StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")

@@ -43,6 +43,7 @@ func stepCommand(c *console) *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error { return flags.step(command.Context(), c, args[0]) },
 	}
 	flags.scenario.addTo(command)
+	addMemoryFlag(command)
 	command.Flags().StringVar(&flags.every, "every", "1s", "the virtual `TIME` between pauses")
 	command.Flags().IntVar(&flags.top, "top", 10, "list each router's `N` most requested names")
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")

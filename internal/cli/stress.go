@@ -36,6 +36,7 @@ func stressCommand(c *console) *cobra.Command {
 		RunE:    func(command *cobra.Command, args []string) error { return flags.run(command.Context(), c, args[0]) },
 	}
 	flags.scenario.addTo(command)
+	addMemoryFlag(command)
 	flags.cluster.addTo(command)
 	flags.observe.live.addTo(command)
 	command.Flags().DurationVar(&flags.test.Step, "step", 3*time.Second, "how long each rate is held")

@@ -2,10 +2,13 @@ package cluster
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"runtime"
 	"runtime/pprof"
 
 	"github.com/ndnemu/ndnemu/actors"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/output/observe"
 	"github.com/ndnemu/ndnemu/internal/version"
@@ -45,13 +48,30 @@ func (l *Local) Execute(ctx context.Context, job *Job) ([]Part, error) {
 // Close has nothing to free.
 func (l *Local) Close() error { return nil }
 
-// RunPart runs one node's part of a job, under the labels by which profiles tell runs apart.
+// RunPart runs one node's part of a job, under the labels by which profiles tell runs apart. A run that is
+// short of memory ends as OutOfMemory says.
 func RunPart(ctx context.Context, node string, job *Job, how layout.Execution) (part Part, err error) {
 	how.Realtime, how.Live, how.Log = job.Realtime, job.Live, job.Log.Append
 	how.Profiled = observe.Sampling()
 	pprof.Do(ctx, observe.Labels(node, job.ID, job.Plan.Scenario), func(ctx context.Context) {
-		part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)
+		err = ram.Catch(func() (err error) {
+			part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)
+			return err
+		})
 	})
 	part.Node, part.Build = node, version.Own()
-	return part, err
+	return part, OutOfMemory(err)
+}
+
+// OutOfMemory turns a shortage of memory into ErrCrowded if other runs shared the process, and otherwise into a
+// GivenUpError. It leaves other errors as they are.
+func OutOfMemory(err error) error {
+	shortage, is := errors.AsType[*ram.Shortage](err)
+	switch {
+	case !is:
+		return err
+	case shortage.Crowded:
+		return fmt.Errorf("%w: %s", ErrCrowded, shortage.Error())
+	}
+	return &GivenUpError{Reason: shortage.Error()}
 }

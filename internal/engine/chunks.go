@@ -1,5 +1,11 @@
 package engine
 
+import (
+	"unsafe"
+
+	"github.com/ndnemu/ndnemu/internal/base/ram"
+)
+
 // Buckets keep their events in chunks, so that they need no room to grow into, and the memory that one has
 // just left, still in the processor's cache, is the next to be filled.
 const (
@@ -27,6 +33,7 @@ func (p *chunkPool) take() int32 {
 		return number
 	}
 	if len(p.next)%pageChunks == 0 {
+		ram.Expect(int(unsafe.Sizeof(chunk{})) * pageChunks)
 		p.pages = append(p.pages, new([pageChunks]chunk))
 	}
 	p.next = append(p.next, 0)
@@ -42,7 +49,7 @@ type tagPool struct {
 func (p *tagPool) put(t *tags) int32 {
 	last := len(p.free) - 1
 	if last < 0 {
-		p.all = append(p.all, *t)
+		p.all = ram.Append(p.all, *t)
 		return int32(len(p.all))
 	}
 	position := p.free[last]

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // Layout spreads entities over the shards of all nodes. It changes the speed of a run, never its results.
@@ -133,6 +135,16 @@ func (g *Engine) OnEveryShard(work func(shard int)) {
 func (g *Engine) Fail(cause error) {
 	g.cancel(cause)
 	g.barrier.abort()
+}
+
+// failOnShortage is deferred where calendars grow with no entity at work.
+func (g *Engine) failOnShortage() {
+	reason := recover()
+	if shortage, is := reason.(*ram.Shortage); is {
+		g.Fail(shortage)
+	} else if reason != nil {
+		panic(reason)
+	}
 }
 
 // Err is why the run has failed or was cancelled, or nil.

@@ -1,6 +1,6 @@
 package engine
 
-import "slices"
+import "github.com/ndnemu/ndnemu/internal/base/ram"
 
 // eventHeap is a binary heap with the earliest event first. container/heap would cost an interface
 // call for each comparison.
@@ -8,7 +8,10 @@ type eventHeap []event
 
 // room adds an event with stale contents. The caller fills it in place, and then calls settle.
 func (h *eventHeap) room() *event {
-	*h = slices.Grow(*h, 1)[:len(*h)+1]
+	if len(*h) == cap(*h) {
+		*h = ram.Append(*h, event{})[:len(*h)]
+	}
+	*h = (*h)[:len(*h)+1]
 	return &(*h)[len(*h)-1]
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // eventsPerCheckpoint is about a millisecond of work.
@@ -121,7 +122,10 @@ func (s *Shard) checkpoint() bool {
 // guard runs part of the shard's work and turns a panic into the failure of the run.
 func (s *Shard) guard(work func(*Shard)) {
 	defer func() {
-		if reason := recover(); reason != nil {
+		reason := recover()
+		if shortage, is := reason.(*ram.Shortage); is {
+			s.engine.Fail(shortage)
+		} else if reason != nil {
 			s.engine.Fail(fmt.Errorf("%s panicked at %v: %v\n%s", s.engine.config.Describe(s.current), s.Now, reason, debug.Stack()))
 		}
 	}()

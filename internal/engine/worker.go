@@ -98,6 +98,7 @@ func (w *worker) runStint(start, end time.Duration, windows int64) (next time.Du
 // meet ends a window at limit: the worker's shards take what others have sent. It gives the start of the next
 // window, or false if the run has failed.
 func (w *worker) meet(limit, end time.Duration) (time.Duration, bool) {
+	defer w.engine.failOnShortage()
 	for _, s := range w.shards {
 		s.closeWindow()
 	}

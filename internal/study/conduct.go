@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/ndnemu/ndnemu/internal/output/report"
@@ -27,10 +28,24 @@ type Outcome struct {
 }
 
 // Conduct makes the runs, stores them and reports on them. It is all that `ndnemu run` and the Go API do with a
-// prepared study.
+// prepared study. If runs were given up, it reports on the others and gives that outcome with an *IncompleteError.
 func (p *Prepared) Conduct(ctx context.Context, to Destination, how Execution) (Outcome, error) {
 	runs, err := p.Store(ctx, to.Dir, to.Overwrite, how)
-	return to.conclude(ctx, runs, err)
+	_, is := errors.AsType[*IncompleteError](err)
+	if !is || len(runs) == 0 {
+		return to.conclude(ctx, runs, err)
+	}
+	to.Baseline = UsableBaseline(runs, to.Baseline)
+	outcome, reportErr := to.conclude(ctx, runs, nil)
+	return outcome, errors.Join(reportErr, err)
+}
+
+// UsableBaseline gives the default in place of a baseline whose runs were all given up.
+func UsableBaseline(runs []results.Run, baseline string) string {
+	if _, err := report.Compare(runs, baseline); err != nil {
+		return ""
+	}
+	return baseline
 }
 
 func (to Destination) conclude(ctx context.Context, runs []results.Run, err error) (Outcome, error) {
@@ -45,5 +60,8 @@ func (to Destination) conclude(ctx context.Context, runs []results.Run, err erro
 		// It is not wrapped, since it is no mistake in what the user gave.
 		err = fmt.Errorf("the results are safe in %s, but their report failed; `ndnemu report` tries again: %s", to.Dir, err.Error())
 	}
-	return Outcome{runs, written}, err
+	if err != nil {
+		return Outcome{}, err
+	}
+	return Outcome{runs, written}, nil
 }

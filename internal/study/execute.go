@@ -3,11 +3,11 @@ package study
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"time"
+	"slices"
 
 	"github.com/ndnemu/ndnemu/internal/base/badinput"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
@@ -18,6 +18,8 @@ import (
 type Execution struct {
 	Cluster  cluster.Cluster
 	Realtime bool
+	// Jobs is the most runs at a time; 0 leaves that to the cluster and the memory.
+	Jobs int
 	// Layout describes the shards and nodes asked for, on which results in real time depend.
 	Layout  string
 	Tracker *Tracker // may be nil
@@ -25,7 +27,7 @@ type Execution struct {
 	Skip func(id string) bool
 	// Scratch is where request logs wait; empty is the system's temporary folder.
 	Scratch string
-	// Note and Warn, if set, take what there is to say about a result folder that is used again.
+	// Note and Warn, if set, take what there is to say about a result folder that is used again, or a run that is given up.
 	Note, Warn func(text string)
 }
 
@@ -33,8 +35,8 @@ type Execution struct {
 // only until it returns.
 type Finished func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error
 
-// Execute makes the study's runs, as many at a time as the cluster advises. It goes on after a run that is given up,
-// and stops at the first that fails in another way.
+// Execute makes the study's runs, as many at a time as the cluster advises and the memory allows. It goes on after a
+// run that is given up, and then ends with an *IncompleteError. It stops at the first run that fails in another way.
 func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished) error {
 	var pending []int
 	for index, run := range p.Runs {
@@ -46,50 +48,55 @@ func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished
 		return nil
 	}
 	how.Tracker.expect(len(pending))
+	_, local := how.Cluster.(*cluster.Local)
+	reasons, jobs := map[int]string{}, cmp.Or(how.Jobs, len(pending))
+	lanes := Lanes{
+		Count: func() int { return min(jobs, how.Cluster.Lanes()) }, Elsewhere: !local,
+		Memory: func(index int) int64 { return p.Costs[index].Planning },
+		Work: func(ctx context.Context, index int) error {
+			err := p.executeOne(ctx, index, how, finished)
+			if err != nil && !badinput.Is(err) {
+				return fmt.Errorf("run %s: %w", p.Runs[index].ID, err)
+			}
+			return err
+		},
+		GiveUp: func(index int, why *cluster.GivenUpError) error {
+			reasons[index] = why.Reason
+			if how.Tracker.giveUp(); how.Warn != nil && len(pending) > 1 {
+				how.Warn(fmt.Sprintf("run %s is given up, and the others go on: %s", p.Runs[index].ID, why.Reason))
+			}
+			return nil
+		},
+	}
+	expected := len(pending)
+	if local {
+		// Cores that get no run of their own then go to the shards of the others.
+		lanes.Memory, expected = func(index int) int64 { return p.Costs[index].Memory }, min(jobs, p.AtATime(pending))
+	}
 	// Runs in real time would make one another late, so each has the whole cluster.
 	if how.Realtime {
-		how.Cluster.Expect(1)
-	} else {
-		how.Cluster.Expect(len(pending))
+		expected, jobs = 1, 1
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	ended, recount := make(chan error), time.NewTicker(recountEvery)
-	defer recount.Stop()
-	var failure error
-	var givenUp []error
-	for running := 0; running > 0 || len(pending) > 0 && failure == nil; {
-		// With no lane at all, one run still goes to the cluster, which waits for a node or says that none came.
-		for ; len(pending) > 0 && failure == nil && running < max(1, how.Cluster.Lanes()); pending = pending[1:] {
-			running++
-			go func(index int) {
-				err := ctx.Err()
-				if err == nil {
-					err = p.executeOne(ctx, index, how, finished)
-				}
-				if err != nil && !badinput.Is(err) {
-					err = fmt.Errorf("run %s: %w", p.Runs[index].ID, err)
-				}
-				ended <- err
-			}(pending[0])
-		}
-		select {
-		case <-recount.C:
-		case err := <-ended:
-			running--
-			if _, is := errors.AsType[*cluster.GivenUpError](err); is {
-				givenUp = append(givenUp, err)
-			} else if err != nil && failure == nil {
-				failure = err
-				cancel()
-			}
-		}
+	how.Cluster.Expect(expected)
+	if err := lanes.Do(ctx, pending); err != nil {
+		return err
 	}
-	return cmp.Or(failure, errors.Join(givenUp...))
+	return p.incomplete(reasons)
 }
 
-// recountEvery is how often the cluster is asked for its lanes.
-const recountEvery = 500 * time.Millisecond
+// AtATime is the most of some runs that are expected to fit in this process's memory together, and at least 1.
+func (p *Prepared) AtATime(indices []int) int {
+	sizes := make([]int64, len(indices))
+	for i, index := range indices {
+		sizes[i] = p.Costs[index].Memory
+	}
+	slices.Sort(sizes)
+	count := 0
+	for room := ram.Room(); count < len(sizes) && sizes[count] <= room; count++ {
+		room -= sizes[count]
+	}
+	return max(1, count)
+}
 
 func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, finished Finished) error {
 	compiled, compiling, err := p.Plan(index)
@@ -98,7 +105,7 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	}
 	log := tabulate.NewRequestLog(how.Scratch)
 	defer log.Reset()
-	job := &cluster.Job{ID: p.Runs[index].ID, Plan: compiled, Realtime: how.Realtime, Live: new(metrics.Live), Log: log}
+	job := &cluster.Job{ID: p.Runs[index].ID, Plan: compiled, Realtime: how.Realtime, Memory: p.Costs[index].Memory, Live: new(metrics.Live), Log: log}
 	how.Tracker.begin(job)
 	parts, err := how.Cluster.Execute(ctx, job)
 	how.Tracker.end(job, err == nil)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/advice"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -23,7 +24,10 @@ type Prepared struct {
 	Warnings []string
 	// First is the plan of the first run. The others are compiled again when their turn comes, since
 	// those of a large topology would not all fit in memory.
+	// It is nil if even that plan does not fit.
 	First *plan.Plan
+	// Costs has an estimate for each run.
+	Costs []advice.Cost
 
 	planNotes, planWarnings   tally
 	inputNotes, inputWarnings tally // of the network and the traces
@@ -37,7 +41,7 @@ type Prepared struct {
 func Prepare(ctx context.Context, s *scenario.Study) (*Prepared, error) {
 	p := &Prepared{Study: s, files: newInputs()}
 	for index := range s.Runs {
-		if err := errors.Join(ctx.Err(), p.check(index)); err != nil {
+		if err := errors.Join(ctx.Err(), ram.Catch(func() error { return p.check(index) })); err != nil {
 			return nil, errors.Join(err, p.Close())
 		}
 	}
@@ -65,15 +69,20 @@ func (p *Prepared) check(index int) error {
 
 func (p *Prepared) checkPlan(index int, told remarks) error {
 	compiled, took, err := p.Plan(index)
-	if err != nil {
+	if shortage, is := errors.AsType[*ram.Shortage](err); is && len(p.Runs) > 1 {
+		// It is tried again alone when its turn comes, and then given up.
+		p.Costs = append(p.Costs, advice.Cost{Memory: shortage.Limit.Bytes, Planning: shortage.Limit.Bytes})
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if index == 0 {
 		p.First, p.firstTook = compiled, took
 	}
+	p.Costs = append(p.Costs, advice.Estimate(compiled))
 	topology := p.Runs[index].Topology
 	p.planNotes.add(topology, advice.Notes(compiled))
-	p.planWarnings.add(topology, advice.Warnings(compiled))
+	p.planWarnings.add(topology, advice.Warnings(compiled, p.Costs[index]))
 	p.inputNotes.add(topology, slices.Concat(compiled.Network.Notes, told.notes))
 	p.inputWarnings.add(topology, slices.Concat(compiled.Network.Graph.Warnings, told.warnings))
 	return nil

@@ -25,8 +25,14 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 			return folder.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, log) })
 		})
 	}
+	var noteErr error
+	if incomplete, is := errors.AsType[*IncompleteError](err); is {
+		noteErr = folder.NoteGivenUp(incomplete.GivenUp)
+	} else if err == nil {
+		noteErr = folder.NoteGivenUp(nil)
+	}
 	runs, closeErr := folder.Close()
-	return runs, errors.Join(err, closeErr)
+	return runs, errors.Join(err, noteErr, closeErr)
 }
 
 // Describe gives what a result folder needs to know of the study.

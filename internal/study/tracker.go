@@ -16,6 +16,7 @@ type Tracker struct {
 	mutex    sync.Mutex
 	expected int
 	finished int
+	givenUp  int
 	running  []*cluster.Job
 }
 
@@ -29,7 +30,7 @@ type Progress struct {
 func (t *Tracker) Progress() Progress {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	progress, done := Progress{Runs: t.expected, Finished: t.finished}, float64(t.finished)
+	progress, done := Progress{Runs: t.expected, Finished: t.finished}, float64(t.finished+t.givenUp)
 	for _, job := range t.running {
 		done += job.Plan.Fraction(job.Live.Counts())
 	}
@@ -51,6 +52,8 @@ func (t *Tracker) expect(runs int) {
 		t.Metrics.Expect(runs)
 	})
 }
+
+func (t *Tracker) giveUp() { t.update(func() { t.givenUp++ }) }
 
 func (t *Tracker) begin(job *cluster.Job) {
 	t.update(func() {

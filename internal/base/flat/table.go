@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/ndnemu/ndnemu/internal/base/prefetch"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 )
 
 // Table maps keys to values. The zero value is empty and holds no memory. Positions and pointers to
@@ -189,6 +190,7 @@ func (t *Table[K, V]) grow() {
 
 func (t *Table[K, V]) resize(leastGroups int) {
 	old := *t
+	ram.Expect(leastGroups * int(unsafe.Sizeof(group[K, V]{})+unsafe.Sizeof(uint64(0))))
 	// Grow rounds up to what the allocator would hand out anyway.
 	groups := slices.Grow([]group[K, V](nil), leastGroups)
 	*t = Table[K, V]{groups: groups[:cap(groups)], controls: unsafe.Pointer(&groups[:1][0].control), stride: uint32(unsafe.Sizeof(groups[0]))}

@@ -9,10 +9,13 @@ import (
 )
 
 // readLinux finds the tightest limit in the /proc and /sys of a root folder. What other processes hold is taken
-// off each limit. The page cache is not, since the kernel frees it on demand.
-func readLinux(root fs.FS) Bound {
+// off each limit. The page cache is not, since the kernel frees it on demand. The caller's idea of this
+// process's own memory counts only where the kernel gives none.
+func readLinux(root fs.FS, own int64) Bound {
 	tightest := Bound{Bytes: Unlimited}
-	own := readNumbers(root, "proc/self/status")["RssAnon"] << 10
+	if resident, known := readNumbers(root, "proc/self/status")["RssAnon"]; known {
+		own = resident << 10
+	}
 	if free, known := readNumbers(root, "proc/meminfo")["MemAvailable"]; known {
 		tightest = Bound{free<<10 + own, "this machine has free"}
 	}

@@ -51,7 +51,7 @@ func TestTheTightestLimitIsFound(t *testing.T) {
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := readLinux(root); got.Bytes/mebibyte != c.mebibytes || !strings.Contains(got.Source, c.source) {
+		if got := readLinux(root, 0); got.Bytes/mebibyte != c.mebibytes || !strings.Contains(got.Source, c.source) {
 			t.Errorf("%s: got %v, want %d MiB from %q", name, got, c.mebibytes, c.source)
 		}
 	}

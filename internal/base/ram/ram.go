@@ -64,13 +64,33 @@ func fromSystem() Bound {
 
 // Used is what this process has taken, in bytes. That includes garbage which is not collected yet, and leaves out
 // pages that are free again, and files in the page cache.
-func Used() int64 {
+func Used() int64 { return readUsage().used }
+
+// usage is the memory of the process, by three measures that each lie within the one before.
+type usage struct {
+	held int64 // from the system
+	used int64 // without the pages that are free again
+	kept int64 // without what was allocated since the last collection, which may be garbage
+}
+
+func readUsage() usage {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
+		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"},
 	}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64())
+	bytes := func(sample int) int64 { return int64(samples[sample].Value.Uint64()) }
+	held := bytes(0) - bytes(1)
+	return usage{held, held - bytes(2), held - bytes(2) - max(0, bytes(3)-bytes(4))}
 }
+
+// Room is how much of the limit work may be planned to take, on top of what the process keeps already.
+func Room() int64 { return share(Limit(), plannedPercent) - readUsage().kept }
+
+// Usable is how much of a limit the process may keep before its runs are stopped.
+func (b Bound) Usable() int64 { return share(b.Bytes, stopPercent) }
+
+func share(bytes, percent int64) int64 { return bytes / 100 * percent }
 
 // Format rounds a size for people.
 func Format(bytes int64) string {

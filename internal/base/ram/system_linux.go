@@ -2,4 +2,4 @@ package ram
 
 import "os"
 
-func readSystem() Bound { return readLinux(os.DirFS("/")) }
+func readSystem() Bound { return readLinux(os.DirFS("/"), Used()) }

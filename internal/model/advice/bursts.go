@@ -23,9 +23,9 @@ type burst struct {
 	requests int
 }
 
-// Warnings says what is likely to make the run's figures mislead: so far, clients with constant arrivals
-// that all ask at the same instants, and so overflow a queue that their mean load would not.
-func Warnings(planned *plan.Plan) []string {
+// burstWarnings finds clients with constant arrivals that all ask at the same instants, and so overflow a queue that
+// their mean load would not.
+func burstWarnings(planned *plan.Plan) []string {
 	p := routes{planned}
 	aligned, crossing := p.alignedClients(), map[plan.Hop]int{}
 	if len(aligned) < 2 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ndnemu/ndnemu/caching"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/topologies"
 )
@@ -43,6 +44,9 @@ func Build(s *scenario.Scenario, fromFile *topologies.Graph) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Planning makes several tables by router and by link.
+	const perRouter, perLink = 48, 24
+	ram.Expect(perRouter*len(graph.Routers) + perLink*len(graph.Links))
 	n := &Network{Graph: graph, Adjacency: graph.Adjacency(), scenario: s, indices: map[string]int32{}}
 	n.noteSource()
 	n.findComponents()

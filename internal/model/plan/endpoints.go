@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
 )
 
@@ -36,7 +37,7 @@ func (p *Plan) placeEndpoints() error {
 			return fmt.Errorf("the trace of clients.%d was not prepared for its %d clients", group, members)
 		}
 		for member := range members {
-			p.Clients = append(p.Clients, Client{Spec: spec, Group: group, Member: member, Router: routers[member/spec.PerRouter], Prefix: prefix})
+			p.Clients = ram.Append(p.Clients, Client{Spec: spec, Group: group, Member: member, Router: routers[member/spec.PerRouter], Prefix: prefix})
 		}
 		p.skewRates(group, p.Clients[len(p.Clients)-members:])
 		edges = append(edges, routers...)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
@@ -188,6 +189,8 @@ func (p *Plan) future(router int32, end time.Duration) *caching.Future {
 	}
 	// Like the engine, this takes the client of lowest number first where times tie.
 	slices.SortStableFunc(all, func(a, b foreseenRequest) int { return cmp.Compare(a.due, b.due) })
+	const perRequest = 32 // here and in the Future
+	ram.Expect(perRequest * len(all))
 	names, due := make([]caching.Name, len(all)), make([]time.Duration, len(all))
 	for i, request := range all {
 		names[i], due[i] = request.name, request.due
@@ -216,7 +219,7 @@ func (p *Plan) foresee(all []foreseenRequest, asker, router int32, end time.Dura
 		}
 		for hop := range p.BestRoute(asker, name) {
 			if hop.Entity == router {
-				all = append(all, foreseenRequest{name, at})
+				all = ram.Append(all, foreseenRequest{name, at})
 			}
 			if p.searchesStore(hop.Entity) {
 				break

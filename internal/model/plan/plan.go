@@ -11,6 +11,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
 	"github.com/ndnemu/ndnemu/internal/model/network"
@@ -165,7 +166,11 @@ func Compile(s *scenario.Scenario, inputs Inputs) (*Plan, error) {
 func compile(s *scenario.Scenario, inputs Inputs) (p *Plan, open *Open, err error) {
 	// Some placements are made here to see what else they are, and their constructors are users' code.
 	defer func() {
-		if reason := recover(); reason != nil {
+		reason := recover()
+		if shortage, is := reason.(*ram.Shortage); is {
+			shortage.Cause = "Its topology, clients and routes alone do not fit; use fewer of them, or give it more memory"
+			err = shortage
+		} else if reason != nil {
 			err = fmt.Errorf("planning the run panicked: %v\n%s", reason, debug.Stack())
 		}
 	}()

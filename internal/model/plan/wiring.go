@@ -8,6 +8,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/model/workload"
 )
@@ -203,7 +204,9 @@ func (w *wiring) clientError(index int32, key, remedy, problem string) error {
 }
 
 func (w *wiring) addEntity(kind Kind, index int32) int32 {
-	w.Entities = append(w.Entities, Entity{Kind: kind, Index: index})
+	const portsAndRoutes = 128
+	ram.ExpectEach(len(w.Entities), portsAndRoutes)
+	w.Entities = ram.Append(w.Entities, Entity{Kind: kind, Index: index})
 	return int32(len(w.Entities) - 1)
 }
 

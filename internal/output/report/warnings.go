@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ndnemu/ndnemu/internal/output/results"
 )
@@ -78,11 +79,28 @@ func when(condition bool, badness float64) float64 {
 
 func (s *study) warnOfMissingRuns(out *part) {
 	for _, f := range s.folders {
-		if f.Missing > 0 {
+		if len(f.GivenUp) > 0 {
+			out.warn("Runs were given up", "%s lacks %s that could not be made. Their cases are absent here, or are means over fewer seeds, which may be biased. "+
+				"Once the cause is mended, the same command without --overwrite makes only these. %s",
+				f.name, plural(int64(len(f.GivenUp)), "run"), describeGivenUp(f.GivenUp))
+		}
+		if f.Missing > len(f.GivenUp) {
 			out.warn("A run was not made", "%s lacks %s of its scenario, so cases or seeds are missing here. The command that began it carries on, without --overwrite.",
-				f.name, plural(int64(f.Missing), "run"))
+				f.name, plural(int64(f.Missing-len(f.GivenUp)), "run"))
 		}
 	}
+}
+
+func describeGivenUp(runs []results.GivenUp) string {
+	const mostNamed = 5
+	var texts []string
+	for _, run := range runs[:min(len(runs), mostNamed)] {
+		texts = append(texts, fmt.Sprintf("Run %s: %s.", run.Title(), run.Reason))
+	}
+	if len(runs) > mostNamed {
+		texts = append(texts, "missing.json has the others.")
+	}
+	return strings.Join(texts, " ")
 }
 
 func (s *study) warnOfRevisions(out *part) {

@@ -33,7 +33,7 @@ const ComparisonTable = "comparison.csv"
 
 // ownEntries is all that --overwrite may remove. The manifest goes last, so that a folder which is only
 // half cleared is still known as ours.
-var ownEntries = []string{runsDir, movingDir, summaryFile, summaryTable, groupsTable, ComparisonTable, baselineFile, timingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
+var ownEntries = []string{runsDir, movingDir, summaryFile, summaryTable, groupsTable, ComparisonTable, baselineFile, timingFile, missingFile, "report.html", "figures", "profiles", scenarioFile, manifestFile}
 
 // manifest says whose results a folder holds.
 type manifest struct {

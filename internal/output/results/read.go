@@ -15,6 +15,8 @@ type Stored struct {
 	Timings  []Timing // of those runs that have one
 	Missing  int      // runs of the study that are not finished
 	Revision int      // 0 if the folder does not say
+	// GivenUp has those of the missing runs that could not be made, with the reasons.
+	GivenUp []GivenUp
 }
 
 // Read opens the summaries of a result folder.
@@ -41,6 +43,7 @@ func Read(dir string) (*Stored, error) {
 	if err == nil {
 		stored.Revision = planned.revision()
 	}
+	stored.GivenUp = readGivenUp(dir, summary.Runs)
 	return stored, nil
 }
 

@@ -157,6 +157,9 @@ func fileGround(path string, seeds []uint64) (ground, error) {
 	return g, err
 }
 
+// trialBytes is about the memory of one trial, whose clients are few.
+const trialBytes = 8 << 20
+
 func measureCondition(ctx context.Context, prober *Prober, g *ground, traffic Traffic, seeds []uint64) ([]Matrix, error) {
 	matrices := []Matrix{{g.name, traffic, classify.Hops, nil}, {g.name, traffic, classify.Delays, nil}}
 	for _, mechanism := range Mechanisms {
@@ -165,7 +168,7 @@ func measureCondition(ctx context.Context, prober *Prober, g *ground, traffic Tr
 			return nil, err
 		}
 		findings := make([][]Finding, len(seeds))
-		err = inParallel(ctx, len(seeds), func(ctx context.Context, i int) (err error) {
+		err = prober.inParallel(ctx, len(seeds), func(int) int64 { return trialBytes }, func(ctx context.Context, i int) (err error) {
 			t, placed := g.trial(base, traffic, seeds[i]), *prober
 			placed.options.At = t.at
 			findings[i], err = placed.Probe(ctx, t.scenario, plan.Inputs{Graph: g.graph}, classify.Hops, classify.Delays)

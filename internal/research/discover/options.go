@@ -25,6 +25,8 @@ type Options struct {
 	// Train is the time from one round to the next, when each round is a train of all names. With 0,
 	// each name has all its rounds before the next, and each request follows the last answer at once.
 	Train time.Duration
+	// Jobs is the most networks that are probed at a time; 0 leaves that to the cores and the memory.
+	Jobs int
 }
 
 // DefaultOptions are the probe of Fan and others in size.

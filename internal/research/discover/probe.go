@@ -1,14 +1,14 @@
 package discover
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
 	"strconv"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/ndnemu/ndnemu/internal/base/scratch"
+	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
@@ -69,7 +69,9 @@ func (p *Prober) Close() error {
 // Study probes each run of a study, and gives the findings in the order of the runs.
 func (p *Prober) Study(ctx context.Context, prepared *study.Prepared, signal classify.Signal) ([]Finding, error) {
 	findings := make([]Finding, len(prepared.Runs))
-	return findings, inParallel(ctx, len(findings), func(ctx context.Context, run int) error {
+	// A probed run is planned twice: as it is, and with the probe.
+	memory := func(run int) int64 { return prepared.Costs[run].Memory + prepared.Costs[run].Planning }
+	return findings, p.inParallel(ctx, len(findings), memory, func(ctx context.Context, run int) error {
 		compiled, _, err := prepared.Plan(run)
 		if err != nil {
 			return err
@@ -164,16 +166,14 @@ func secondAnswers(all []classify.Sample) (second []classify.Sample) {
 	return second
 }
 
-func inParallel(ctx context.Context, count int, work func(ctx context.Context, index int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for index := range count {
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return work(ctx, index)
-		})
+// inParallel stops at the first network that fails or does not fit in memory.
+func (p *Prober) inParallel(ctx context.Context, count int, memory func(index int) int64, work func(ctx context.Context, index int) error) error {
+	indices := make([]int, count)
+	for index := range indices {
+		indices[index] = index
 	}
-	return group.Wait()
+	return study.Lanes{
+		Count: func() int { return min(runtime.GOMAXPROCS(0), cmp.Or(p.options.Jobs, count)) }, Memory: memory, Work: work,
+		GiveUp: func(_ int, why *cluster.GivenUpError) error { return why },
+	}.Do(ctx, indices)
 }

@@ -27,7 +27,9 @@ func fan(l *lab) ([]Claim, error) {
 	if l.Topology == "" {
 		slog.Info("the slides also use Rocketfuel's AS 7018, which is not shipped; --topology FILE adds it")
 	}
-	return identifying(l, discover.HeldOut(l.Topology))
+	experiment := discover.HeldOut(l.Topology)
+	experiment.Probe.Jobs = l.Jobs
+	return identifying(l, experiment)
 }
 
 // identifying judges the slides' probe, and then ours, which was built to do better under cross traffic.

@@ -39,6 +39,7 @@ var Sources = []Source{
 type Options struct {
 	Dir       string
 	Overwrite bool
+	Jobs      int // the most runs at a time, or 0
 	// Topology is a file on which discovery is also measured. It may be empty.
 	Topology string
 	// Watch is told of each study before it runs, and the function that it gives is called after.
@@ -96,7 +97,7 @@ func (l *lab) run(name, example string, sets ...string) (*trial, error) {
 		return nil, err
 	}
 	defer prepared.Close()
-	dir, how := filepath.Join(l.Dir, name), study.Execution{Cluster: &cluster.Local{}, Tracker: new(study.Tracker)}
+	dir, how := filepath.Join(l.Dir, name), study.Execution{Cluster: &cluster.Local{}, Jobs: l.Jobs, Tracker: new(study.Tracker)}
 	how.Note, how.Warn = func(text string) { slog.Info(text) }, func(text string) { slog.Warn(text) }
 	slog.Info("reproducing", "study", dir, "runs", len(loaded.Runs))
 	stop := l.Watch(how.Tracker)
