@@ -59,12 +59,17 @@ func Run(ctx context.Context, p *plan.Plan, how layout.Execution) (*metrics.Tota
 	return totals, r.usage(started.Sub(began), time.Since(started)), nil
 }
 
-// spawn makes the actors.
-func (r *run) spawn(newActor func(shard int, entity int32) actor.Actor) error {
-	if err := ram.Catch(func() error { r.engine.Spawn(newActor); return nil }); err != nil {
+// within does work that may run out of memory on the caller's goroutine, and gives r.err.
+func (r *run) within(work func()) error {
+	if err := ram.Catch(func() error { work(); return nil }); err != nil {
 		r.engine.Fail(err)
 	}
 	return r.err()
+}
+
+// spawn makes the actors.
+func (r *run) spawn(newActor func(shard int, entity int32) actor.Actor) error {
+	return r.within(func() { r.engine.Spawn(newActor) })
 }
 
 // err is why the run has failed, or nil. It is asked while the shards stand still.
@@ -79,10 +84,12 @@ func (r *run) finish() (*metrics.Totals, error) {
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	for _, part := range parts[1:] {
-		parts[0].Merge(part)
-	}
-	return parts[0], nil
+	err := r.within(func() {
+		for _, part := range parts[1:] {
+			parts[0].Merge(part)
+		}
+	})
+	return parts[0], err
 }
 
 func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, error) {

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"time"
 
 	"github.com/ndnemu/ndnemu/internal/base/ram"
@@ -116,6 +117,7 @@ func (t *traffic) end(a *attempt) error {
 	case !a.alone && (crowded || a.shared && (short || isGivenUp && !t.Elsewhere)):
 		const mostCaution = 16
 		t.caution = min(2*t.caution, mostCaution)
+		slog.Debug("a run was short of memory beside others, and is made again alone", "error", a.err)
 		// It goes last, since the lanes must empty for it.
 		t.waiting = append(t.waiting, &attempt{task: a.task, bytes: a.bytes, alone: true})
 		return nil

@@ -61,7 +61,7 @@ func Expect(bytes int) {
 	judging.Lock()
 	defer judging.Unlock()
 	if debug.FreeOSMemory(); !fits() {
-		panic(&Shortage{Limit: limit})
+		panic(&Shortage{Limit: limit, Crowded: len(openGuards()) > 0})
 	}
 }
 

@@ -42,7 +42,7 @@ func (n *Node) Run(stream pb.NodeService_RunServer) error {
 	began := time.Now()
 	compiled, err := compile(prepare, &c.inputs)
 	if err != nil {
-		return report.failure(err)
+		return report.failure(cluster.OutOfMemory(err))
 	}
 	compiling := time.Since(began)
 	how, closePeers, err := n.join(ctx, prepare, report)
