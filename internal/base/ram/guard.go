@@ -89,7 +89,8 @@ func (g *Guard) Check() *Shortage {
 const guestLookPercent, guestStopPercent, guestLeastPercent = 95, 92, 5
 
 func looksShort() bool {
-	limit, now := Limit(), readUsage()
+	now := readUsage()
+	limit := limitFor(now.held).Bytes
 	if heap.Owned() {
 		return now.kept > share(limit, stopPercent) || now.held > share(limit, peakPercent)
 	}

@@ -39,12 +39,7 @@ func SetLimit(bytes int64) { asked.Store(bytes) }
 func Limit() int64 { return Tightest().Bytes }
 
 // Tightest is Limit with its source.
-func Tightest() Bound {
-	if bytes := asked.Load(); bytes > 0 {
-		return least(Bound{bytes, "--memory allows"}, fromSystem())
-	}
-	return fromSystem()
-}
+func Tightest() Bound { return limitFor(Unlimited) }
 
 var system struct {
 	sync.Mutex
@@ -52,12 +47,17 @@ var system struct {
 	read  time.Time
 }
 
-func fromSystem() Bound {
-	const keptFor = 250 * time.Millisecond // since reading takes several files
+// limitFor gives a limit to compare some bytes with. Asking the system takes several files, so that is done seldom,
+// and not at all while the last answer leaves plenty of room.
+func limitFor(bytes int64) Bound {
+	const keptFor = 250 * time.Millisecond
 	system.Lock()
 	defer system.Unlock()
-	if time.Since(system.read) > keptFor {
+	if bytes >= system.bound.Bytes/2 && time.Since(system.read) > keptFor {
 		system.bound, system.read = readSystem(), time.Now()
+	}
+	if most := asked.Load(); most > 0 {
+		return least(Bound{most, "--memory allows"}, system.bound)
 	}
 	return system.bound
 }
@@ -73,11 +73,18 @@ type usage struct {
 	kept int64 // without what was allocated since the last collection, which may be garbage
 }
 
-func readUsage() usage {
-	samples := []metrics.Sample{
+// samples are shared, since runs must allocate nothing as they go.
+var (
+	sampling sync.Mutex
+	samples  = []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
 		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"},
 	}
+)
+
+func readUsage() usage {
+	sampling.Lock()
+	defer sampling.Unlock()
 	metrics.Read(samples)
 	bytes := func(sample int) int64 { return int64(samples[sample].Value.Uint64()) }
 	held := bytes(0) - bytes(1)

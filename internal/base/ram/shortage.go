@@ -53,7 +53,7 @@ func Expect(bytes int) {
 		return
 	}
 	unchecked.Store(0)
-	limit := Tightest()
+	limit := limitFor(Used() + int64(bytes))
 	fits := func() bool { return Used()+int64(bytes) <= share(limit.Bytes, peakPercent) }
 	if fits() {
 		return
