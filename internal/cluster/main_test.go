@@ -26,13 +26,15 @@ func TestMain(m *testing.M) {
 // A node's variables say what its policy "probe" does.
 const (
 	// variantVariable makes the policy "absent", "reworked", "choosy", "panicking", "edited" (it keeps other
-	// packets), "slow" (so that faults meet runs under way) or "lethal" (it kills its process, in a store of lethalCapacity).
+	// packets), "slow" (so that faults meet runs under way), "greedy" (slow, and each run takes greedyBytes) or
+	// "lethal" (it kills its process, in a store of lethalCapacity).
 	variantVariable = "TEST_VARIANT"
 	// gateVariable names a file. Until that exists the policy holds a run in the middle, so that a test can
 	// strike at a known point however busy the machine is.
 	gateVariable   = "TEST_GATE"
 	atTheGate      = "waiting at the gate"
 	lethalCapacity = 13
+	greedyBytes    = 120 << 20
 	// routersOfASample tells the short run by which policies are compared, in which the probe plays no tricks.
 	routersOfASample = 8
 )
@@ -41,6 +43,7 @@ const (
 type probe struct {
 	*caching.Router
 	variant string
+	ballast []byte
 }
 
 func init() {
@@ -54,7 +57,7 @@ func init() {
 		info.MaxRouters = 10
 	}
 	caching.RegisterPlacement(info, func(router *caching.Router, _ caching.Args) caching.Placement {
-		return probe{router, os.Getenv(variantVariable)}
+		return &probe{Router: router, variant: os.Getenv(variantVariable)}
 	})
 }
 
@@ -70,10 +73,13 @@ var passGate = sync.OnceFunc(func() {
 	}
 })
 
-func (p probe) Keep(*caching.Packet) bool {
+func (p *probe) Keep(*caching.Packet) bool {
 	if p.State.Now() > 300*time.Millisecond && p.Network.Routers() != routersOfASample {
 		passGate()
-		if p.variant == "slow" {
+		if p.variant == "greedy" && p.Index == 0 && p.ballast == nil {
+			p.ballast = make([]byte, greedyBytes)
+		}
+		if p.variant == "slow" || p.variant == "greedy" {
 			time.Sleep(time.Millisecond)
 		}
 		if p.variant == "lethal" && p.Capacity == lethalCapacity {

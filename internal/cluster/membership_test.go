@@ -180,6 +180,16 @@ func TestARunThatKillsTwoNodesIsGivenUpAndThoseBesideItAreNot(t *testing.T) {
 	}
 }
 
+func TestARunThatANodeStopsForMemoryIsRepeatedWhereItFits(t *testing.T) {
+	t.Parallel()
+	scenario := line(t, "--set=repeats=2", "--set=duration=2s")
+	greedy := func(flags ...string) *testkit.Node { return nodeWith(t, variantVariable, "greedy", flags...) }
+	small, large := greedy("--memory=100MiB"), greedy("--memory=220MiB", "--shards=2")
+	start(t, scenario, "--nodes", small.Address).ends(t, 1, "node "+small.Address+": out of memory").neverSays(t, "repeating")
+	run(t, scenario, "--nodes", large.Address).ends(t, 0, "alone, since the runs side by side took too much memory").sameAsLocal(t, scenario)
+	run(t, scenario, testkit.Nodes{small, large}.Flag()).ends(t, 0, "on "+large.Address+", since it is too large for "+small.Address)
+}
+
 func TestASplitRunIsNotBlamedForTwoKills(t *testing.T) {
 	t.Parallel()
 	gate, scenario := newGate(t), line(t)
