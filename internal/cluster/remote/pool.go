@@ -14,8 +14,8 @@ import (
 )
 
 // gatherFor is how long a split run that has lost nodes waits for each next one. Nodes that left together come back
-// over a few seconds, and the run would otherwise be made on the first alone.
-const gatherFor = 3 * protocol.Heartbeat
+// over a few seconds, and the run would otherwise be made on the first alone. It outlasts a look that got no answer.
+const gatherFor = answerWithin + 2*protocol.Heartbeat
 
 // pool shares the nodes out among runs, in the order in which the runs came.
 type pool struct {
