@@ -26,7 +26,7 @@ func TestMain(m *testing.M) {
 // A node's variables say what its policy "probe" does.
 const (
 	// variantVariable makes the policy "absent", "reworked", "choosy", "panicking", "edited" (it keeps other
-	// packets), "slow" (so that faults meet runs under way), "greedy" (slow, and each run takes greedyBytes) or
+	// packets), "slow" (so that faults meet runs under way), "greedy" (each run takes greedyBytes) or
 	// "lethal" (it kills its process, in a store of lethalCapacity).
 	variantVariable = "TEST_VARIANT"
 	// gateVariable names a file. Until that exists the policy holds a run in the middle, so that a test can
@@ -78,8 +78,9 @@ func (p *probe) Keep(*caching.Packet) bool {
 		passGate()
 		if p.variant == "greedy" && p.Index == 0 && p.ballast == nil {
 			p.ballast = make([]byte, greedyBytes)
+			time.Sleep(time.Second) // so that runs side by side hold theirs at the same time
 		}
-		if p.variant == "slow" || p.variant == "greedy" {
+		if p.variant == "slow" {
 			time.Sleep(time.Millisecond)
 		}
 		if p.variant == "lethal" && p.Capacity == lethalCapacity {

@@ -182,7 +182,7 @@ func TestARunThatKillsTwoNodesIsGivenUpAndThoseBesideItAreNot(t *testing.T) {
 
 func TestARunThatANodeStopsForMemoryIsRepeatedWhereItFits(t *testing.T) {
 	t.Parallel()
-	scenario := line(t, "--set=repeats=2", "--set=duration=2s")
+	scenario := line(t, "--set=repeats=2", "--set=clients.0.rate=10000/s")
 	greedy := func(flags ...string) *testkit.Node { return nodeWith(t, variantVariable, "greedy", flags...) }
 	small, large := greedy("--memory=100MiB"), greedy("--memory=220MiB", "--shards=2")
 	start(t, scenario, "--nodes", small.Address).ends(t, 1, "node "+small.Address+": out of memory").neverSays(t, "repeating")
