@@ -17,10 +17,12 @@ type shard struct {
 	_ engine.CacheLinePad
 
 	*engine.Shard
-	effects  forwarding.Effects // of the packet in hand
-	outgoing engine.Message     // for a packet that no received one turns into
-	commons  forwarding.Commons // of its routers
-	recorder metrics.Recorder
+	effects   forwarding.Effects // of the packet in hand
+	outgoing  engine.Message     // for a packet that no received one turns into
+	commons   forwarding.Commons // of its routers
+	recorder  metrics.Recorder
+	nextFrame time.Duration
+	siteReader
 
 	run         *run
 	index       int      // on this node
@@ -46,6 +48,8 @@ func newShard(r *run, index, routers int) *shard {
 	// Every packet writes these faces, so they get cache lines of their own.
 	s.Host, s.effects.Faces = s, make([]forwarding.Face, 0, 32)
 	s.commons.Rules = r.plan.Rules
+	s.siteReader = siteReader{tallies: make([]tally, 0, routers), position: map[int32]int32{}}
+	s.recorder.Frames = metrics.NewFrames(r.sites.InUse, r.schedule.Metrics.End, r.plan.Scenario.Steppable)
 	return s
 }
 
@@ -120,6 +124,7 @@ func (s *shard) endPeriod() {
 	}
 	s.periodEnded = true
 	s.recorder.FreezeStores()
+	s.recorder.Frames.Last, s.nextFrame = s.readSites(), forwarding.Never
 	for _, m := range s.members {
 		m.noteState()
 	}

@@ -14,13 +14,13 @@ import (
 // router is the actor around a forwarding.Router.
 type router struct {
 	entity
-	level       uint8
-	equipped    bool // it has its ports, routes and policies; until its first packet it needs none
-	timerSet    bool
-	cachedItems int32        // at the end of the measured period
-	parts       *routerParts // nil in most runs
-	counts      metrics.Routed
-	tables      forwarding.Router
+	level    uint8
+	equipped bool // it has its ports, routes and policies; until its first packet it needs none
+	timerSet bool
+	slot     int32        // of its tally
+	parts    *routerParts // nil in most runs
+	counts   metrics.Routed
+	tables   forwarding.Router
 	// Most routers have two ports in use, which are then on the same page as the rest.
 	twoPorts [2]port
 }
@@ -30,6 +30,10 @@ func (r *router) Receive(context actor.Context) {
 	case *engine.Message:
 		if !r.equipped {
 			r.equip()
+		}
+		// A PIT's timer changes nothing that a frame shows, and can come long after the last packet.
+		if s := r.shard; s.Now >= s.nextFrame && (m.Kind != engine.Timeout || m.Timer.Kind != pitTimer) {
+			s.takeFrames()
 		}
 		switch m.Kind {
 		case engine.Packet:
@@ -79,7 +83,9 @@ func (r *router) forward(m *engine.Message) {
 		return
 	}
 	r.tables.Receive(s.Now, m.Face, &m.Packet, &s.effects)
-	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
+	if s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects); !m.Packet.Measured {
+		r.tally().unmeasured.Count(&s.effects)
+	}
 	s.countPITs()
 	r.emit(m, &s.effects)
 	if !r.timerSet {
@@ -114,6 +120,9 @@ func (r *router) emit(m *engine.Message, effects *forwarding.Effects) {
 func (r *router) Prefetch(l *prefetch.List, step prefetch.Step, from forwarding.Face, name caching.Name, isData bool) {
 	if !r.equipped {
 		return
+	}
+	if s := r.shard; s.Now < s.recorder.Period.Start && step == prefetch.Tables && !isData {
+		prefetch.Value(l, r.tally())
 	}
 	next, ports := r.tables.Prefetch(l, step, name, isData), r.ports
 	switch {
@@ -171,18 +180,18 @@ func (r *router) noteState() {
 		r.parts.noteState()
 	}
 	store := r.tables.Store()
-	r.cachedItems = int32(store.Len())
+	r.tally().cachedItems = int32(store.Len())
 	r.shard.recorder.Holding(store.Names())
 }
 
 func (r *router) report(totals *metrics.Totals) {
 	r.entity.report(totals)
-	if p := r.shard.run.plan; (p.Spare(r.number()) || p.Hosted()) && r.counts == (metrics.Routed{}) && r.cachedItems == 0 {
+	if p := r.shard.run.plan; (p.Spare(r.number()) || p.Hosted()) && r.counts == (metrics.Routed{}) && r.tally().cachedItems == 0 {
 		// It does not count among the routers on routes.
 		r.parts.timeline.report(totals)
 		return
 	}
-	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.cachedItems), Entity: r.number()})
+	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.tally().cachedItems), Entity: r.number()})
 	if r.parts != nil {
 		totals.Details = append(totals.Details, r.parts.detail)
 		r.parts.timeline.report(totals)

@@ -83,7 +83,9 @@ func (r *router) forwardWithParts(m *engine.Message) {
 // passOn is what follows the pipeline in a router that has parts.
 func (r *router) passOn(m *engine.Message) {
 	s := r.shard
-	s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects)
+	if s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects); !m.Packet.Measured {
+		r.tally().unmeasured.Count(&s.effects)
+	}
 	if s.countPITs(); !r.parts.routed(m, &s.effects) {
 		r.emit(m, &s.effects)
 	}

@@ -27,6 +27,7 @@ type run struct {
 	guard           *ram.Guard
 	plan            *plan.Plan
 	schedule        *schedule.Schedule
+	sites           *plan.Sites
 	how             layout.Execution
 	window          time.Duration
 	longestLifetime time.Duration
@@ -102,9 +103,9 @@ func newRun(ctx context.Context, p *plan.Plan, how layout.Execution) (*run, erro
 			"the requests of closed clients, of windows and of downloads cannot be counted out in real time")
 	}
 	// The layout and the engine have tables by entity, and each shard has one block for its routers.
-	const perEntity = 128
+	const perEntity = 168
 	ram.Expect(len(p.Entities) * (perEntity + int(unsafe.Sizeof(router{}))/len(how.Shards)))
-	r := &run{plan: p, schedule: measuring, how: how}
+	r := &run{plan: p, schedule: measuring, sites: p.Sites(), how: how}
 	for _, client := range p.Scenario.Clients {
 		r.longestLifetime = max(r.longestLifetime, client.Lifetime)
 	}
@@ -163,7 +164,7 @@ func (r *run) newActor(index int, number int32) actor.Actor {
 	case plan.ProducerKind:
 		made = &producer{entity: base}
 	case plan.RouterKind:
-		s.routers = append(s.routers, router{entity: base})
+		s.routers = append(s.routers, router{entity: base, slot: s.enrol(r.sites.Of[number])})
 		made = &s.routers[len(s.routers)-1]
 	}
 	s.members = append(s.members, made)

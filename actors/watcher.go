@@ -6,13 +6,14 @@ import (
 
 	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/forwarding"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // RouterView is what a router has seen in one step of a Stepper, and its state after it.
 type RouterView struct {
-	Interests, Lookups, Hits int64
-	CachedItems              int
-	Down                     bool
+	metrics.Activity
+	CachedItems int
+	Down        bool
 	// Top has the most requested names first, and among equals the lowest. It leaves one-off content out.
 	Top []Demand
 }
@@ -35,13 +36,7 @@ func (w *watcher) routed(packet *forwarding.Packet, effects *forwarding.Effects)
 	if effects.Outcome.OfData() || effects.Outcome == forwarding.Nacked {
 		return
 	}
-	if w.view.Interests++; effects.Searched {
-		w.view.Lookups++
-	}
-	if effects.Outcome == forwarding.Hit {
-		w.view.Hits++
-	}
-	if packet.Name.Private() {
+	if w.view.Count(effects); packet.Name.Private() {
 		return
 	}
 	position, known := w.position[packet.Name]

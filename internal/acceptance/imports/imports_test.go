@@ -21,7 +21,7 @@ const module = "github.com/ndnemu/ndnemu"
 // layers lists every package, from the bottom up and without the leading internal/. A package may import
 // those of its own line and of the lines before.
 var layers = []string{
-	"base/badinput base/flat base/heap base/minheap base/portable base/prefetch base/ram base/registry base/scratch base/sealed base/seeded base/wholefile version examples proto/ndnemu/cluster/v1",
+	"base/badinput base/flat base/heap base/lattice base/minheap base/portable base/prefetch base/ram base/registry base/scratch base/sealed base/seeded base/wholefile version examples proto/ndnemu/cluster/v1",
 	"input/units input/textfile input/table input/graphfile",
 	"caching forwarding topologies",
 	"engine output/metrics",
@@ -31,13 +31,13 @@ var layers = []string{
 	"actors",
 	"output/logging output/observe",
 	"cluster cluster/protocol cluster/trust cluster/locate cluster/exchange cluster/node cluster/remote",
-	"output/results output/tabulate output/figure output/hotpaths output/report",
+	"output/results output/tabulate output/figure output/netmap output/hotpaths output/report",
 	"study",
 	"research/predict research/discover research/discover/classify research/reproduce research/stress",
 	"cli",
 	". cmd/controller cmd/node cmd/ndnemu cmd/ndnemu-node",
 	"policytest",
-	"testkit testkit/outside testkit/app bench",
+	"testkit testkit/outside testkit/app testkit/browser bench",
 }
 
 // barred lists what a package may not import, even indirectly, although the layers would allow it.

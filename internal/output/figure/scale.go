@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -12,6 +13,9 @@ import (
 
 // viridis runs from light to dark here, so that high values stand out on paper, in grey too.
 var viridis = []uint32{0xFDE725, 0xADDC30, 0x5EC962, 0x28AE80, 0x21918C, 0x2C728E, 0x3B528B, 0x472D7B, 0x440154}
+
+// Shades are the colours of a Scale at even steps from low to high, as 0xRRGGBB.
+func Shades() []uint32 { return slices.Clone(viridis) }
 
 // Scale turns values into colours.
 type Scale struct {

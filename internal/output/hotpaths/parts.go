@@ -53,6 +53,7 @@ var owners = map[string]Part{
 	"actors/client.go":   Workload,
 	"actors/producer.go": Workload,
 	"actors/log.go":      Metrics,
+	"actors/frames.go":   Metrics,
 
 	"internal/engine":         Scheduling,
 	"internal/output/metrics": Metrics,
@@ -69,6 +70,7 @@ var owners = map[string]Part{
 	"internal/base/minheap":   caller,
 	"internal/base/portable":  caller,
 	"internal/base/prefetch":  caller,
+	"internal/base/lattice":   Other,
 	"internal/base/ram":       Other,
 	"internal/base/registry":  Other,
 	"internal/base/scratch":   Other,

@@ -17,6 +17,7 @@ type Totals struct {
 	Delays            Histogram
 	Hops              []int64 // satisfied requests by hop count
 	Series            Series
+	Frames            Frames
 	Contents          map[int]*Content // by bin
 	Routers           []Router
 	Clients           []Client
@@ -93,6 +94,7 @@ func (t *Totals) Merge(other *Totals) {
 		t.Hops[hops] += count
 	}
 	t.Series.merge(&other.Series)
+	t.Frames.merge(&other.Frames)
 	if t.Contents == nil {
 		t.Contents = map[int]*Content{}
 	}

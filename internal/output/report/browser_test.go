@@ -14,6 +14,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/output/report"
 	"github.com/ndnemu/ndnemu/internal/testkit"
+	"github.com/ndnemu/ndnemu/internal/testkit/browser"
 )
 
 // probe runs in the loaded page, and leaves what it finds in the title.
@@ -37,17 +38,6 @@ type findings struct {
 	Injected, TooWide                            bool
 	Scripts, Drawn                               int
 	Elements, Addresses, Fetched, Clipped, Texts []string
-}
-
-func findChromium(t *testing.T) string {
-	t.Helper()
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	testkit.Missing(t, "Chromium")
-	return ""
 }
 
 // inspect loads a page with no name resolving. It takes out the page's content security policy, so that
@@ -76,7 +66,7 @@ func inspect(t *testing.T, chromium, page string) (found findings) {
 }
 
 func TestPageInChromium(t *testing.T) {
-	chromium := findChromium(t)
+	chromium := browser.Find(t)
 	names := []string{"</text><script>injected=1</script>", "<img src=x onerror=injected=1>", "=1+1", "../x"}
 	quoted := func(i int) string { return fmt.Sprintf("%q", names[i]) }
 	edges := testkit.File(t, "net.csv", fmt.Sprintf("from,to\n%s,%s\n%[2]s,%s\n%[3]s,%s\n", quoted(0), quoted(1), quoted(2), quoted(3)))
@@ -84,7 +74,7 @@ func TestPageInChromium(t *testing.T) {
 		fmt.Sprintf("topology={file: %q, links: {bandwidth: 1Mbps}}", edges), "producers.0.at=["+quoted(3)+"]", "duration=1s")
 	page := build(t, report.Options{Dirs: []string{r.Dir}})
 	found := inspect(t, chromium, page.html)
-	if found.Injected || found.Scripts != 1 || slices.Contains(found.Elements, "img") {
+	if found.Injected || found.Scripts != 3 /* the probe, the slider and its data */ || slices.Contains(found.Elements, "img") {
 		t.Errorf("a name became markup: the elements are %v", found.Elements)
 	}
 	for _, name := range names {

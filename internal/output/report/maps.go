@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ndnemu/ndnemu/internal/output/figure"
+	"github.com/ndnemu/ndnemu/internal/output/netmap"
 )
 
 func init() { register(section{80, "Network", networkMaps}) }
@@ -13,16 +14,16 @@ func init() { register(section{80, "Network", networkMaps}) }
 type colouring struct {
 	name, caption string
 	axis          figure.Axis
-	of            func(*graph, *router) float64
+	of            func(*graph, *netmap.Router) float64
 }
 
 var colourings = []colouring{
 	{"map-load", "Interests that arrive at each router.", figure.Axis{Label: "Load (Interests per second)", Log: true},
-		func(g *graph, r *router) float64 { return ratio(float64(r.interests), g.seconds) }},
+		func(g *graph, r *netmap.Router) float64 { return ratio(float64(r.Interests), g.seconds) }},
 	{"map-hit-rate", "Share of each router's store look-ups that hit.", figure.Axis{Label: "Look-ups that hit (%)", Zero: true},
-		func(_ *graph, r *router) float64 { return 100 * ratio(float64(r.hits), float64(r.lookups)) }},
+		func(_ *graph, r *netmap.Router) float64 { return 100 * ratio(float64(r.Hits), float64(r.Lookups)) }},
 	{"map-occupancy", "How full each router's store is at the end.", figure.Axis{Label: "Occupancy (%)", Include: []float64{0, 100}},
-		func(_ *graph, r *router) float64 { return 100 * ratio(float64(r.cached), float64(r.capacity)) }},
+		func(_ *graph, r *netmap.Router) float64 { return 100 * ratio(float64(r.Cached), float64(r.Capacity)) }},
 }
 
 // mapped is a run that has a map.
@@ -37,11 +38,18 @@ func networkMaps(s *study, out *part) error {
 	shown := s.shown()
 	setting := shown[(len(shown)-1)/2]
 	var maps []mapped
+	var timed slider
 	read := 0
 	for _, p := range spread(setting.points, mostMaps) {
 		g, err := p.runs[0].readGraph()
 		if err != nil {
 			return err
+		}
+		if err := timed.add(p.runs[0], g.Graph, p.line); err != nil {
+			return err
+		}
+		if g.kept > mostSites {
+			g.Graph, _ = g.Bin()
 		}
 		maps = append(maps, mapped{g, p.line})
 		if read += g.all; read >= budget {
@@ -51,6 +59,9 @@ func networkMaps(s *study, out *part) error {
 	out.note(mapNote(s, setting, maps))
 	for _, c := range colourings {
 		out.figure(c.name, c.caption, c.draw(maps))
+	}
+	if len(timed.Maps) > 0 {
+		out.Blocks = append(out.Blocks, block{Slider: &timed})
 	}
 	return nil
 }
@@ -71,16 +82,16 @@ func mapNote(s *study, shown *setting, maps []mapped) string {
 	if g.kept < g.all {
 		text += " Only the " + fixed(float64(g.kept), 0) + " that carry traffic are drawn."
 	}
-	if g.binned {
+	if g.Binned {
 		text += " Each mark stands for the routers of one cell of a 50 × 50 lattice, with the load of its busiest."
 	} else {
 		text += " Wider links carry more bytes. Routers with no traffic or no store have no colour."
 	}
 	switch {
-	case g.unplaced == g.kept:
+	case g.Unplaced == g.kept:
 		text += " The topology does not place its routers, so they are laid out by their links."
-	case g.unplaced > 0:
-		text += " Routers without coordinates (" + fixed(float64(g.unplaced), 0) + ") are drawn beside their neighbours."
+	case g.Unplaced > 0:
+		text += " Routers without coordinates (" + fixed(float64(g.Unplaced), 0) + ") are drawn beside their neighbours."
 	}
 	return text
 }
@@ -88,21 +99,21 @@ func mapNote(s *study, shown *setting, maps []mapped) string {
 func (c colouring) draw(maps []mapped) *figure.Figure {
 	const mostNames = 60
 	layout := figure.Layout{Columns: len(maps), Width: figure.PageWidth}
-	named := len(maps[0].routers) <= mostNames && !maps[0].binned
+	named := len(maps[0].Routers) <= mostNames && !maps[0].Binned
 	if len(maps) == 1 {
 		layout.Width = figure.ColumnWidth
-	} else if len(maps) == 4 && len(maps[0].routers) > 20 && len(maps[0].routers) <= 400 {
+	} else if len(maps) == 4 && len(maps[0].Routers) > 20 && len(maps[0].Routers) <= 400 {
 		layout.Columns = 2
 	}
 	var heaviest float32
 	drawn := make([]figure.Map, len(maps))
 	for i, m := range maps {
-		drawn[i] = figure.Map{Title: m.title, Aspect: m.aspect(), Names: named, Sites: c.sites(m.graph)}
-		drawn[i].X.Include, drawn[i].Y.Include = []float64{m.frame.left, m.frame.right}, []float64{m.frame.bottom, m.frame.top}
-		for _, e := range m.edges {
-			heaviest = max(heaviest, e.bytes)
+		drawn[i] = figure.Map{Title: m.title, Aspect: m.Aspect(), Names: named, Sites: c.sites(m.graph)}
+		drawn[i].X.Include, drawn[i].Y.Include = []float64{m.Frame.Left, m.Frame.Right}, []float64{m.Frame.Bottom, m.Frame.Top}
+		for _, e := range m.Edges {
+			heaviest = max(heaviest, e.Bytes)
 		}
-		layout.PanelHeight = max(layout.PanelHeight, (layout.Width/float64(layout.Columns)-20)*m.aspect()+30)
+		layout.PanelHeight = max(layout.PanelHeight, (layout.Width/float64(layout.Columns)-20)*m.Aspect()+30)
 	}
 	axis := c.axis
 	axis.Include = append([]float64(nil), axis.Include...)
@@ -120,30 +131,12 @@ func (c colouring) draw(maps []mapped) *figure.Figure {
 	return layout.Draw(panels...)
 }
 
-// aspect follows the coordinates within limits, so that a wide tree is stretched to be legible.
-func (g *graph) aspect() float64 {
-	aspect := (g.frame.top - g.frame.bottom) / (g.frame.right - g.frame.left)
-	if math.IsNaN(aspect) || aspect == 0 {
-		return 0.2
-	}
-	if g.geographic() {
-		aspect /= math.Cos((g.frame.top + g.frame.bottom) / 2 * math.Pi / 180)
-	}
-	return min(max(aspect, 0.5), 1)
-}
-
-// geographic guesses whether coordinates are degrees, which routers.csv does not say. Grids have whole ones.
-func (g *graph) geographic() bool {
-	f := g.frame
-	return g.unplaced < g.kept && max(-f.left, f.right) <= 180 && max(-f.bottom, f.top) < 90 && f.top != math.Round(f.top) && f.bottom != math.Round(f.bottom)
-}
-
 func (c colouring) sites(g *graph) []figure.Site {
-	sites := make([]figure.Site, len(g.routers))
-	for i := range g.routers {
-		r := &g.routers[i]
-		sites[i] = figure.Site{Name: r.name, X: r.x, Y: r.y, Value: math.NaN(), Client: r.client, Producer: r.producer}
-		if r.interests > 0 || r.cached > 0 && !c.axis.Log {
+	sites := make([]figure.Site, len(g.Routers))
+	for i := range g.Routers {
+		r := &g.Routers[i]
+		sites[i] = figure.Site{Name: r.Name, X: r.X, Y: r.Y, Value: math.NaN(), Client: r.Client, Producer: r.Producer}
+		if r.Interests > 0 || r.Cached > 0 && !c.axis.Log {
 			sites[i].Value = c.of(g, r)
 		}
 	}
@@ -151,9 +144,9 @@ func (c colouring) sites(g *graph) []figure.Site {
 }
 
 func (g *graph) links(heaviest float32) []figure.Link {
-	links := make([]figure.Link, len(g.edges))
-	for i, e := range g.edges {
-		links[i] = figure.Link{A: int(e.a), B: int(e.b), Weight: ratio(float64(e.bytes), float64(heaviest))}
+	links := make([]figure.Link, len(g.Edges))
+	for i, e := range g.Edges {
+		links[i] = figure.Link{A: int(e.A), B: int(e.B), Weight: ratio(float64(e.Bytes), float64(heaviest))}
 	}
 	return links
 }

@@ -36,6 +36,7 @@ type block struct {
 	Table   *table
 	Figure  *namedFigure
 	Listing *listing
+	Slider  *slider
 }
 
 type warning struct{ Headline, Text string }
@@ -104,6 +105,18 @@ func (p *page) Figures() []*namedFigure {
 		}
 	}
 	return figures
+}
+
+// Slider is nil unless some part has one.
+func (p *page) Slider() *slider {
+	for _, part := range p.Parts {
+		for _, block := range part.Blocks {
+			if block.Slider != nil {
+				return block.Slider
+			}
+		}
+	}
+	return nil
 }
 
 // Warnings are the headlines of all parts' warnings.

@@ -42,7 +42,9 @@ func build(t testing.TB, options report.Options) built {
 		t.Fatal(err)
 	}
 	page := built{outcome, testkit.Text(t, outcome.Path)}
-	if bad := regexp.MustCompile(`NaN|[+-]Inf|%!|ZgotmplZ`).FindString(page.html); bad != "" {
+	// The slider's code speaks of NaN, and its data in base 64 can spell anything.
+	written := regexp.MustCompile(`(?s)<script>.*</script>|"values":"[^"]*"|'sha256-[^']*'`).ReplaceAllString(page.html, "")
+	if bad := regexp.MustCompile(`NaN|[+-]Inf|%!|ZgotmplZ`).FindString(written); bad != "" {
 		t.Errorf("the page holds %s", bad)
 	}
 	return page

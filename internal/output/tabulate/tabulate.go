@@ -27,6 +27,7 @@ func (m Measurement) WriteTables(dir string, summary results.Run, log *RequestLo
 		"timeseries.csv": m.timeseries, "delays.csv": m.delays, "hops.csv": m.hops,
 		"routers.csv": m.routers, "links.csv": m.links, "clients.csv": m.clients,
 		"contents.csv": m.contents, "levels.csv": m.levels, "content_levels.csv": m.contentLevels,
+		"router_timeseries.csv": m.routerTimeseries,
 	}
 	if summary.Files != nil {
 		tables["downloads.csv"], tables["skips.csv"] = m.downloadTimes, m.skips
