@@ -56,7 +56,7 @@ func (c *console) describeStudy(path string, prepared *study.Prepared, jobs int)
 	if more := len(prepared.Runs) - runsListed; more > 0 {
 		c.printf("  and %d more\n", more)
 	}
-	c.printf("\nEstimate, which can be off by a factor of 2 for memory and 3 for time:\n")
+	c.printf("\nEstimate, which can be off by a factor of 2 or 3:\n")
 	c.printRows(describeCost(prepared, jobs))
 	if len(prepared.Notes) > 0 {
 		c.printf("\nNotes:\n  %s\n", strings.Join(prepared.Notes, "\n  "))

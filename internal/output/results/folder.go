@@ -165,7 +165,8 @@ func (f *Folder) Scratch() (string, error) {
 // It is safe from any goroutine.
 func (f *Folder) Add(summary Run, timing Timing, writeTables func(dir string) error) error {
 	staging, final := f.path(partialPrefix+summary.ID), f.path(runsDir, summary.ID)
-	if err := os.Mkdir(staging, 0o777); err != nil {
+	// An earlier attempt may have run out of memory halfway.
+	if err := errors.Join(os.RemoveAll(staging), os.Mkdir(staging, 0o777)); err != nil {
 		return err
 	}
 	if err := errors.Join(writeTables(staging), recordTables(staging), wholefile.Create(filepath.Join(staging, summaryFile), AsJSON(summary)), os.RemoveAll(final)); err != nil {
