@@ -47,7 +47,13 @@ type client struct {
 func (c *client) Receive(context actor.Context) {
 	switch m := context.Message().(type) {
 	case *engine.Message:
-		if lost := m.Kind == engine.Packet && c.timeline.loses(m.Face, &m.Packet); !lost && !c.shard.draining {
+		if m.Kind == engine.Packet && c.timeline.loses(m) {
+			return
+		}
+		if m.Kind == engine.Packet && c.shard.follower.follows(m.Packet.Name) {
+			c.shard.follower.receives(c, m)
+		}
+		if !c.shard.draining {
 			c.handle(m)
 		}
 	case *actor.Started:
@@ -142,6 +148,9 @@ func (c *client) express(r request, again bool) {
 	if c.downloads != nil {
 		c.downloads.guide(r.download, &m.Packet.Packet)
 	}
+	if c.shard.follower.follows(r.name) {
+		c.shard.follower.asks(c, &r, again)
+	}
 	c.send(c.face, m)
 }
 
@@ -169,7 +178,9 @@ func (c *client) satisfy(data *forwarding.Packet) {
 
 func (c *client) end(r request, outcome metrics.Request, payload int64) {
 	outcome.Start, outcome.End, outcome.Name, outcome.Serial, outcome.Client = r.start, c.shard.Now, r.name, r.serial, c.index
-	c.opened(r.stage, -1)
+	if c.opened(r.stage, -1); c.shard.follower.follows(r.name) {
+		c.shard.follower.ends(c, &outcome)
+	}
 	if c.shard.countEnded(&c.counts, c.group, &outcome, r.stage, payload, int(r.retries) < c.spec.Retries); r.stage == metrics.Measured {
 		if c.shard.run.plan.Network.PastRandomEvents(outcome.End) {
 			c.shard.recorder.Add(metrics.OutlastedEvents, 1)

@@ -83,6 +83,9 @@ func (n *entity) openPort(end plan.Port) port {
 func (n *entity) send(face forwarding.Face, m *engine.Message) {
 	s, out, packet := n.shard, &n.ports[face], &m.Packet
 	arrival, busy := out.link.Send(s.Now, packet.Size)
+	if s.follower.follows(packet.Name) {
+		s.follower.sends(n, face, packet, arrival, busy)
+	}
 	if s.recorder.Sent(s.Now, &out.counts, packet, busy, arrival != forwarding.Never); arrival == forwarding.Never {
 		return
 	}

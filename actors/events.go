@@ -1,7 +1,6 @@
 package actors
 
 import (
-	"github.com/ndnemu/ndnemu/forwarding"
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -66,12 +65,14 @@ func (t *timeline) advance(apply func(plan.Change)) {
 }
 
 // loses reports whether a packet has arrived while its link or its router is down.
-func (t *timeline) loses(from forwarding.Face, packet *forwarding.Packet) bool {
-	if t == nil || !t.down && !t.faceDown[from] {
+func (t *timeline) loses(m *engine.Message) bool {
+	if t == nil || !t.down && !t.faceDown[m.Face] {
 		return false
 	}
 	s := t.entity.shard
-	s.recorder.LostOnArrival(s.Now, &t.lost[from], packet)
+	if s.recorder.LostOnArrival(s.Now, &t.lost[m.Face], &m.Packet); s.follower.follows(m.Packet.Name) {
+		s.follower.loses(t, m)
+	}
 	return true
 }
 

@@ -17,6 +17,7 @@ type shard struct {
 	_ engine.CacheLinePad
 
 	*engine.Shard
+	follower  *follower          // nil unless the run follows names
 	effects   forwarding.Effects // of the packet in hand
 	outgoing  engine.Message     // for a packet that no received one turns into
 	commons   forwarding.Commons // of its routers
@@ -47,7 +48,7 @@ func newShard(r *run, index, routers int) *shard {
 	s := &shard{Shard: r.engine.Shards[index], recorder: metrics.NewRecorder(r.schedule.Metrics), run: r, index: index, routers: make([]router, 0, routers)}
 	// Every packet writes these faces, so they get cache lines of their own.
 	s.Host, s.effects.Faces = s, make([]forwarding.Face, 0, 32)
-	s.commons.Rules = r.plan.Rules
+	s.commons.Rules, s.follower = r.plan.Rules, newFollower(s)
 	s.siteReader = siteReader{tallies: make([]tally, 0, routers), position: map[int32]int32{}}
 	s.recorder.Frames = metrics.NewFrames(r.sites.InUse, r.schedule.Metrics.End, r.plan.Scenario.Steppable)
 	return s
@@ -153,6 +154,7 @@ func (s *shard) countPITs() {
 // finish gathers the counts of the shard's actors.
 func (s *shard) finish() *metrics.Totals {
 	s.flushLog()
+	s.follower.flush()
 	s.recorder.PITsEnded(&s.commons.Census)
 	s.Checkpoint()
 	totals, ports := &s.recorder.Totals, 0

@@ -22,6 +22,7 @@ type heldPacket struct {
 	packet  forwarding.Packet
 	effects forwarding.Effects
 	visit   memory.Visit
+	cause   uint64 // the follower's, if there is one
 }
 
 func newMemoryDelay(r *router, design *scenario.Memory, detail *metrics.Detail) *memoryDelay {
@@ -37,6 +38,9 @@ func (d *memoryDelay) hold(m *engine.Message, effects *forwarding.Effects) {
 	held.packet, held.effects, held.visit = m.Packet, *effects, memory.NewVisit(d.router.shard.Now, &m.Packet, effects)
 	faces, others = append(faces, effects.Faces...), append(others, effects.Others...)
 	held.effects.Faces, held.effects.Others = faces, others
+	if f := d.router.shard.follower; f != nil {
+		held.cause = f.cause
+	}
 	d.step(position)
 }
 
@@ -47,7 +51,9 @@ func (d *memoryDelay) step(position int32) {
 		r.setTimer(memoryTimer, position, next)
 		return
 	}
-	d.leaving.Packet = held.packet
+	if d.leaving.Packet = held.packet; r.shard.follower != nil {
+		r.shard.follower.cause = held.cause
+	}
 	r.emit(&d.leaving, &held.effects)
 	d.held.remove(position)
 }

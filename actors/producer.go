@@ -25,7 +25,7 @@ func (p *producer) Receive(context actor.Context) {
 		if m.Kind == engine.Timeout {
 			// It answers by the face that it was asked by, so a move changes only which link is up.
 			p.timeline.advance(func(plan.Change) {})
-		} else if !p.timeline.loses(m.Face, &m.Packet) {
+		} else if !p.timeline.loses(m) {
 			p.answer(m)
 		}
 	case *actor.Started:
@@ -37,6 +37,9 @@ func (p *producer) Receive(context actor.Context) {
 }
 
 func (p *producer) answer(m *engine.Message) {
+	if p.shard.follower.follows(m.Packet.Name) {
+		p.shard.follower.answers(p, m)
+	}
 	if p.shard.recorder.Produced(&m.Packet); m.Packet.Unanswered {
 		return
 	}

@@ -173,7 +173,7 @@ func (r *router) watchPIT() {
 
 func (r *router) noteState() {
 	// The parts describe even a store that no packet has reached.
-	if r.parts != nil {
+	if r.hasOwnParts() {
 		if !r.equipped {
 			r.equip()
 		}
@@ -181,7 +181,9 @@ func (r *router) noteState() {
 	}
 	store := r.tables.Store()
 	r.tally().cachedItems = int32(store.Len())
-	r.shard.recorder.Holding(store.Names())
+	if r.shard.recorder.Holding(store.Names()); r.shard.follower != nil {
+		r.shard.follower.noteState(r)
+	}
 }
 
 func (r *router) report(totals *metrics.Totals) {
@@ -192,7 +194,7 @@ func (r *router) report(totals *metrics.Totals) {
 		return
 	}
 	totals.Routers = append(totals.Routers, metrics.Router{Routed: r.counts, CachedItems: int64(r.tally().cachedItems), Entity: r.number()})
-	if r.parts != nil {
+	if r.hasOwnParts() {
 		totals.Details = append(totals.Details, r.parts.detail)
 		r.parts.timeline.report(totals)
 	}

@@ -12,6 +12,10 @@ import (
 // apply carries out a timed event.
 func (r *router) apply(change plan.Change) {
 	p, parts := r.shard.run.plan, r.parts
+	if f := r.shard.follower; f != nil {
+		f.change = change
+		defer f.applied(r)
+	}
 	if parts.hosting != nil {
 		// A new policy may read the time in its constructor.
 		r.tables.Advance(r.shard.Now)
@@ -91,7 +95,9 @@ func (r *router) put(data *forwarding.Packet) {
 
 // storeChanged counts the copies, and no traffic, since the packet is not a measured one.
 func (r *router) storeChanged(data *forwarding.Packet, effects *forwarding.Effects) {
-	r.shard.recorder.Routed(r.shard.Now, &r.counts, r.level, data, effects)
+	if r.shard.recorder.Routed(r.shard.Now, &r.counts, r.level, data, effects); r.shard.follower != nil {
+		r.shard.follower.storeChanged(r, data, effects)
+	}
 	for _, o := range r.parts.observers {
 		o.routed(data, effects)
 	}

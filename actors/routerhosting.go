@@ -232,7 +232,9 @@ func (h *hosting) fetch(o order) {
 	if o.first != caching.NoFace {
 		face = h.divert(interest, o.first, face)
 	}
-	s.recorder.Fetched(&r.counts, r.level, interest)
+	if s.recorder.Fetched(&r.counts, r.level, interest); s.follower.follows(o.name) {
+		s.follower.fetches(r, interest)
+	}
 	if r.sendOrMark(face, &h.outgoing); !r.timerSet {
 		r.watchPIT()
 	}

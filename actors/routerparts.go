@@ -32,6 +32,9 @@ func newRouterParts(r *router) *routerParts {
 	p, index := r.shard.run.plan, r.planned().Index
 	design, events := p.Memory(index), newTimeline(&r.entity)
 	if design == nil && events == nil && !p.HasFiles && p.Classes == nil && !p.CountsBytes(index) && p.NoticeDelay == 0 && !p.Hosted() && !p.HasUserStrategies() {
+		if f := r.shard.follower; f != nil {
+			return &f.bare
+		}
 		return nil
 	}
 	parts := &routerParts{detail: metrics.Detail{Entity: r.number()}, timeline: events}
@@ -55,6 +58,11 @@ func newRouterParts(r *router) *routerParts {
 	return parts
 }
 
+// hasOwnParts is false for a router whose parts are only there to follow names, which must change none of its results.
+func (r *router) hasOwnParts() bool {
+	return r.parts != nil && (r.shard.follower == nil || r.parts != &r.shard.follower.bare)
+}
+
 // servePolicies adds the parts that only some policies and strategies need.
 func (p *routerParts) servePolicies(r *router) {
 	planned := r.shard.run.plan
@@ -68,8 +76,12 @@ func (p *routerParts) servePolicies(r *router) {
 }
 
 func (r *router) forwardWithParts(m *engine.Message) {
-	switch s := r.shard; {
-	case r.parts.timeline.loses(m.Face, &m.Packet):
+	s := r.shard
+	if s.follower.follows(m.Packet.Name) {
+		s.follower.enters(r, m)
+	}
+	switch {
+	case r.parts.timeline.loses(m):
 	case r.parts.hosting != nil:
 		r.parts.hosting.forward(m)
 	default:
@@ -85,6 +97,9 @@ func (r *router) passOn(m *engine.Message) {
 	s := r.shard
 	if s.recorder.Routed(s.Now, &r.counts, r.level, &m.Packet, &s.effects); !m.Packet.Measured {
 		r.tally().unmeasured.Count(&s.effects)
+	}
+	if s.follower != nil {
+		s.follower.routed(r, &m.Packet, &s.effects)
 	}
 	if s.countPITs(); !r.parts.routed(m, &s.effects) {
 		r.emit(m, &s.effects)

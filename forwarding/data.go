@@ -41,7 +41,7 @@ func (r *Router) offer(data *Packet, depth int32, effects *Effects) {
 
 func (r *Router) keep(data *Packet, effects *Effects) {
 	done := r.store.Insert(data.Name, data.UnmarkedSize())
-	effects.Stored, effects.Evicted, effects.Victim = done.Stored, done.Evicted, done.Victim
+	effects.Wanted, effects.Stored, effects.Evicted, effects.Victim = true, done.Stored, done.Evicted, done.Victim
 	// Writing a slice costs more than this test, and nearly all stores count packets.
 	if more := r.store.MoreVictims(); len(more) > 0 || len(effects.moreVictims) > 0 {
 		effects.moreVictims = more

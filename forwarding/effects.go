@@ -30,6 +30,7 @@ type Effects struct {
 	Outcome  Outcome
 	Searched bool // the store was looked up
 	Bypassed bool // under NFD: the PIT dealt with the packet before the store could
+	Wanted   bool // the store was asked to keep the Data, and may have refused
 	Stored   bool
 	Evicted  bool // Victim made room
 	Released bool // the placement gave up Victim after serving it
@@ -70,7 +71,7 @@ func (e *Effects) MoreVictims() []caching.Name {
 }
 
 func (e *Effects) reset() {
-	e.Searched, e.Bypassed, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false, false
+	e.Searched, e.Bypassed, e.Wanted, e.Stored, e.Evicted, e.Released, e.Refreshing = false, false, false, false, false, false, false
 	e.Faces, e.Others = e.Faces[:0], e.Others[:0]
 }
 

@@ -60,6 +60,9 @@ func (s *Sender) Entity() int32 { return int32(s.last>>sequenceBits) - 1 }
 // NextID is unique in the run to the next message that is sent.
 func (s *Sender) NextID() uint64 { return s.last + 1 - 1<<sequenceBits }
 
+// ID is the NextID that a received message was sent with. Sending the Message on changes it.
+func (m *Message) ID() uint64 { return m.order - 1<<sequenceBits }
+
 // Address is where an entity's messages go. Its process is looked up once, instead of at every send.
 type Address struct {
 	process *actor.ActorProcess // nil if the entity is on another node

@@ -24,7 +24,7 @@ var layers = []string{
 	"base/badinput base/flat base/heap base/lattice base/minheap base/portable base/prefetch base/ram base/registry base/scratch base/sealed base/seeded base/wholefile version examples proto/ndnemu/cluster/v1",
 	"input/units input/textfile input/table input/graphfile",
 	"caching forwarding topologies",
-	"engine output/metrics",
+	"engine output/metrics output/steps",
 	"real/ndn real/names real/faces",
 	"input/scenario input/trace input/example",
 	"model/network model/workload model/partition model/memory model/plan model/schedule model/layout model/advice",

@@ -3,6 +3,7 @@ package layout
 import (
 	"github.com/ndnemu/ndnemu/internal/engine"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/steps"
 )
 
 // Execution says how one node runs its part of a plan.
@@ -19,4 +20,7 @@ type Execution struct {
 	// Log takes the measured requests if the scenario asks for a log. Each of this node's shards calls it
 	// from its own goroutine, with batches sorted by metrics.CompareRequests, and reuses the slice.
 	Log func(shard int, requests []metrics.Request) error
+	// Steps takes what happens to the names in Follow. It is called like Log, with batches sorted by steps.Compare.
+	Follow steps.Followed
+	Steps  func(shard int, batch []steps.Step) error
 }

@@ -25,3 +25,16 @@ const (
 	// Tail is the load that goes on while the last measured requests are open.
 	Tail
 )
+
+func (s Stage) String() string { return [...]string{"warmup", "measured", "tail"}[s] }
+
+// StageAt is the part of the run that a time is in.
+func (p *Period) StageAt(t time.Duration) Stage {
+	switch {
+	case t < p.Start:
+		return Warmup
+	case t < p.End:
+		return Measured
+	}
+	return Tail
+}
