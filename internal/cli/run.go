@@ -27,6 +27,7 @@ type runFlags struct {
 	clock     string
 	baseline  string
 	jobs      int
+	follow    []string
 }
 
 func runCommand(c *console) *cobra.Command {
@@ -47,6 +48,7 @@ func runCommand(c *console) *cobra.Command {
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
 	command.Flags().BoolVar(&flags.overwrite, "overwrite", false, "replace the results that the folder holds")
 	command.Flags().StringVar(&flags.clock, "clock", "virtual", "virtual, or realtime to drive the actors from the wall clock")
+	command.Flags().StringArrayVar(&flags.follow, "follow", nil, "write each run's steps.csv, with all that happens to the content `NAME`; may be repeated")
 	addBaselineFlag(command, &flags.baseline)
 	addRoomFlags(command, &flags.jobs)
 	return command
@@ -71,7 +73,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	defer how.close()
-	how.Realtime, how.Jobs = f.clock == "realtime", f.jobs
+	how.Realtime, how.Jobs, how.Follow = f.clock == "realtime", f.jobs, f.follow
 	if _, local := how.Cluster.(*cluster.Local); local {
 		logRemarks(nil, fitWarnings(prepared))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/model/plan"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/steps"
 	"github.com/ndnemu/ndnemu/internal/version"
 )
 
@@ -30,14 +31,20 @@ type Job struct {
 	Memory int64
 	Live   *metrics.Live
 	Log    RequestLog
+	// Steps takes those of the names in Follow. It may be nil if there are none.
+	Follow steps.Followed
+	Steps  Log[steps.Step]
 }
 
-// RequestLog takes the requests of a run, a stream of sorted batches from each shard.
-type RequestLog interface {
-	Append(stream int, requests []metrics.Request) error
+// Log takes the requests or the steps of a run, a stream of sorted batches from each shard.
+type Log[T metrics.Request | steps.Step] interface {
+	Append(stream int, batch []T) error
 	// Reset forgets them, before the run is repeated.
 	Reset()
 }
+
+// RequestLog is the Log of requests.
+type RequestLog = Log[metrics.Request]
 
 // Part is what one node made of a job.
 type Part struct {

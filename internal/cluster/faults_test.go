@@ -51,6 +51,10 @@ func TestARunOutlivesTheLossOfANode(t *testing.T) {
 			nodes := slices.Insert(gate.nodes(t, 2), 1, v.Node)
 			// At this rate, part of the request log has reached the controller and must be forgotten.
 			scenario := grid("--set=clients.0.rate=3000/s", "--set=duration=350ms", "--set=producers.0.contents=200")
+			if name == "killed" {
+				// So have some steps.
+				scenario = append(scenario, "--follow=/prefix/1")
+			}
 			c := start(t, scenario, nodes.Flag())
 			gate.await(t, c, nodes)
 			struck := time.Now()

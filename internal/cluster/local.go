@@ -52,7 +52,9 @@ func (l *Local) Close() error { return nil }
 // short of memory ends as OutOfMemory says.
 func RunPart(ctx context.Context, node string, job *Job, how layout.Execution) (part Part, err error) {
 	how.Realtime, how.Live, how.Log = job.Realtime, job.Live, job.Log.Append
-	how.Profiled = observe.Sampling()
+	if how.Profiled, how.Follow = observe.Sampling(), job.Follow; job.Steps != nil {
+		how.Steps = job.Steps.Append
+	}
 	pprof.Do(ctx, observe.Labels(node, job.ID, job.Plan.Scenario), func(ctx context.Context) {
 		err = ram.Catch(func() (err error) {
 			part.Totals, part.Usage, err = actors.Run(ctx, job.Plan, how)

@@ -25,7 +25,9 @@ type Execution struct {
 	Tracker *Tracker // may be nil
 	// Skip leaves out the runs that are finished already. It may be nil.
 	Skip func(id string) bool
-	// Scratch is where request logs wait; empty is the system's temporary folder.
+	// Follow has the names whose steps the runs record.
+	Follow []string
+	// Scratch is where logs wait; empty is the system's temporary folder.
 	Scratch string
 	// Note and Warn, if set, take what there is to say about a result folder that is used again, or a run that is given up.
 	Note, Warn func(text string)
@@ -106,6 +108,12 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	log := tabulate.NewRequestLog(how.Scratch)
 	defer log.Reset()
 	job := &cluster.Job{ID: p.Runs[index].ID, Plan: compiled, Realtime: how.Realtime, Memory: p.Costs[index].Memory, Live: new(metrics.Live), Log: log}
+	var steps *tabulate.StepLog
+	if len(how.Follow) > 0 {
+		steps = tabulate.NewStepLog(how.Scratch)
+		defer steps.Reset()
+		job.Follow, job.Steps = followedIn(compiled, how.Follow), steps
+	}
 	how.Tracker.begin(job)
 	parts, err := how.Cluster.Execute(ctx, job)
 	how.Tracker.end(job, err == nil)
@@ -127,5 +135,5 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	if err := totals.Balance(); err != nil {
 		return err
 	}
-	return finished(tabulate.Measurement{Run: p.Runs[index], Plan: compiled, Totals: totals}, timing, log)
+	return finished(tabulate.Measurement{Run: p.Runs[index], Plan: compiled, Totals: totals, Steps: steps}, timing, log)
 }

@@ -13,16 +13,21 @@ import (
 // Store executes the study into a result folder, and carries on from the runs that are finished there
 // unless overwrite is set. It gives the finished runs in order, also along with an error.
 func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Execution) ([]results.Run, error) {
+	if err := p.CheckNames(ctx, "--follow", how.Follow); err != nil {
+		return nil, err
+	}
 	folder, err := results.Open(dir, p.Describe(how), overwrite)
 	if err != nil {
 		return nil, err
 	}
 	p.announceKept(folder, dir, how)
-	how.Skip = folder.Has
-	if how.Scratch, err = folder.Scratch(); err == nil {
+	followed, err := p.follow(ctx, folder, dir, how)
+	if how.Skip = func(id string) bool { return followed.isDone(ctx, id) }; err == nil {
+		how.Scratch, err = folder.Scratch()
+	}
+	if err == nil {
 		err = p.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error {
-			summary := m.Summarize()
-			return folder.Add(summary, timing, func(dir string) error { return m.WriteTables(dir, summary, log) })
+			return followed.store(ctx, m, timing, log)
 		})
 	}
 	var noteErr error
@@ -32,6 +37,7 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 		noteErr = folder.NoteGivenUp(nil)
 	}
 	runs, closeErr := folder.Close()
+	followed.warnOfUnasked(ctx, runs, how.Warn)
 	return runs, errors.Join(err, noteErr, closeErr)
 }
 

@@ -26,13 +26,12 @@ func Run(t testing.TB, text string, sets ...string) Results {
 // RunFile runs a scenario file in this process.
 func RunFile(t testing.TB, path string, shards int, sets ...string) Results {
 	t.Helper()
-	return runOn(t, &cluster.Local{Shards: shards}, path, sets)
+	return runOn(t, study.Execution{Cluster: &cluster.Local{Shards: shards}}, path, sets)
 }
 
-func runOn(t testing.TB, nodes cluster.Cluster, path string, sets []string) Results {
+func runOn(t testing.TB, how study.Execution, path string, sets []string) Results {
 	t.Helper()
 	dir := t.TempDir()
-	how := study.Execution{Cluster: nodes}
 	if _, err := Prepare(t, path, sets...).Store(t.Context(), dir, false, how); err != nil {
 		t.Fatal(err)
 	}

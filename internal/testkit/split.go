@@ -12,13 +12,20 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 // RunSplit runs a scenario file on nodes inside this process, each with the given number of shards. Channels
 // take the place of the network, so that many nodes cost little.
 func RunSplit(t testing.TB, path string, shards []int, sets ...string) Results {
 	t.Helper()
-	return runOn(t, &channelCluster{shards: shards}, path, sets)
+	return RunFollowing(t, path, shards, nil, sets...)
+}
+
+// RunFollowing is RunSplit with some names given to --follow.
+func RunFollowing(t testing.TB, path string, shards []int, names []string, sets ...string) Results {
+	t.Helper()
+	return runOn(t, study.Execution{Cluster: &channelCluster{shards: shards}, Follow: names}, path, sets)
 }
 
 type channelCluster struct {

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"net"
 
+	"github.com/ndnemu/ndnemu/caching"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/input/scenario"
 	"github.com/ndnemu/ndnemu/internal/input/trace"
 	"github.com/ndnemu/ndnemu/internal/model/layout"
 	"github.com/ndnemu/ndnemu/internal/model/plan"
+	"github.com/ndnemu/ndnemu/internal/output/steps"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -54,4 +56,11 @@ func compile(prepare *pb.Prepare, uploaded *inputs) (*plan.Plan, error) {
 		}
 	}
 	return plan.Compile(s, given)
+}
+
+func followed(prepare *pb.Prepare) (names steps.Followed) {
+	for _, given := range prepare.GetFollow() {
+		names = append(names, steps.Range{First: caching.Name(given.GetFirst()), Last: caching.Name(given.GetLast())})
+	}
+	return names
 }

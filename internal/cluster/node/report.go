@@ -13,13 +13,14 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/steps"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
 const (
-	progressEvery      = 200 * time.Millisecond
-	requestsPerMessage = 8192
-	longestFailure     = 64 << 10
+	progressEvery     = 200 * time.Millisecond
+	recordsPerMessage = 8192
+	longestFailure    = 64 << 10
 )
 
 // reporter tells the controller about a run, from any goroutine. It blocks while the controller is
@@ -37,10 +38,26 @@ func (r *reporter) send(response *pb.RunResponse) error {
 
 // Append passes on a shard's part of the request log.
 func (r *reporter) Append(shard int, requests []metrics.Request) error {
-	for some := range slices.Chunk(requests, requestsPerMessage) {
+	return sendBatch(r, requests, func(data []byte) *pb.RunResponse {
+		return &pb.RunResponse{Report: &pb.RunResponse_Requests{Requests: &pb.Requests{Shard: uint32(shard), Requests: data}}}
+	})
+}
+
+// stepReporter is the reporter as the log of steps.
+type stepReporter struct{ *reporter }
+
+// Append passes on a shard's steps.
+func (r stepReporter) Append(shard int, batch []steps.Step) error {
+	return sendBatch(r.reporter, batch, func(data []byte) *pb.RunResponse {
+		return &pb.RunResponse{Report: &pb.RunResponse_Steps{Steps: &pb.Steps{Shard: uint32(shard), Steps: data}}}
+	})
+}
+
+func sendBatch[T metrics.Request | steps.Step](r *reporter, batch []T, wrap func(data []byte) *pb.RunResponse) error {
+	for some := range slices.Chunk(batch, recordsPerMessage) {
 		data, err := protocol.Encode(some)
 		if err == nil {
-			err = r.send(&pb.RunResponse{Report: &pb.RunResponse_Requests{Requests: &pb.Requests{Shard: uint32(shard), Requests: data}}})
+			err = r.send(wrap(data))
 		}
 		if err != nil {
 			return err

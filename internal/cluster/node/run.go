@@ -54,7 +54,7 @@ func (n *Node) Run(stream pb.NodeService_RunServer) error {
 		return err
 	}
 	job := &cluster.Job{ID: fmt.Sprintf("%.200s", prepare.GetId()), Plan: compiled, Realtime: prepare.GetRealtime(), Live: new(metrics.Live), Log: report}
-	job.Memory = int64(min(prepare.GetMemory(), ram.Unlimited))
+	job.Memory, job.Follow, job.Steps = int64(min(prepare.GetMemory(), ram.Unlimited)), followed(prepare), stepReporter{report}
 	part, err := n.execute(ctx, job, how, report)
 	switch part.Usage.Setup += compiling; {
 	case ctx.Err() != nil:

@@ -16,7 +16,7 @@ import (
 )
 
 // Version rises with every change to the messages or to what they mean.
-const Version = 2
+const Version = 3
 
 // Each end of a claim or a link speaks every Heartbeat, and gives the other up after Silence. That
 // outlasts the stalls of a saturated host, and leaves time to find the culprit within 15 s.

@@ -13,6 +13,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/cluster/protocol"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
+	"github.com/ndnemu/ndnemu/internal/output/steps"
 	pb "github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1"
 )
 
@@ -104,6 +105,9 @@ func (a *attempt) prepare(position int) (pb.NodeService_RunClient, error) {
 	for _, s := range a.seats {
 		prepare.Members = append(prepare.Members, &pb.Member{PacketAddress: s.packetAddress(node.candidate), Shards: uint32(s.shards)})
 	}
+	for _, names := range a.job.Follow {
+		prepare.Follow = append(prepare.Follow, &pb.NameRange{First: uint64(names.First), Last: uint64(names.Last)})
+	}
 	if err := node.provide(a.context, a.job.Plan.Inputs, prepare); err != nil {
 		return nil, err
 	}
@@ -141,7 +145,11 @@ func (a *attempt) hear(position int, stream pb.NodeService_RunClient, response *
 		a.job.Live.Publish(position, counts)
 		return err
 	case *pb.RunResponse_Requests:
-		return a.logRequests(position, report.Requests)
+		return logBatch(a.job.Log, a.stream(position, report.Requests.GetShard()), report.Requests.GetRequests())
+	case *pb.RunResponse_Steps:
+		if a.job.Steps != nil {
+			return logBatch(a.job.Steps, a.stream(position, report.Steps.GetShard()), report.Steps.GetSteps())
+		}
 	case *pb.RunResponse_BrokenLink:
 		a.hearOfBrokenLink(report.BrokenLink)
 		return nil
@@ -163,15 +171,19 @@ func failureOn(node *member, failure *pb.Failure) error {
 	return fmt.Errorf("node %s: %s", node.address, failure.GetMessage())
 }
 
-// logRequests numbers the streams of the log by shard, over all nodes.
-func (a *attempt) logRequests(position int, report *pb.Requests) error {
-	requests, err := protocol.Decode[[]metrics.Request](report.GetRequests())
-	if err != nil {
-		return err
-	}
-	stream := int(report.GetShard())
+// stream numbers the streams of a log by shard, over all nodes.
+func (a *attempt) stream(position int, shard uint32) int {
+	stream := int(shard)
 	for _, earlier := range a.seats[:position] {
 		stream += earlier.shards
 	}
-	return a.job.Log.Append(stream, requests)
+	return stream
+}
+
+func logBatch[T metrics.Request | steps.Step](log cluster.Log[T], stream int, encoded []byte) error {
+	batch, err := protocol.Decode[[]T](encoded)
+	if err != nil {
+		return err
+	}
+	return log.Append(stream, batch)
 }

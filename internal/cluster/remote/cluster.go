@@ -86,7 +86,9 @@ func (c *Cluster) Execute(ctx context.Context, job *cluster.Job) ([]cluster.Part
 		if why, err = c.learn(ctx, &past, job, seats, err); ctx.Err() != nil || err != nil {
 			return nil, cmp.Or(context.Cause(ctx), err)
 		}
-		job.Log.Reset()
+		if job.Log.Reset(); job.Steps != nil {
+			job.Steps.Reset()
+		}
 		for position := range seats {
 			job.Live.Publish(position, metrics.Counts{})
 		}

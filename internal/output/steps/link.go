@@ -183,6 +183,10 @@ func (l *linker) answer(s *Linked, own *Request) *Request {
 		chosen = slices.IndexFunc(visits, func(v *visit) bool { return v.request.open && v.expires > s.At })
 	}
 	if chosen < 0 {
+		// An Interest that has run out stays in its entry for as long as later ones keep that alive.
+		chosen = slices.IndexFunc(visits, func(v *visit) bool { return v.request.open })
+	}
+	if chosen < 0 {
 		return own
 	}
 	answered := visits[chosen]
@@ -219,12 +223,12 @@ func (l *linker) pend(s *Linked) {
 	}
 }
 
-// sweep forgets the Interests that have run out, seldom enough to cost the same for each.
+// sweep forgets the Interests that nobody waits for any more, seldom enough to cost the same for each.
 func (l *linker) sweep(now time.Duration) {
 	maps.DeleteFunc(l.upstream, func(_ place, v visit) bool { return v.expires <= now })
 	left := len(l.upstream)
 	for at := range l.waiting {
-		l.keep(at, func(v *visit) bool { return v.expires > now })
+		l.keep(at, func(v *visit) bool { return v.expires > now || v.request.open })
 		left += len(l.waiting[at])
 	}
 	const leastBetween = 4096

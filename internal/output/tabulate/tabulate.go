@@ -19,6 +19,7 @@ type Measurement struct {
 	Run    scenario.Run
 	Plan   *plan.Plan
 	Totals *metrics.Totals
+	Steps  *StepLog // nil unless names are followed
 }
 
 // WriteTables writes the CSV files of the run, whose summary is given, into a folder.

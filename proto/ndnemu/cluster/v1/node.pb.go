@@ -684,7 +684,9 @@ type Prepare struct {
 	Position uint32 `protobuf:"varint,8,opt,name=position,proto3" json:"position,omitempty"`
 	Realtime bool   `protobuf:"varint,9,opt,name=realtime,proto3" json:"realtime,omitempty"`
 	// About how many bytes the run takes on one node, or 0 if that is unknown.
-	Memory        uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
+	Memory uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
+	// The names whose steps the node reports.
+	Follow        []*NameRange `protobuf:"bytes,11,rep,name=follow,proto3" json:"follow,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -789,6 +791,66 @@ func (x *Prepare) GetMemory() uint64 {
 	return 0
 }
 
+func (x *Prepare) GetFollow() []*NameRange {
+	if x != nil {
+		return x.Follow
+	}
+	return nil
+}
+
+// NameRange is the numbers of some names, both ends included.
+type NameRange struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	First         uint64                 `protobuf:"fixed64,1,opt,name=first,proto3" json:"first,omitempty"`
+	Last          uint64                 `protobuf:"fixed64,2,opt,name=last,proto3" json:"last,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *NameRange) Reset() {
+	*x = NameRange{}
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *NameRange) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*NameRange) ProtoMessage() {}
+
+func (x *NameRange) ProtoReflect() protoreflect.Message {
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use NameRange.ProtoReflect.Descriptor instead.
+func (*NameRange) Descriptor() ([]byte, []int) {
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *NameRange) GetFirst() uint64 {
+	if x != nil {
+		return x.First
+	}
+	return 0
+}
+
+func (x *NameRange) GetLast() uint64 {
+	if x != nil {
+		return x.Last
+	}
+	return 0
+}
+
 type Member struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	PacketAddress string                 `protobuf:"bytes,1,opt,name=packet_address,json=packetAddress,proto3" json:"packet_address,omitempty"`
@@ -799,7 +861,7 @@ type Member struct {
 
 func (x *Member) Reset() {
 	*x = Member{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[10]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -811,7 +873,7 @@ func (x *Member) String() string {
 func (*Member) ProtoMessage() {}
 
 func (x *Member) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[10]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -824,7 +886,7 @@ func (x *Member) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Member.ProtoReflect.Descriptor instead.
 func (*Member) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{10}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Member) GetPacketAddress() string {
@@ -849,7 +911,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[11]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -861,7 +923,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[11]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -874,7 +936,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{11}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{12}
 }
 
 type RunResponse struct {
@@ -887,6 +949,7 @@ type RunResponse struct {
 	//	*RunResponse_Result
 	//	*RunResponse_Failure
 	//	*RunResponse_BrokenLink
+	//	*RunResponse_Steps
 	Report        isRunResponse_Report `protobuf_oneof:"report"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -894,7 +957,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[12]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -906,7 +969,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[12]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -919,7 +982,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{12}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *RunResponse) GetReport() isRunResponse_Report {
@@ -983,6 +1046,15 @@ func (x *RunResponse) GetBrokenLink() *BrokenLink {
 	return nil
 }
 
+func (x *RunResponse) GetSteps() *Steps {
+	if x != nil {
+		if x, ok := x.Report.(*RunResponse_Steps); ok {
+			return x.Steps
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Report interface {
 	isRunResponse_Report()
 }
@@ -1013,6 +1085,10 @@ type RunResponse_BrokenLink struct {
 	BrokenLink *BrokenLink `protobuf:"bytes,6,opt,name=broken_link,json=brokenLink,proto3,oneof"`
 }
 
+type RunResponse_Steps struct {
+	Steps *Steps `protobuf:"bytes,7,opt,name=steps,proto3,oneof"`
+}
+
 func (*RunResponse_Prepared) isRunResponse_Report() {}
 
 func (*RunResponse_Progress) isRunResponse_Report() {}
@@ -1025,6 +1101,8 @@ func (*RunResponse_Failure) isRunResponse_Report() {}
 
 func (*RunResponse_BrokenLink) isRunResponse_Report() {}
 
+func (*RunResponse_Steps) isRunResponse_Report() {}
+
 type Prepared struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -1033,7 +1111,7 @@ type Prepared struct {
 
 func (x *Prepared) Reset() {
 	*x = Prepared{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1045,7 +1123,7 @@ func (x *Prepared) String() string {
 func (*Prepared) ProtoMessage() {}
 
 func (x *Prepared) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1058,7 +1136,7 @@ func (x *Prepared) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Prepared.ProtoReflect.Descriptor instead.
 func (*Prepared) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{13}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{14}
 }
 
 type Requests struct {
@@ -1072,7 +1150,7 @@ type Requests struct {
 
 func (x *Requests) Reset() {
 	*x = Requests{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1084,7 +1162,7 @@ func (x *Requests) String() string {
 func (*Requests) ProtoMessage() {}
 
 func (x *Requests) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1097,7 +1175,7 @@ func (x *Requests) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Requests.ProtoReflect.Descriptor instead.
 func (*Requests) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{14}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Requests) GetShard() uint32 {
@@ -1114,6 +1192,59 @@ func (x *Requests) GetRequests() []byte {
 	return nil
 }
 
+type Steps struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Shard uint32                 `protobuf:"varint,1,opt,name=shard,proto3" json:"shard,omitempty"`
+	// A []steps.Step in gob.
+	Steps         []byte `protobuf:"bytes,2,opt,name=steps,proto3" json:"steps,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Steps) Reset() {
+	*x = Steps{}
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Steps) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Steps) ProtoMessage() {}
+
+func (x *Steps) ProtoReflect() protoreflect.Message {
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Steps.ProtoReflect.Descriptor instead.
+func (*Steps) Descriptor() ([]byte, []int) {
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *Steps) GetShard() uint32 {
+	if x != nil {
+		return x.Shard
+	}
+	return 0
+}
+
+func (x *Steps) GetSteps() []byte {
+	if x != nil {
+		return x.Steps
+	}
+	return nil
+}
+
 type Chunk struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Data          []byte                 `protobuf:"bytes,1,opt,name=data,proto3" json:"data,omitempty"`
@@ -1124,7 +1255,7 @@ type Chunk struct {
 
 func (x *Chunk) Reset() {
 	*x = Chunk{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1136,7 +1267,7 @@ func (x *Chunk) String() string {
 func (*Chunk) ProtoMessage() {}
 
 func (x *Chunk) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1149,7 +1280,7 @@ func (x *Chunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chunk.ProtoReflect.Descriptor instead.
 func (*Chunk) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{15}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Chunk) GetData() []byte {
@@ -1181,7 +1312,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1193,7 +1324,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1206,7 +1337,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{16}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1249,7 +1380,7 @@ type BrokenLink struct {
 
 func (x *BrokenLink) Reset() {
 	*x = BrokenLink{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1261,7 +1392,7 @@ func (x *BrokenLink) String() string {
 func (*BrokenLink) ProtoMessage() {}
 
 func (x *BrokenLink) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1274,7 +1405,7 @@ func (x *BrokenLink) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BrokenLink.ProtoReflect.Descriptor instead.
 func (*BrokenLink) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{17}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *BrokenLink) GetFrom() uint32 {
@@ -1307,7 +1438,7 @@ type ProfilesRequest struct {
 
 func (x *ProfilesRequest) Reset() {
 	*x = ProfilesRequest{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1319,7 +1450,7 @@ func (x *ProfilesRequest) String() string {
 func (*ProfilesRequest) ProtoMessage() {}
 
 func (x *ProfilesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1332,7 +1463,7 @@ func (x *ProfilesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProfilesRequest.ProtoReflect.Descriptor instead.
 func (*ProfilesRequest) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{18}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *ProfilesRequest) GetClaim() string {
@@ -1352,7 +1483,7 @@ type ProfilesResponse struct {
 
 func (x *ProfilesResponse) Reset() {
 	*x = ProfilesResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1364,7 +1495,7 @@ func (x *ProfilesResponse) String() string {
 func (*ProfilesResponse) ProtoMessage() {}
 
 func (x *ProfilesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1377,7 +1508,7 @@ func (x *ProfilesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProfilesResponse.ProtoReflect.Descriptor instead.
 func (*ProfilesResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{19}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *ProfilesResponse) GetChunk() *Chunk {
@@ -1398,7 +1529,7 @@ type SampleRequest struct {
 
 func (x *SampleRequest) Reset() {
 	*x = SampleRequest{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1410,7 +1541,7 @@ func (x *SampleRequest) String() string {
 func (*SampleRequest) ProtoMessage() {}
 
 func (x *SampleRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1423,7 +1554,7 @@ func (x *SampleRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SampleRequest.ProtoReflect.Descriptor instead.
 func (*SampleRequest) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{20}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *SampleRequest) GetClaim() string {
@@ -1449,7 +1580,7 @@ type SampleResponse struct {
 
 func (x *SampleResponse) Reset() {
 	*x = SampleResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1461,7 +1592,7 @@ func (x *SampleResponse) String() string {
 func (*SampleResponse) ProtoMessage() {}
 
 func (x *SampleResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1474,7 +1605,7 @@ func (x *SampleResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SampleResponse.ProtoReflect.Descriptor instead.
 func (*SampleResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{21}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *SampleResponse) GetDigest() string {
@@ -1532,7 +1663,7 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"RunRequest\x126\n" +
 	"\aprepare\x18\x01 \x01(\v2\x1a.ndnemu.cluster.v1.PrepareH\x00R\aprepare\x120\n" +
 	"\x05start\x18\x02 \x01(\v2\x18.ndnemu.cluster.v1.StartH\x00R\x05startB\x06\n" +
-	"\x04step\"\xfb\x02\n" +
+	"\x04step\"\xb1\x03\n" +
 	"\aPrepare\x12\x14\n" +
 	"\x05claim\x18\x01 \x01(\tR\x05claim\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\x18\n" +
@@ -1544,14 +1675,18 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\bposition\x18\b \x01(\rR\bposition\x12\x1a\n" +
 	"\brealtime\x18\t \x01(\bR\brealtime\x12\x16\n" +
 	"\x06memory\x18\n" +
-	" \x01(\x04R\x06memory\x1a9\n" +
+	" \x01(\x04R\x06memory\x124\n" +
+	"\x06follow\x18\v \x03(\v2\x1c.ndnemu.cluster.v1.NameRangeR\x06follow\x1a9\n" +
 	"\vTracesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"G\n" +
+	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"5\n" +
+	"\tNameRange\x12\x14\n" +
+	"\x05first\x18\x01 \x01(\x06R\x05first\x12\x12\n" +
+	"\x04last\x18\x02 \x01(\x06R\x04last\"G\n" +
 	"\x06Member\x12%\n" +
 	"\x0epacket_address\x18\x01 \x01(\tR\rpacketAddress\x12\x16\n" +
 	"\x06shards\x18\x02 \x01(\rR\x06shards\"\a\n" +
-	"\x05Start\"\xd9\x02\n" +
+	"\x05Start\"\x8b\x03\n" +
 	"\vRunResponse\x129\n" +
 	"\bprepared\x18\x01 \x01(\v2\x1b.ndnemu.cluster.v1.PreparedH\x00R\bprepared\x12\x1c\n" +
 	"\bprogress\x18\x02 \x01(\fH\x00R\bprogress\x129\n" +
@@ -1559,13 +1694,17 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\x06result\x18\x04 \x01(\v2\x18.ndnemu.cluster.v1.ChunkH\x00R\x06result\x126\n" +
 	"\afailure\x18\x05 \x01(\v2\x1a.ndnemu.cluster.v1.FailureH\x00R\afailure\x12@\n" +
 	"\vbroken_link\x18\x06 \x01(\v2\x1d.ndnemu.cluster.v1.BrokenLinkH\x00R\n" +
-	"brokenLinkB\b\n" +
+	"brokenLink\x120\n" +
+	"\x05steps\x18\a \x01(\v2\x18.ndnemu.cluster.v1.StepsH\x00R\x05stepsB\b\n" +
 	"\x06report\"\n" +
 	"\n" +
 	"\bPrepared\"<\n" +
 	"\bRequests\x12\x14\n" +
 	"\x05shard\x18\x01 \x01(\rR\x05shard\x12\x1a\n" +
-	"\brequests\x18\x02 \x01(\fR\brequests\"/\n" +
+	"\brequests\x18\x02 \x01(\fR\brequests\"3\n" +
+	"\x05Steps\x12\x14\n" +
+	"\x05shard\x18\x01 \x01(\rR\x05shard\x12\x14\n" +
+	"\x05steps\x18\x02 \x01(\fR\x05steps\"/\n" +
 	"\x05Chunk\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
 	"\x04last\x18\x02 \x01(\bR\x04last\"w\n" +
@@ -1613,7 +1752,7 @@ func file_ndnemu_cluster_v1_node_proto_rawDescGZIP() []byte {
 }
 
 var file_ndnemu_cluster_v1_node_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(InputKind)(0),           // 0: ndnemu.cluster.v1.InputKind
 	(*DescribeRequest)(nil),  // 1: ndnemu.cluster.v1.DescribeRequest
@@ -1626,19 +1765,21 @@ var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(*UploadResponse)(nil),   // 8: ndnemu.cluster.v1.UploadResponse
 	(*RunRequest)(nil),       // 9: ndnemu.cluster.v1.RunRequest
 	(*Prepare)(nil),          // 10: ndnemu.cluster.v1.Prepare
-	(*Member)(nil),           // 11: ndnemu.cluster.v1.Member
-	(*Start)(nil),            // 12: ndnemu.cluster.v1.Start
-	(*RunResponse)(nil),      // 13: ndnemu.cluster.v1.RunResponse
-	(*Prepared)(nil),         // 14: ndnemu.cluster.v1.Prepared
-	(*Requests)(nil),         // 15: ndnemu.cluster.v1.Requests
-	(*Chunk)(nil),            // 16: ndnemu.cluster.v1.Chunk
-	(*Failure)(nil),          // 17: ndnemu.cluster.v1.Failure
-	(*BrokenLink)(nil),       // 18: ndnemu.cluster.v1.BrokenLink
-	(*ProfilesRequest)(nil),  // 19: ndnemu.cluster.v1.ProfilesRequest
-	(*ProfilesResponse)(nil), // 20: ndnemu.cluster.v1.ProfilesResponse
-	(*SampleRequest)(nil),    // 21: ndnemu.cluster.v1.SampleRequest
-	(*SampleResponse)(nil),   // 22: ndnemu.cluster.v1.SampleResponse
-	nil,                      // 23: ndnemu.cluster.v1.Prepare.TracesEntry
+	(*NameRange)(nil),        // 11: ndnemu.cluster.v1.NameRange
+	(*Member)(nil),           // 12: ndnemu.cluster.v1.Member
+	(*Start)(nil),            // 13: ndnemu.cluster.v1.Start
+	(*RunResponse)(nil),      // 14: ndnemu.cluster.v1.RunResponse
+	(*Prepared)(nil),         // 15: ndnemu.cluster.v1.Prepared
+	(*Requests)(nil),         // 16: ndnemu.cluster.v1.Requests
+	(*Steps)(nil),            // 17: ndnemu.cluster.v1.Steps
+	(*Chunk)(nil),            // 18: ndnemu.cluster.v1.Chunk
+	(*Failure)(nil),          // 19: ndnemu.cluster.v1.Failure
+	(*BrokenLink)(nil),       // 20: ndnemu.cluster.v1.BrokenLink
+	(*ProfilesRequest)(nil),  // 21: ndnemu.cluster.v1.ProfilesRequest
+	(*ProfilesResponse)(nil), // 22: ndnemu.cluster.v1.ProfilesResponse
+	(*SampleRequest)(nil),    // 23: ndnemu.cluster.v1.SampleRequest
+	(*SampleResponse)(nil),   // 24: ndnemu.cluster.v1.SampleResponse
+	nil,                      // 25: ndnemu.cluster.v1.Prepare.TracesEntry
 }
 var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	3,  // 0: ndnemu.cluster.v1.DescribeResponse.program:type_name -> ndnemu.cluster.v1.Program
@@ -1646,32 +1787,34 @@ var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	3,  // 2: ndnemu.cluster.v1.ClaimRequest.program:type_name -> ndnemu.cluster.v1.Program
 	0,  // 3: ndnemu.cluster.v1.UploadRequest.kind:type_name -> ndnemu.cluster.v1.InputKind
 	10, // 4: ndnemu.cluster.v1.RunRequest.prepare:type_name -> ndnemu.cluster.v1.Prepare
-	12, // 5: ndnemu.cluster.v1.RunRequest.start:type_name -> ndnemu.cluster.v1.Start
-	23, // 6: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
-	11, // 7: ndnemu.cluster.v1.Prepare.members:type_name -> ndnemu.cluster.v1.Member
-	14, // 8: ndnemu.cluster.v1.RunResponse.prepared:type_name -> ndnemu.cluster.v1.Prepared
-	15, // 9: ndnemu.cluster.v1.RunResponse.requests:type_name -> ndnemu.cluster.v1.Requests
-	16, // 10: ndnemu.cluster.v1.RunResponse.result:type_name -> ndnemu.cluster.v1.Chunk
-	17, // 11: ndnemu.cluster.v1.RunResponse.failure:type_name -> ndnemu.cluster.v1.Failure
-	18, // 12: ndnemu.cluster.v1.RunResponse.broken_link:type_name -> ndnemu.cluster.v1.BrokenLink
-	16, // 13: ndnemu.cluster.v1.ProfilesResponse.chunk:type_name -> ndnemu.cluster.v1.Chunk
-	1,  // 14: ndnemu.cluster.v1.NodeService.Describe:input_type -> ndnemu.cluster.v1.DescribeRequest
-	5,  // 15: ndnemu.cluster.v1.NodeService.Claim:input_type -> ndnemu.cluster.v1.ClaimRequest
-	7,  // 16: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
-	9,  // 17: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
-	19, // 18: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
-	21, // 19: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
-	2,  // 20: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
-	6,  // 21: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
-	8,  // 22: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
-	13, // 23: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
-	20, // 24: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
-	22, // 25: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
-	20, // [20:26] is the sub-list for method output_type
-	14, // [14:20] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	13, // 5: ndnemu.cluster.v1.RunRequest.start:type_name -> ndnemu.cluster.v1.Start
+	25, // 6: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
+	12, // 7: ndnemu.cluster.v1.Prepare.members:type_name -> ndnemu.cluster.v1.Member
+	11, // 8: ndnemu.cluster.v1.Prepare.follow:type_name -> ndnemu.cluster.v1.NameRange
+	15, // 9: ndnemu.cluster.v1.RunResponse.prepared:type_name -> ndnemu.cluster.v1.Prepared
+	16, // 10: ndnemu.cluster.v1.RunResponse.requests:type_name -> ndnemu.cluster.v1.Requests
+	18, // 11: ndnemu.cluster.v1.RunResponse.result:type_name -> ndnemu.cluster.v1.Chunk
+	19, // 12: ndnemu.cluster.v1.RunResponse.failure:type_name -> ndnemu.cluster.v1.Failure
+	20, // 13: ndnemu.cluster.v1.RunResponse.broken_link:type_name -> ndnemu.cluster.v1.BrokenLink
+	17, // 14: ndnemu.cluster.v1.RunResponse.steps:type_name -> ndnemu.cluster.v1.Steps
+	18, // 15: ndnemu.cluster.v1.ProfilesResponse.chunk:type_name -> ndnemu.cluster.v1.Chunk
+	1,  // 16: ndnemu.cluster.v1.NodeService.Describe:input_type -> ndnemu.cluster.v1.DescribeRequest
+	5,  // 17: ndnemu.cluster.v1.NodeService.Claim:input_type -> ndnemu.cluster.v1.ClaimRequest
+	7,  // 18: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
+	9,  // 19: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
+	21, // 20: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
+	23, // 21: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
+	2,  // 22: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
+	6,  // 23: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
+	8,  // 24: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
+	14, // 25: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
+	22, // 26: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
+	24, // 27: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
+	22, // [22:28] is the sub-list for method output_type
+	16, // [16:22] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_ndnemu_cluster_v1_node_proto_init() }
@@ -1683,13 +1826,14 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 		(*RunRequest_Prepare)(nil),
 		(*RunRequest_Start)(nil),
 	}
-	file_ndnemu_cluster_v1_node_proto_msgTypes[12].OneofWrappers = []any{
+	file_ndnemu_cluster_v1_node_proto_msgTypes[13].OneofWrappers = []any{
 		(*RunResponse_Prepared)(nil),
 		(*RunResponse_Progress)(nil),
 		(*RunResponse_Requests)(nil),
 		(*RunResponse_Result)(nil),
 		(*RunResponse_Failure)(nil),
 		(*RunResponse_BrokenLink)(nil),
+		(*RunResponse_Steps)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1697,7 +1841,7 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_ndnemu_cluster_v1_node_proto_rawDesc), len(file_ndnemu_cluster_v1_node_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   23,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
