@@ -62,7 +62,7 @@ func run(ctx context.Context, s *Scenario, options Options) (*Results, error) {
 		if err != nil {
 			return nil, err
 		}
-		defer temporary.Remove()
+		defer func() { _ = temporary.Remove() }()
 		to.Dir = filepath.Join(temporary.Path, "results")
 	}
 	results := &Results{Notes: slices.Clone(prepared.Notes), Warnings: slices.Clone(prepared.Warnings)}

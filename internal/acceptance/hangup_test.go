@@ -25,7 +25,7 @@ func startSpooling(t *testing.T, temporary string, nohup bool) (*exec.Cmd, *byte
 	defer signal.Stop(hangUps)
 	out, trace := t.TempDir(), testkit.File(t, "t.csv", "time,name\n0,/a\n30,/b\n60,/a\n")
 	command := testkit.Command(t, "controller", "run", testkit.File(t, "s.yaml", smallSweep), "--clock", "realtime", "--out", out,
-		"--set", "duration=60s", "--set", "clients=[{at: r0, trace: {file: '"+trace+"'}}]")
+		"--set", "duration=60s", "--set", "clients=[{at: r0, arrivals: trace, trace: {file: '"+trace+"'}}]")
 	if nohup {
 		command.Path, command.Args = "/bin/sh", append([]string{"sh", "-c", `trap '' HUP; exec "$@"`, "sh"}, command.Args...)
 	}

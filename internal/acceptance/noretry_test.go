@@ -6,7 +6,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/testkit"
 )
 
-func TestASchedulerCanHaveAStatusOfItsOwnForBadInput(t *testing.T) {
+func TestASchedulerCanHaveAStatusOfItsOwnForWhatNoRetryMends(t *testing.T) {
 	t.Parallel()
 	bad := testkit.File(t, "s.yaml", "duration: soon")
 	for _, c := range []struct {
@@ -18,6 +18,7 @@ func TestASchedulerCanHaveAStatusOfItsOwnForBadInput(t *testing.T) {
 		{"", []string{"run", bad}, 2, "soon"},
 		{"3", []string{"run", bad}, 3, "soon"},
 		{"3", []string{"run", "--no-such-flag"}, 3, "unknown flag"},
+		{"3", []string{"run", testkit.File(t, "s.yaml", smallSweep), "--out", t.TempDir(), "--memory", "48MiB", "--set", "repeats=1", "--set", "sweep={topology.line: [1000000, 3]}"}, 3, "lack 1 of 2 runs"},
 		{"3", []string{"policies"}, 0, ""},
 		{"0", []string{"run", bad}, 2, "NDNEMU_NO_RETRY_STATUS is ignored"},
 	} {

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"os"
 	"os/exec"
 	"slices"
 	"testing"
@@ -33,13 +34,17 @@ sweep:
 // studiesOfArithmetic gives the arguments of run for each.
 func studiesOfArithmetic(t *testing.T) map[string][]string {
 	t.Helper()
+	learners := "fair"
+	if os.Getenv("NDNEMU_TEST_FULL") != "" {
+		learners += ", min-miss"
+	}
 	places := testkit.Root("topologies", "samples", "alpine.gml")
 	path := testkit.File(t, "arithmetic.yaml", arithmetic)
 	return map[string][]string{
 		"laws":   {path},
 		"places": {testkit.File(t, "places.yaml", smallSweep), "--set", "topology={file: '" + places + "'}", "--set", "producers.0.at={random: 1}", "--set", "clients.0.at=all"},
 		// The learner magnifies the last bit: with math.Pow, this seed's hit ratio under fair moved by 1.5 points.
-		"learner": {testkit.Root("examples", "rezazad-partitions.yaml"), "--set", "repeats=1", "--set", "seed=2", "--set", "sweep={routers.partition: [fair, min-miss]}"},
+		"learner": {testkit.Root("examples", "rezazad-partitions.yaml"), "--set", "repeats=1", "--set", "seed=2", "--set", "sweep={routers.partition: [" + learners + "]}"},
 	}
 }
 

@@ -15,8 +15,8 @@ import (
 	"github.com/ndnemu/ndnemu/internal/base/heap"
 	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/base/scratch"
-	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/logging"
+	"github.com/ndnemu/ndnemu/internal/study"
 )
 
 // The exit statuses.
@@ -113,7 +113,7 @@ func (c *console) execute(root *cobra.Command, args []string, logFormat string) 
 	if badinput.Is(err) {
 		return noRetryStatus(exitBadInput)
 	}
-	if _, is := errors.AsType[*cluster.GivenUpError](err); is && ctx.Err() == nil {
+	if _, is := errors.AsType[*study.IncompleteError](err); is && ctx.Err() == nil {
 		return noRetryStatus(exitFailed)
 	}
 	return exitFailed

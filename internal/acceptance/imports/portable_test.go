@@ -13,11 +13,11 @@ import (
 )
 
 // decidesResults lists the packages whose arithmetic reaches summary.* and runs/: the actors, the tables, and all that
-// those import. The engine's floating point only times the program itself.
+// those import. Left out are those whose floating point is about the program's own time and memory.
 func decidesResults(packages map[string]source) (names []string) {
 	for _, name := range slices.Sorted(maps.Keys(packages)) {
 		used := among("actors output/tabulate", name) || reaches(packages, "actors", name) || reaches(packages, "output/tabulate", name)
-		if used && !among("engine base/heap base/ram", name) {
+		if used && !among("engine base/heap base/ram model/advice", name) {
 			names = append(names, name)
 		}
 	}
