@@ -43,8 +43,8 @@ func (f *clusterFlags) addTo(command *cobra.Command) {
 	flags.BoolVar(&options.Split, "split", false, "spread every run over all nodes, in place of giving each node runs of its own")
 	flags.StringVar(&f.tls, "tls", "", "`DIR` with ca.crt, controller.crt and controller.key, for mutual TLS with the nodes")
 	flags.BoolVar(&options.Insecure, "insecure", false, "do not warn of plain text to nodes beyond loopback")
-	flags.BoolVar(&options.MixedArchitectures, "mixed-arch", false, "accept nodes of another architecture, on which results may differ")
-	flags.BoolVar(&options.MixedBuilds, "mixed-builds", false, "accept nodes built from other code, on which results may differ")
+	flags.BoolVar(&options.MixedArchitectures, "mixed-arch", false, "accept nodes of another architecture, on which a policy of your own may round differently")
+	flags.BoolVar(&options.MixedBuilds, "mixed-builds", false, "accept nodes built from other code, on which a policy of your own may round differently")
 	command.MarkFlagsMutuallyExclusive("nodes", "consul")
 	command.MarkFlagsMutuallyExclusive("tls", "insecure")
 	f.given = flags.Changed

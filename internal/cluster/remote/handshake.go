@@ -104,7 +104,7 @@ func checkFit(c *candidate, options *Options) error {
 	}
 	if other := c.GetProgram().GetArchitecture(); other != own.GetArchitecture() && !options.MixedArchitectures {
 		return badinput.At("node "+c.address, 0, "run the controller on a machine like the nodes, or accept that with --mixed-arch",
-			"the node is built for %s and the controller for %s, whose floating point can round differently and change results", other, own.GetArchitecture())
+			"the node is built for %s and the controller for %s, where a policy of your own can round differently and change results", other, own.GetArchitecture())
 	}
 	for _, s := range options.Scenarios {
 		if err := checkPolicies(c, s); err != nil {

@@ -49,7 +49,7 @@ var foreignKeys = []term{
 	{words: "t_tw", what: "Icarus's t_tw", key: placementKey + ".target_window", advice: "its PROB_CACHE is probcache-plus"},
 	{words: "use_ego_betw", what: "Icarus's ego betweenness", advice: "cl4m uses that of the whole graph"},
 	{words: "segments alloc", within: "eviction", what: "the segments of Icarus's SLRU", advice: "slru always has two equal ones"},
-	{words: "beta", within: "clients popularity", what: "Icarus's spatial skew", key: "clients.0.rate_skew", advice: "Icarus ranks as `{beta: 0.8, by: degree}` does; the Zipf exponent of contents is popularity.alpha"},
+	{words: "beta", within: "clients popularity", what: "Icarus's spatial skew", key: "clients.0.rate_skew", advice: "Icarus ranks clients by degree, much as `{beta: 0.8, by: degree}` does; the Zipf exponent of contents is popularity.alpha"},
 	{words: "reqs_file", what: "Icarus's file of requests", key: "clients.0.trace.file"},
 	{words: "contents_file", what: "Icarus's file of contents", advice: "a trace needs none"},
 	{words: "data_collectors", what: "Icarus's data collectors", advice: "every run measures everything"},
