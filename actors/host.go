@@ -33,6 +33,7 @@ type shard struct {
 	requests    []metrics.Request // not yet logged
 	replicas    forwarding.Replicas
 	lateness    metrics.Lateness
+	glimpser    glimpser
 	real        *realTraffic // nil unless the run is served
 	releaseHeap func()       // nil until the routers have grown large
 	checkpoints int
@@ -60,6 +61,7 @@ func (s *shard) Checkpoint() {
 	counts.Now, counts.Waiting = s.Now, s.Waiting
 	counts.Packets, counts.Drops = s.Delivered, counts.Drops+s.recorder.Conservation.Dropped+s.Shed
 	s.run.how.Live.Publish(s.index, counts)
+	s.showGlimpse()
 	s.guardMemory()
 	if !s.LooksAhead && s.footprint() > lookAheadFrom {
 		s.LooksAhead = true

@@ -21,10 +21,10 @@ type Server struct {
 }
 
 // NewServer stands at time 0. The caller closes it.
-func NewServer(ctx context.Context, p *plan.Served, log Log) (*Server, error) {
+func NewServer(ctx context.Context, p *plan.Served, log Log, live *metrics.Live) (*Server, error) {
 	began := time.Now()
 	// The end of the context stops the serving, but the requests that are open must still end.
-	r, err := newRun(context.WithoutCancel(ctx), p.Plan, layout.Execution{Shards: []int{1}, Log: log})
+	r, err := newRun(context.WithoutCancel(ctx), p.Plan, layout.Execution{Shards: []int{1}, Log: log, Live: live})
 	if err != nil {
 		return nil, err
 	}

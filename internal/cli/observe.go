@@ -50,34 +50,34 @@ func (f *observeFlags) addTo(command *cobra.Command) {
 	command.Flags().BoolVar(&f.profile, "profile", false, "gather CPU and heap profiles of all nodes into the result folder")
 }
 
-// watch is a controller that is being observed.
-type watch struct {
+// observed is a controller that is being observed.
+type observed struct {
 	observer *observe.Observer
 	runs     *observe.Runs
 	capture  *observe.Capture // nil without --profile
 }
 
 // start begins to observe the controller. The caller calls stop.
-func (f *observeFlags) start(runs *observe.Runs) (*watch, error) {
+func (f *observeFlags) start(runs *observe.Runs) (*observed, error) {
 	observer, err := f.live.start(observe.Process{Role: "controller", Node: cluster.LocalNode, Runs: runs})
 	if err != nil {
 		return nil, err
 	}
-	w := &watch{observer: observer, runs: runs}
+	o := &observed{observer: observer, runs: runs}
 	if f.profile {
-		if w.capture, err = observe.StartCapture(cluster.LocalNode); err != nil {
+		if o.capture, err = observe.StartCapture(cluster.LocalNode); err != nil {
 			observer.Stop()
 			return nil, err
 		}
 	}
-	return w, nil
+	return o, nil
 }
 
-func (w *watch) stop() {
-	if w.capture != nil {
-		_, _ = w.capture.Stop() // whoever wanted the profiles has called saveProfiles
+func (o *observed) stop() {
+	if o.capture != nil {
+		_, _ = o.capture.Stop() // whoever wanted the profiles has called saveProfiles
 	}
-	w.observer.Stop()
+	o.observer.Stop()
 }
 
 // profiler is a cluster whose nodes are other processes. It gives the profiles of those that answer, also
@@ -88,16 +88,16 @@ type profiler interface {
 
 // saveProfiles does what --profile asks, once the runs have ended in any way and while the cluster is
 // still open. The results are stored by then, so a failure is only a warning.
-func (w *watch) saveProfiles(ctx context.Context, nodes cluster.Cluster, dir string) {
-	if w.capture == nil {
+func (o *observed) saveProfiles(ctx context.Context, nodes cluster.Cluster, dir string) {
+	if o.capture == nil {
 		return
 	}
 	// With no run begun, the folder may be one that was refused.
-	if w.runs.Begun() == 0 {
+	if o.runs.Begun() == 0 {
 		slog.Warn("no run was made, so --profile adds nothing")
 		return
 	}
-	own, ownErr := w.capture.Stop()
+	own, ownErr := o.capture.Stop()
 	others, othersErr := gatherProfiles(ctx, nodes)
 	if err := errors.Join(ownErr, othersErr, observe.Save(dir, append(others, own))); err != nil {
 		slog.Warn("some profiles are missing", "error", err)

@@ -20,6 +20,7 @@ func init() { commands = append(commands, runCommand) }
 
 type runFlags struct {
 	scenario  scenarioFlags
+	watch     watchFlag
 	cluster   clusterFlags
 	observe   observeFlags
 	out       string
@@ -43,6 +44,7 @@ func runCommand(c *console) *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error { return flags.run(command.Context(), c, args[0]) },
 	}
 	flags.scenario.addTo(command)
+	flags.watch.addTo(command)
 	flags.cluster.addTo(command)
 	flags.observe.addTo(command)
 	command.Flags().StringVar(&flags.out, "out", "", "result folder `DIR` (default results/NAME, or NAME-2 if that is taken)")
@@ -73,6 +75,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	defer how.close()
+	how.showOn(f.watch.page)
 	how.Realtime, how.Jobs, how.Follow = f.clock == "realtime", f.jobs, f.follow
 	if _, local := how.Cluster.(*cluster.Local); local {
 		logRemarks(nil, fitWarnings(prepared))
@@ -84,7 +87,7 @@ func (f *runFlags) run(ctx context.Context, c *console, path string) error {
 	stopProgress := c.showProgress(how.Tracker)
 	to := study.Destination{Dir: dir, Overwrite: f.overwrite, Baseline: f.baseline, AfterRuns: func(runs []results.Run, err error) error {
 		stopProgress()
-		how.watch.saveProfiles(ctx, how.Cluster, dir)
+		how.observed.saveProfiles(ctx, how.Cluster, dir)
 		if err != nil {
 			return f.explainStop(ctx, err, fmt.Sprintf("%d of %d runs", len(runs), len(prepared.Runs)), len(runs) > 0, dir)
 		}

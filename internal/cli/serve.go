@@ -19,6 +19,7 @@ func init() { commands = append(commands, serveCommand) }
 
 type serveFlags struct {
 	scenario            scenarioFlags
+	watch               watchFlag
 	faces               []string
 	out                 string
 	overwrite, insecure bool
@@ -44,6 +45,7 @@ func serveCommand(c *console) *cobra.Command {
 		},
 	}
 	flags.scenario.addTo(command)
+	flags.watch.addTo(command)
 	addMemoryFlag(command)
 	set := command.Flags()
 	set.StringArrayVar(&flags.faces, "face", nil, "a socket at a router, as `ROUTER=unix://PATH` or ROUTER=tcp://HOST:PORT; may be repeated")
@@ -111,7 +113,7 @@ func (f *serveFlags) serve(ctx context.Context, c *console, path string) error {
 		}
 		return c.printLateness(to.Dir, "lower the load, or stop other work on the machine")
 	}
-	outcome, err := prepared.Serve(ctx, at, to, func(listening []faces.Face) {
+	outcome, err := prepared.Serve(ctx, at, to, f.watch.page, func(listening []faces.Face) {
 		for _, face := range listening {
 			slog.Info(fmt.Sprintf("%s is listening at %s", face.Router, face))
 		}

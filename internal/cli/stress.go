@@ -19,6 +19,7 @@ func init() { commands = append(commands, stressCommand) }
 
 type stressFlags struct {
 	scenario scenarioFlags
+	watch    watchFlag
 	cluster  clusterFlags
 	observe  observeFlags
 	test     stress.Test
@@ -36,6 +37,7 @@ func stressCommand(c *console) *cobra.Command {
 		RunE:    func(command *cobra.Command, args []string) error { return flags.run(command.Context(), c, args[0]) },
 	}
 	flags.scenario.addTo(command)
+	flags.watch.addTo(command)
 	addMemoryFlag(command)
 	flags.cluster.addTo(command)
 	flags.observe.live.addTo(command)
@@ -66,7 +68,8 @@ func (f *stressFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	defer how.close()
-	f.test.Cluster, f.test.Tracker = how.Cluster, how.Tracker
+	how.showOn(f.watch.page)
+	f.test.Cluster, f.test.Tracker, f.test.Page = how.Cluster, how.Tracker, how.Page
 	findings, err := f.test.Run(ctx, prepared.Study)
 	if f.json {
 		return errors.Join(err, json.NewEncoder(c.out).Encode(findings))

@@ -54,6 +54,20 @@ type Part struct {
 	Usage  metrics.Usage
 }
 
+// NodeState is what the controller knows of one node.
+type NodeState struct {
+	Name string `json:"name"`
+	// Trouble is empty for a node that answers. Otherwise it is a word or two, and Reason may say more.
+	Trouble string `json:"trouble,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+	Cores   int    `json:"cores"`
+	Runs    int    `json:"runs"`
+	Packets int64  `json:"packets"` // delivered so far
+	// These are in bytes, and 0 if unknown.
+	MemoryUsed  int64 `json:"memoryUsed"`
+	MemoryLimit int64 `json:"memoryLimit"`
+}
+
 // GivenUpError says that one run cannot be made on this cluster, which leaves the other runs of its study possible.
 type GivenUpError struct {
 	// Reason has the cause and the remedies.

@@ -38,6 +38,7 @@ func (g *Engine) Serve(stop context.Context, outside Outside, wake chan struct{}
 func (p *pacer) serve(stop context.Context, outside Outside) {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
+	var published time.Duration
 	for exchanged := time.Duration(0); stop.Err() == nil && p.engine.Err() == nil; {
 		wall := time.Since(p.clock.epoch)
 		behind := p.deliverDue(wall)
@@ -46,6 +47,10 @@ func (p *pacer) serve(stop context.Context, outside Outside) {
 		}
 		if exchanged = wall; !behind {
 			p.Now = wall
+		}
+		if wall-published >= longestSleep {
+			published = wall
+			p.checkpoint()
 		}
 		if outside.Exchange() || behind {
 			continue

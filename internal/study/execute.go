@@ -12,6 +12,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
+	"github.com/ndnemu/ndnemu/internal/output/watch"
 )
 
 // Execution says where and how the runs of a study are made.
@@ -23,6 +24,8 @@ type Execution struct {
 	// Layout describes the shards and nodes asked for, on which results in real time depend.
 	Layout  string
 	Tracker *Tracker // may be nil
+	// Page may be nil. Whoever takes a finished run tells it the summary.
+	Page *watch.Page
 	// Skip leaves out the runs that are finished already. It may be nil.
 	Skip func(id string) bool
 	// Follow has the names whose steps the runs record.
@@ -64,6 +67,7 @@ func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished
 		},
 		GiveUp: func(index int, why *cluster.GivenUpError) error {
 			reasons[index] = why.Reason
+			how.Page.GiveUp(p.Runs[index], why.Reason)
 			if how.Tracker.giveUp(); how.Warn != nil && len(pending) > 1 {
 				how.Warn(fmt.Sprintf("run %s is given up, and the others go on: %s", p.Runs[index].ID, why.Reason))
 			}
@@ -114,6 +118,8 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 		defer steps.Reset()
 		job.Follow, job.Steps = followedIn(compiled, how.Follow), steps
 	}
+	how.Page.Begin(p.Runs[index], job)
+	defer how.Page.End(job)
 	how.Tracker.begin(job)
 	parts, err := how.Cluster.Execute(ctx, job)
 	how.Tracker.end(job, err == nil)

@@ -106,8 +106,7 @@ func (f following) requests(ctx context.Context, id string) (requests []float64)
 
 // store adds a run to the folder. A run that is there already gets only its steps, and only if it came out the same.
 // The steps are added last, since a run is whole without them.
-func (f following) store(ctx context.Context, m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) (err error) {
-	summary := m.Summarize()
+func (f following) store(ctx context.Context, m tabulate.Measurement, summary results.Run, timing results.Timing, log *tabulate.RequestLog) (err error) {
 	if stored, finished := f.folder.Finished(summary.ID); finished {
 		err = f.checkSame(stored, summary)
 	} else {

@@ -27,7 +27,12 @@ func (p *Prepared) Store(ctx context.Context, dir string, overwrite bool, how Ex
 	}
 	if err == nil {
 		err = p.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, log *tabulate.RequestLog) error {
-			return followed.store(ctx, m, timing, log)
+			summary := m.Summarize()
+			err := followed.store(ctx, m, summary, timing, log)
+			if err == nil {
+				how.Page.Finish(m, &summary, "")
+			}
+			return err
 		})
 	}
 	var noteErr error

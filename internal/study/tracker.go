@@ -6,6 +6,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/cluster"
 	"github.com/ndnemu/ndnemu/internal/output/observe"
+	"github.com/ndnemu/ndnemu/internal/output/watch"
 )
 
 // Tracker shows the runs of one or more studies to other goroutines. The zero value is ready.
@@ -21,10 +22,7 @@ type Tracker struct {
 }
 
 // Progress is how far the work has come.
-type Progress struct {
-	Runs, Finished int
-	Fraction       float64 // of all runs, from 0 to 1
-}
+type Progress = watch.Progress
 
 // Progress is the state now.
 func (t *Tracker) Progress() Progress {

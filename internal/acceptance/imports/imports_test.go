@@ -31,7 +31,7 @@ var layers = []string{
 	"actors",
 	"output/logging output/observe",
 	"cluster cluster/protocol cluster/trust cluster/locate cluster/exchange cluster/node cluster/remote",
-	"output/results output/tabulate output/figure output/netmap output/hotpaths output/report output/story",
+	"output/results output/tabulate output/figure output/netmap output/hotpaths output/report output/story output/watch",
 	"study",
 	"research/predict research/discover research/discover/classify research/reproduce research/stress",
 	"cli",

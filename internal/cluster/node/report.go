@@ -69,22 +69,38 @@ func sendBatch[T metrics.Request | steps.Step](r *reporter, batch []T, wrap func
 // Reset has nothing to forget: only the controller repeats a run.
 func (r *reporter) Reset() {}
 
-// followProgress sends the counts now and then, and a last time at stop.
+// followProgress sends the counts and any new glimpses now and then, and a last time at stop.
 func (r *reporter) followProgress(live *metrics.Live) (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var following sync.WaitGroup
 	following.Go(func() {
+		var sent int64
 		for going := true; going; {
 			going = protocol.Pause(ctx, progressEvery)
 			data, err := protocol.Encode(live.Counts())
 			if err != nil || r.send(&pb.RunResponse{Report: &pb.RunResponse_Progress{Progress: data}}) != nil {
 				return
 			}
+			if glimpses, shown := live.Glimpses(); shown != sent {
+				if data, err = protocol.Encode(glimpses); err != nil || r.send(&pb.RunResponse{Report: &pb.RunResponse_Glimpse{Glimpse: data}}) != nil {
+					return
+				}
+				sent = shown
+			}
 		}
 	})
 	return func() {
 		cancel()
 		following.Wait()
+	}
+}
+
+// hearLooks passes on the controller's wishes for a glimpse, until the call ends.
+func hearLooks(stream pb.NodeService_RunServer, live *metrics.Live) {
+	for request, err := stream.Recv(); err == nil; request, err = stream.Recv() {
+		if request.GetLook() != nil {
+			live.Ask()
+		}
 	}
 }
 

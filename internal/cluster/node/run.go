@@ -55,6 +55,7 @@ func (n *Node) Run(stream pb.NodeService_RunServer) error {
 	}
 	job := &cluster.Job{ID: fmt.Sprintf("%.200s", prepare.GetId()), Plan: compiled, Realtime: prepare.GetRealtime(), Live: new(metrics.Live), Log: report}
 	job.Memory, job.Follow, job.Steps = int64(min(prepare.GetMemory(), ram.Unlimited)), followed(prepare), stepReporter{report}
+	go hearLooks(stream, job.Live)
 	part, err := n.execute(ctx, job, how, report)
 	switch part.Usage.Setup += compiling; {
 	case ctx.Err() != nil:

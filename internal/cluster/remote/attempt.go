@@ -30,6 +30,14 @@ type attempt struct {
 	unprepared atomic.Int32
 	prepared   chan struct{}
 	broken     brokenLinks
+	heard      []heard // by position
+}
+
+// heard is what has passed between the controller and one node about how a run goes.
+type heard struct {
+	packets int64
+	asked   int64 // the count of Live.Asked at the last Look
+	looking bool  // that Look has had no answer yet
 }
 
 // makeAttempt gives errNodeLost if it loses a node. Nothing reaches the job after it returns.
@@ -46,6 +54,7 @@ func makeAttempt(ctx context.Context, job *cluster.Job, seats []seat) ([]cluster
 	}
 	a.context, a.stop = context.WithCancelCause(ctx)
 	defer a.stop(nil)
+	a.heard = make([]heard, len(seats))
 	a.unprepared.Store(int32(len(seats)))
 	for _, s := range seats {
 		defer context.AfterFunc(s.context, func() { a.stop(errNodeLost) })()
@@ -141,8 +150,11 @@ func (a *attempt) hear(position int, stream pb.NodeService_RunClient, response *
 			return context.Cause(a.context)
 		}
 	case *pb.RunResponse_Progress:
-		counts, err := protocol.Decode[metrics.Counts](report.Progress)
-		a.job.Live.Publish(position, counts)
+		return a.hearProgress(position, stream, report.Progress)
+	case *pb.RunResponse_Glimpse:
+		glimpses, err := protocol.Decode[[]metrics.Glimpse](report.Glimpse)
+		a.job.Live.Show(position, glimpses...)
+		a.heard[position].looking = false
 		return err
 	case *pb.RunResponse_Requests:
 		return logBatch(a.job.Log, a.stream(position, report.Requests.GetShard()), report.Requests.GetRequests())
@@ -157,6 +169,23 @@ func (a *attempt) hear(position int, stream pb.NodeService_RunClient, response *
 		return failureOn(node.member, report.Failure)
 	}
 	return fmt.Errorf("node %s sent an unknown message", node.address)
+}
+
+// hearProgress also passes on the wish for a glimpse, which thus needs no goroutine of its own.
+func (a *attempt) hearProgress(position int, stream pb.NodeService_RunClient, encoded []byte) error {
+	counts, err := protocol.Decode[metrics.Counts](encoded)
+	if err != nil {
+		return err
+	}
+	f := &a.heard[position]
+	a.job.Live.Publish(position, counts)
+	a.seats[position].packets.Add(counts.Packets - f.packets)
+	f.packets = counts.Packets
+	if asked := a.job.Live.Asked(); asked != f.asked && !f.looking {
+		f.asked, f.looking = asked, true
+		_ = stream.Send(&pb.RunRequest{Step: &pb.RunRequest_Look{Look: new(pb.Look)}}) // the next Recv says why it failed
+	}
+	return nil
 }
 
 func failureOn(node *member, failure *pb.Failure) error {

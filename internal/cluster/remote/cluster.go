@@ -91,6 +91,7 @@ func (c *Cluster) Execute(ctx context.Context, job *cluster.Job) ([]cluster.Part
 		}
 		for position := range seats {
 			job.Live.Publish(position, metrics.Counts{})
+			job.Live.Show(position)
 		}
 	}
 }

@@ -40,6 +40,7 @@ type member struct {
 	load    load
 	// memoryUsed is from the last heartbeat.
 	memoryUsed atomic.Uint64
+	vitals
 
 	sending sync.Mutex
 	stream  pb.NodeService_ClaimClient
@@ -83,7 +84,7 @@ func (m *member) watchForSilence() {
 		if missed += protocol.Heartbeat; m.watch.heard.Swap(false) {
 			missed = 0
 		}
-		if missed >= protocol.Silence {
+		if m.silence.Store(int64(missed)); missed >= protocol.Silence {
 			m.lose(protocol.ErrSilent)
 		}
 	}
@@ -104,6 +105,7 @@ func (m *member) isLost() bool { return m.context.Err() != nil }
 func (m *member) lose(cause error) {
 	m.end(func() {
 		stopped := status.Code(cause) == protocol.Stopping
+		m.farewell.Store(&farewell{"lost", reason(cause)})
 		if away := m.roster.suspensions.recent(); away > 0 && !stopped {
 			slog.Warn(fmt.Sprintf("this controller was suspended for %v, so node %s has let it go; connecting again", away.Round(time.Second), m.address))
 			return
@@ -122,6 +124,7 @@ func (m *member) lose(cause error) {
 // setAside gives up a node that answers but cannot do its work.
 func (m *member) setAside(why string) {
 	m.end(func() {
+		m.farewell.Store(&farewell{"set aside", why})
 		slog.Warn(fmt.Sprintf("node %s is set aside for %v: %s", m.address, m.roster.setAside(m, why), why))
 	})
 }

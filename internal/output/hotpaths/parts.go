@@ -55,6 +55,7 @@ var owners = map[string]Part{
 	"actors/log.go":       Metrics,
 	"actors/frames.go":    Metrics,
 	"actors/follower*.go": Metrics,
+	"actors/glimpse.go":   Metrics,
 
 	"internal/engine":         Scheduling,
 	"internal/output/metrics": Metrics,

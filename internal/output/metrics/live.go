@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -28,6 +29,10 @@ func (c *Counts) Merge(other Counts) {
 type Live struct {
 	mutex sync.Mutex
 	parts []Counts
+
+	asked    atomic.Int64
+	glimpses [][]Glimpse // by part
+	shown    int64
 }
 
 // Publish replaces the counts of one part. A nil Live ignores them.

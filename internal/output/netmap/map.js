@@ -143,6 +143,7 @@ class NetworkMap {
     this.drawLinks(pen, this.layout.links ?? [], "#d0d4d8", Math.min(1.5, radius / 4));
     places.forEach((_, mark) => this.roles.has(mark) || this.drawMark(pen, mark, values));
     this.roles.forEach((_, mark) => this.drawMark(pen, mark, values));
+    this.drawLinks(pen, this.frame.cut ?? [], "#fff", Math.max(2, radius / 2.5) + 2.5);
     pen.setLineDash(radius > 4 && places.length <= 200 ? [6, 3] : []);
     this.drawLinks(pen, this.frame.cut ?? [], "#d7191c", Math.max(2, radius / 2.5));
     pen.setLineDash([]);
@@ -184,6 +185,7 @@ class NetworkMap {
     } else {
       pen.arc(x, y, colour ? this.radius : this.radius / 2.2, 0, 2 * Math.PI);
     }
+    if (role === "producer") stroke(pen, "#fff", 5);
     pen.fillStyle = colour ?? (role ? "#fff" : this.layout.binned ? "#eceef0" : "#c3c8cd");
     pen.fill();
     if (role === "producer" || role && !(crowded && colour)) stroke(pen, "#1b1f23", role === "producer" ? 1.6 : crowded ? 0.3 : 1);

@@ -14,6 +14,7 @@ import (
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/output/results"
 	"github.com/ndnemu/ndnemu/internal/output/tabulate"
+	"github.com/ndnemu/ndnemu/internal/output/watch"
 	"github.com/ndnemu/ndnemu/internal/study"
 )
 
@@ -25,6 +26,13 @@ type Step struct {
 	// FailedShare is above 0 where the emulated links, not the host, are the limit.
 	FailedShare float64 `json:"failed_share"`
 	results.Realtime
+}
+
+func (s Step) verdict() string {
+	if s.KeptUp {
+		return fmt.Sprintf("kept up at %.4gx the load", s.Load)
+	}
+	return fmt.Sprintf("fell behind at %.4gx the load", s.Load)
 }
 
 // Finding is the outcome for one combination of a sweep.
@@ -42,6 +50,7 @@ type Finding struct {
 type Test struct {
 	Cluster cluster.Cluster
 	Tracker *study.Tracker
+	Page    *watch.Page   // may be nil
 	Step    time.Duration // how long each rate is held
 	MaxLoad float64
 }
@@ -87,7 +96,7 @@ func (t Test) hold(ctx context.Context, run scenario.Run, load float64, finding 
 	}
 	defer prepared.Close()
 	var step Step
-	how := study.Execution{Cluster: t.Cluster, Realtime: true, Tracker: t.Tracker}
+	how := study.Execution{Cluster: t.Cluster, Realtime: true, Tracker: t.Tracker, Page: t.Page}
 	err = prepared.Execute(ctx, how, func(m tabulate.Measurement, timing results.Timing, _ *tabulate.RequestLog) error {
 		summary := m.Summarize()
 		finding.Params, finding.Labels, finding.Placement, finding.Eviction = summary.Params, summary.Labels, summary.Placement, summary.Eviction
@@ -95,6 +104,7 @@ func (t Test) hold(ctx context.Context, run scenario.Run, load float64, finding 
 			Load: load, Realtime: *timing.Realtime, FailedShare: float64(summary.Failed) / float64(max(1, summary.Requests)),
 			RequestsPerSecond: float64(summary.Requests) / t.Step.Seconds(), PacketHopsPerSecond: float64(summary.PacketHops) / t.Step.Seconds(),
 		}
+		t.Page.Finish(m, &summary, step.verdict())
 		return nil
 	})
 	if err != nil {

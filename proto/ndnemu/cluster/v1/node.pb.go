@@ -590,6 +590,7 @@ type RunRequest struct {
 	//
 	//	*RunRequest_Prepare
 	//	*RunRequest_Start
+	//	*RunRequest_Look
 	Step          isRunRequest_Step `protobuf_oneof:"step"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -650,6 +651,15 @@ func (x *RunRequest) GetStart() *Start {
 	return nil
 }
 
+func (x *RunRequest) GetLook() *Look {
+	if x != nil {
+		if x, ok := x.Step.(*RunRequest_Look); ok {
+			return x.Look
+		}
+	}
+	return nil
+}
+
 type isRunRequest_Step interface {
 	isRunRequest_Step()
 }
@@ -662,9 +672,15 @@ type RunRequest_Start struct {
 	Start *Start `protobuf:"bytes,2,opt,name=start,proto3,oneof"`
 }
 
+type RunRequest_Look struct {
+	Look *Look `protobuf:"bytes,3,opt,name=look,proto3,oneof"`
+}
+
 func (*RunRequest_Prepare) isRunRequest_Step() {}
 
 func (*RunRequest_Start) isRunRequest_Step() {}
+
+func (*RunRequest_Look) isRunRequest_Step() {}
 
 type Prepare struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -939,6 +955,43 @@ func (*Start) Descriptor() ([]byte, []int) {
 	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{12}
 }
 
+// Look asks a run that has started for one glimpse of its routers.
+type Look struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Look) Reset() {
+	*x = Look{}
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Look) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Look) ProtoMessage() {}
+
+func (x *Look) ProtoReflect() protoreflect.Message {
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Look.ProtoReflect.Descriptor instead.
+func (*Look) Descriptor() ([]byte, []int) {
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{13}
+}
+
 type RunResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Report:
@@ -950,6 +1003,7 @@ type RunResponse struct {
 	//	*RunResponse_Failure
 	//	*RunResponse_BrokenLink
 	//	*RunResponse_Steps
+	//	*RunResponse_Glimpse
 	Report        isRunResponse_Report `protobuf_oneof:"report"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -957,7 +1011,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -969,7 +1023,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[13]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -982,7 +1036,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{13}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *RunResponse) GetReport() isRunResponse_Report {
@@ -1055,6 +1109,15 @@ func (x *RunResponse) GetSteps() *Steps {
 	return nil
 }
 
+func (x *RunResponse) GetGlimpse() []byte {
+	if x != nil {
+		if x, ok := x.Report.(*RunResponse_Glimpse); ok {
+			return x.Glimpse
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Report interface {
 	isRunResponse_Report()
 }
@@ -1089,6 +1152,11 @@ type RunResponse_Steps struct {
 	Steps *Steps `protobuf:"bytes,7,opt,name=steps,proto3,oneof"`
 }
 
+type RunResponse_Glimpse struct {
+	// The answer to a Look: a []metrics.Glimpse in gob.
+	Glimpse []byte `protobuf:"bytes,8,opt,name=glimpse,proto3,oneof"`
+}
+
 func (*RunResponse_Prepared) isRunResponse_Report() {}
 
 func (*RunResponse_Progress) isRunResponse_Report() {}
@@ -1103,6 +1171,8 @@ func (*RunResponse_BrokenLink) isRunResponse_Report() {}
 
 func (*RunResponse_Steps) isRunResponse_Report() {}
 
+func (*RunResponse_Glimpse) isRunResponse_Report() {}
+
 type Prepared struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -1111,7 +1181,7 @@ type Prepared struct {
 
 func (x *Prepared) Reset() {
 	*x = Prepared{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1123,7 +1193,7 @@ func (x *Prepared) String() string {
 func (*Prepared) ProtoMessage() {}
 
 func (x *Prepared) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[14]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1136,7 +1206,7 @@ func (x *Prepared) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Prepared.ProtoReflect.Descriptor instead.
 func (*Prepared) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{14}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{15}
 }
 
 type Requests struct {
@@ -1150,7 +1220,7 @@ type Requests struct {
 
 func (x *Requests) Reset() {
 	*x = Requests{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1162,7 +1232,7 @@ func (x *Requests) String() string {
 func (*Requests) ProtoMessage() {}
 
 func (x *Requests) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[15]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1175,7 +1245,7 @@ func (x *Requests) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Requests.ProtoReflect.Descriptor instead.
 func (*Requests) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{15}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Requests) GetShard() uint32 {
@@ -1203,7 +1273,7 @@ type Steps struct {
 
 func (x *Steps) Reset() {
 	*x = Steps{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1215,7 +1285,7 @@ func (x *Steps) String() string {
 func (*Steps) ProtoMessage() {}
 
 func (x *Steps) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[16]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1228,7 +1298,7 @@ func (x *Steps) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Steps.ProtoReflect.Descriptor instead.
 func (*Steps) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{16}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Steps) GetShard() uint32 {
@@ -1255,7 +1325,7 @@ type Chunk struct {
 
 func (x *Chunk) Reset() {
 	*x = Chunk{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1267,7 +1337,7 @@ func (x *Chunk) String() string {
 func (*Chunk) ProtoMessage() {}
 
 func (x *Chunk) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[17]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1280,7 +1350,7 @@ func (x *Chunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chunk.ProtoReflect.Descriptor instead.
 func (*Chunk) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{17}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Chunk) GetData() []byte {
@@ -1312,7 +1382,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1324,7 +1394,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[18]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1337,7 +1407,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{18}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1380,7 +1450,7 @@ type BrokenLink struct {
 
 func (x *BrokenLink) Reset() {
 	*x = BrokenLink{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1392,7 +1462,7 @@ func (x *BrokenLink) String() string {
 func (*BrokenLink) ProtoMessage() {}
 
 func (x *BrokenLink) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[19]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1405,7 +1475,7 @@ func (x *BrokenLink) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BrokenLink.ProtoReflect.Descriptor instead.
 func (*BrokenLink) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{19}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *BrokenLink) GetFrom() uint32 {
@@ -1438,7 +1508,7 @@ type ProfilesRequest struct {
 
 func (x *ProfilesRequest) Reset() {
 	*x = ProfilesRequest{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1450,7 +1520,7 @@ func (x *ProfilesRequest) String() string {
 func (*ProfilesRequest) ProtoMessage() {}
 
 func (x *ProfilesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[20]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1463,7 +1533,7 @@ func (x *ProfilesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProfilesRequest.ProtoReflect.Descriptor instead.
 func (*ProfilesRequest) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{20}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *ProfilesRequest) GetClaim() string {
@@ -1483,7 +1553,7 @@ type ProfilesResponse struct {
 
 func (x *ProfilesResponse) Reset() {
 	*x = ProfilesResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1495,7 +1565,7 @@ func (x *ProfilesResponse) String() string {
 func (*ProfilesResponse) ProtoMessage() {}
 
 func (x *ProfilesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[21]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1508,7 +1578,7 @@ func (x *ProfilesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProfilesResponse.ProtoReflect.Descriptor instead.
 func (*ProfilesResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{21}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *ProfilesResponse) GetChunk() *Chunk {
@@ -1529,7 +1599,7 @@ type SampleRequest struct {
 
 func (x *SampleRequest) Reset() {
 	*x = SampleRequest{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1541,7 +1611,7 @@ func (x *SampleRequest) String() string {
 func (*SampleRequest) ProtoMessage() {}
 
 func (x *SampleRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[22]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1554,7 +1624,7 @@ func (x *SampleRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SampleRequest.ProtoReflect.Descriptor instead.
 func (*SampleRequest) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{22}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *SampleRequest) GetClaim() string {
@@ -1580,7 +1650,7 @@ type SampleResponse struct {
 
 func (x *SampleResponse) Reset() {
 	*x = SampleResponse{}
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1592,7 +1662,7 @@ func (x *SampleResponse) String() string {
 func (*SampleResponse) ProtoMessage() {}
 
 func (x *SampleResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[23]
+	mi := &file_ndnemu_cluster_v1_node_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1605,7 +1675,7 @@ func (x *SampleResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SampleResponse.ProtoReflect.Descriptor instead.
 func (*SampleResponse) Descriptor() ([]byte, []int) {
-	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{23}
+	return file_ndnemu_cluster_v1_node_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *SampleResponse) GetDigest() string {
@@ -1658,11 +1728,12 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\x04size\x18\x03 \x01(\x04R\x04size\x12\x14\n" +
 	"\x05chunk\x18\x04 \x01(\fR\x05chunk\"&\n" +
 	"\x0eUploadResponse\x12\x14\n" +
-	"\x05input\x18\x01 \x01(\rR\x05input\"~\n" +
+	"\x05input\x18\x01 \x01(\rR\x05input\"\xad\x01\n" +
 	"\n" +
 	"RunRequest\x126\n" +
 	"\aprepare\x18\x01 \x01(\v2\x1a.ndnemu.cluster.v1.PrepareH\x00R\aprepare\x120\n" +
-	"\x05start\x18\x02 \x01(\v2\x18.ndnemu.cluster.v1.StartH\x00R\x05startB\x06\n" +
+	"\x05start\x18\x02 \x01(\v2\x18.ndnemu.cluster.v1.StartH\x00R\x05start\x12-\n" +
+	"\x04look\x18\x03 \x01(\v2\x17.ndnemu.cluster.v1.LookH\x00R\x04lookB\x06\n" +
 	"\x04step\"\xb1\x03\n" +
 	"\aPrepare\x12\x14\n" +
 	"\x05claim\x18\x01 \x01(\tR\x05claim\x12\x0e\n" +
@@ -1686,7 +1757,8 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\x06Member\x12%\n" +
 	"\x0epacket_address\x18\x01 \x01(\tR\rpacketAddress\x12\x16\n" +
 	"\x06shards\x18\x02 \x01(\rR\x06shards\"\a\n" +
-	"\x05Start\"\x8b\x03\n" +
+	"\x05Start\"\x06\n" +
+	"\x04Look\"\xa7\x03\n" +
 	"\vRunResponse\x129\n" +
 	"\bprepared\x18\x01 \x01(\v2\x1b.ndnemu.cluster.v1.PreparedH\x00R\bprepared\x12\x1c\n" +
 	"\bprogress\x18\x02 \x01(\fH\x00R\bprogress\x129\n" +
@@ -1695,7 +1767,8 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\afailure\x18\x05 \x01(\v2\x1a.ndnemu.cluster.v1.FailureH\x00R\afailure\x12@\n" +
 	"\vbroken_link\x18\x06 \x01(\v2\x1d.ndnemu.cluster.v1.BrokenLinkH\x00R\n" +
 	"brokenLink\x120\n" +
-	"\x05steps\x18\a \x01(\v2\x18.ndnemu.cluster.v1.StepsH\x00R\x05stepsB\b\n" +
+	"\x05steps\x18\a \x01(\v2\x18.ndnemu.cluster.v1.StepsH\x00R\x05steps\x12\x1a\n" +
+	"\aglimpse\x18\b \x01(\fH\x00R\aglimpseB\b\n" +
 	"\x06report\"\n" +
 	"\n" +
 	"\bPrepared\"<\n" +
@@ -1752,7 +1825,7 @@ func file_ndnemu_cluster_v1_node_proto_rawDescGZIP() []byte {
 }
 
 var file_ndnemu_cluster_v1_node_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
+var file_ndnemu_cluster_v1_node_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(InputKind)(0),           // 0: ndnemu.cluster.v1.InputKind
 	(*DescribeRequest)(nil),  // 1: ndnemu.cluster.v1.DescribeRequest
@@ -1768,18 +1841,19 @@ var file_ndnemu_cluster_v1_node_proto_goTypes = []any{
 	(*NameRange)(nil),        // 11: ndnemu.cluster.v1.NameRange
 	(*Member)(nil),           // 12: ndnemu.cluster.v1.Member
 	(*Start)(nil),            // 13: ndnemu.cluster.v1.Start
-	(*RunResponse)(nil),      // 14: ndnemu.cluster.v1.RunResponse
-	(*Prepared)(nil),         // 15: ndnemu.cluster.v1.Prepared
-	(*Requests)(nil),         // 16: ndnemu.cluster.v1.Requests
-	(*Steps)(nil),            // 17: ndnemu.cluster.v1.Steps
-	(*Chunk)(nil),            // 18: ndnemu.cluster.v1.Chunk
-	(*Failure)(nil),          // 19: ndnemu.cluster.v1.Failure
-	(*BrokenLink)(nil),       // 20: ndnemu.cluster.v1.BrokenLink
-	(*ProfilesRequest)(nil),  // 21: ndnemu.cluster.v1.ProfilesRequest
-	(*ProfilesResponse)(nil), // 22: ndnemu.cluster.v1.ProfilesResponse
-	(*SampleRequest)(nil),    // 23: ndnemu.cluster.v1.SampleRequest
-	(*SampleResponse)(nil),   // 24: ndnemu.cluster.v1.SampleResponse
-	nil,                      // 25: ndnemu.cluster.v1.Prepare.TracesEntry
+	(*Look)(nil),             // 14: ndnemu.cluster.v1.Look
+	(*RunResponse)(nil),      // 15: ndnemu.cluster.v1.RunResponse
+	(*Prepared)(nil),         // 16: ndnemu.cluster.v1.Prepared
+	(*Requests)(nil),         // 17: ndnemu.cluster.v1.Requests
+	(*Steps)(nil),            // 18: ndnemu.cluster.v1.Steps
+	(*Chunk)(nil),            // 19: ndnemu.cluster.v1.Chunk
+	(*Failure)(nil),          // 20: ndnemu.cluster.v1.Failure
+	(*BrokenLink)(nil),       // 21: ndnemu.cluster.v1.BrokenLink
+	(*ProfilesRequest)(nil),  // 22: ndnemu.cluster.v1.ProfilesRequest
+	(*ProfilesResponse)(nil), // 23: ndnemu.cluster.v1.ProfilesResponse
+	(*SampleRequest)(nil),    // 24: ndnemu.cluster.v1.SampleRequest
+	(*SampleResponse)(nil),   // 25: ndnemu.cluster.v1.SampleResponse
+	nil,                      // 26: ndnemu.cluster.v1.Prepare.TracesEntry
 }
 var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	3,  // 0: ndnemu.cluster.v1.DescribeResponse.program:type_name -> ndnemu.cluster.v1.Program
@@ -1788,33 +1862,34 @@ var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	0,  // 3: ndnemu.cluster.v1.UploadRequest.kind:type_name -> ndnemu.cluster.v1.InputKind
 	10, // 4: ndnemu.cluster.v1.RunRequest.prepare:type_name -> ndnemu.cluster.v1.Prepare
 	13, // 5: ndnemu.cluster.v1.RunRequest.start:type_name -> ndnemu.cluster.v1.Start
-	25, // 6: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
-	12, // 7: ndnemu.cluster.v1.Prepare.members:type_name -> ndnemu.cluster.v1.Member
-	11, // 8: ndnemu.cluster.v1.Prepare.follow:type_name -> ndnemu.cluster.v1.NameRange
-	15, // 9: ndnemu.cluster.v1.RunResponse.prepared:type_name -> ndnemu.cluster.v1.Prepared
-	16, // 10: ndnemu.cluster.v1.RunResponse.requests:type_name -> ndnemu.cluster.v1.Requests
-	18, // 11: ndnemu.cluster.v1.RunResponse.result:type_name -> ndnemu.cluster.v1.Chunk
-	19, // 12: ndnemu.cluster.v1.RunResponse.failure:type_name -> ndnemu.cluster.v1.Failure
-	20, // 13: ndnemu.cluster.v1.RunResponse.broken_link:type_name -> ndnemu.cluster.v1.BrokenLink
-	17, // 14: ndnemu.cluster.v1.RunResponse.steps:type_name -> ndnemu.cluster.v1.Steps
-	18, // 15: ndnemu.cluster.v1.ProfilesResponse.chunk:type_name -> ndnemu.cluster.v1.Chunk
-	1,  // 16: ndnemu.cluster.v1.NodeService.Describe:input_type -> ndnemu.cluster.v1.DescribeRequest
-	5,  // 17: ndnemu.cluster.v1.NodeService.Claim:input_type -> ndnemu.cluster.v1.ClaimRequest
-	7,  // 18: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
-	9,  // 19: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
-	21, // 20: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
-	23, // 21: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
-	2,  // 22: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
-	6,  // 23: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
-	8,  // 24: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
-	14, // 25: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
-	22, // 26: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
-	24, // 27: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
-	22, // [22:28] is the sub-list for method output_type
-	16, // [16:22] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	14, // 6: ndnemu.cluster.v1.RunRequest.look:type_name -> ndnemu.cluster.v1.Look
+	26, // 7: ndnemu.cluster.v1.Prepare.traces:type_name -> ndnemu.cluster.v1.Prepare.TracesEntry
+	12, // 8: ndnemu.cluster.v1.Prepare.members:type_name -> ndnemu.cluster.v1.Member
+	11, // 9: ndnemu.cluster.v1.Prepare.follow:type_name -> ndnemu.cluster.v1.NameRange
+	16, // 10: ndnemu.cluster.v1.RunResponse.prepared:type_name -> ndnemu.cluster.v1.Prepared
+	17, // 11: ndnemu.cluster.v1.RunResponse.requests:type_name -> ndnemu.cluster.v1.Requests
+	19, // 12: ndnemu.cluster.v1.RunResponse.result:type_name -> ndnemu.cluster.v1.Chunk
+	20, // 13: ndnemu.cluster.v1.RunResponse.failure:type_name -> ndnemu.cluster.v1.Failure
+	21, // 14: ndnemu.cluster.v1.RunResponse.broken_link:type_name -> ndnemu.cluster.v1.BrokenLink
+	18, // 15: ndnemu.cluster.v1.RunResponse.steps:type_name -> ndnemu.cluster.v1.Steps
+	19, // 16: ndnemu.cluster.v1.ProfilesResponse.chunk:type_name -> ndnemu.cluster.v1.Chunk
+	1,  // 17: ndnemu.cluster.v1.NodeService.Describe:input_type -> ndnemu.cluster.v1.DescribeRequest
+	5,  // 18: ndnemu.cluster.v1.NodeService.Claim:input_type -> ndnemu.cluster.v1.ClaimRequest
+	7,  // 19: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
+	9,  // 20: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
+	22, // 21: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
+	24, // 22: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
+	2,  // 23: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
+	6,  // 24: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
+	8,  // 25: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
+	15, // 26: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
+	23, // 27: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
+	25, // 28: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
+	23, // [23:29] is the sub-list for method output_type
+	17, // [17:23] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_ndnemu_cluster_v1_node_proto_init() }
@@ -1825,8 +1900,9 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 	file_ndnemu_cluster_v1_node_proto_msgTypes[8].OneofWrappers = []any{
 		(*RunRequest_Prepare)(nil),
 		(*RunRequest_Start)(nil),
+		(*RunRequest_Look)(nil),
 	}
-	file_ndnemu_cluster_v1_node_proto_msgTypes[13].OneofWrappers = []any{
+	file_ndnemu_cluster_v1_node_proto_msgTypes[14].OneofWrappers = []any{
 		(*RunResponse_Prepared)(nil),
 		(*RunResponse_Progress)(nil),
 		(*RunResponse_Requests)(nil),
@@ -1834,6 +1910,7 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 		(*RunResponse_Failure)(nil),
 		(*RunResponse_BrokenLink)(nil),
 		(*RunResponse_Steps)(nil),
+		(*RunResponse_Glimpse)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1841,7 +1918,7 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_ndnemu_cluster_v1_node_proto_rawDesc), len(file_ndnemu_cluster_v1_node_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   25,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
