@@ -1,6 +1,7 @@
 package results
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -60,6 +61,7 @@ const (
 	otherRevision
 	otherFiles
 	clashingFiles // other files, with names that results need
+	unknownStudy  // runs whose manifest is damaged
 )
 
 func inspect(dir string, study Study) (occupant, manifest, error) {
@@ -80,6 +82,8 @@ func inspect(dir string, study Study) (occupant, manifest, error) {
 			return smallerStudy, stored, nil
 		}
 		return otherStudy, stored, nil
+	} else if _, garbled := errors.AsType[*json.SyntaxError](err); garbled && slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == runsDir }) {
+		return unknownStudy, manifest{}, nil
 	}
 	found := nobody
 	for _, entry := range entries {
@@ -95,6 +99,8 @@ func inspect(dir string, study Study) (occupant, manifest, error) {
 }
 
 const otherRevisionProblem = "holds runs of another release, and corrections since have changed results (see docs/compatibility.md), so runs cannot be added to it"
+
+const unknownStudyProblem = "is damaged or cut short, so it is not known which scenario made the runs beside it"
 
 // mismatch says how the study in a folder differs from this one.
 func (s Study) mismatch(dir string, stored manifest) string {
@@ -112,6 +118,8 @@ func (o occupant) refusal(dir string, study Study, stored manifest, overwrite bo
 	switch {
 	case o == clashingFiles:
 		return badinput.At(dir, 0, "choose another --out", "holds other files with names that results would replace")
+	case o == unknownStudy:
+		return badinput.At(filepath.Join(dir, manifestFile), 0, "restore it, or choose another --out", "%s", unknownStudyProblem)
 	case o == otherStudy && !overwrite:
 		return badinput.At(dir, 0, "choose another --out, or add --overwrite to replace them", "%s", study.mismatch(dir, stored))
 	case o == otherRevision && !overwrite:
@@ -136,6 +144,8 @@ func FreeDir(base string, study Study) string {
 			}
 		case otherRevision:
 			slog.Warn(dir + " " + otherRevisionProblem + "; it is left as it is, and all runs go to a new folder")
+		case unknownStudy:
+			slog.Warn(filepath.Join(dir, manifestFile) + " " + unknownStudyProblem + "; all runs go to a new folder")
 		}
 		dir = fmt.Sprintf("%s-%d", base, number)
 	}

@@ -53,3 +53,23 @@ func TestATableOfRevision1IsReadUnlessItEndsInMidRow(t *testing.T) {
 		}
 	}
 }
+
+func TestAManifestThatIsCutShortIsNamedAndItsRunsAreLeftAlone(t *testing.T) {
+	for _, size := range []int64{0, 50} {
+		dir := t.TempDir()
+		folder, err := Open(dir, twoRuns, false)
+		must(t, err)
+		addRun(t, folder, "a")
+		_, err = folder.Close()
+		must(t, err)
+		must(t, os.Truncate(filepath.Join(dir, manifestFile), size))
+		for _, overwrite := range []bool{false, true} {
+			if _, err := Open(dir, twoRuns, overwrite); err == nil || !strings.Contains(err.Error(), "manifest.json: is damaged or cut short") {
+				t.Errorf("cut to %d bytes, overwrite %v: %v", size, overwrite, err)
+			}
+		}
+		if _, damage := readRun(filepath.Join(dir, runsDir, "a")); damage != "" {
+			t.Errorf("cut to %d bytes: %s", size, damage)
+		}
+	}
+}
