@@ -142,3 +142,18 @@ func TestASplitRunWaitsBrieflyForTheNodesThatItLost(t *testing.T) {
 		t.Error("the run waits on for a node that does not come")
 	}
 }
+
+func TestAVerdictSaysWhenNothingPointsToMemory(t *testing.T) {
+	for _, c := range []struct {
+		used     uint64
+		estimate int64
+		doubts   bool
+	}{{10, 10, true}, {600, 10, false}, {10, 2000, false}} {
+		node := nodeOf(t, "a", 1, 1000)
+		node.memoryUsed.Store(c.used)
+		past := setbacks{deaths: weigh(&cluster.Job{Memory: c.estimate}, 1, []*member{node, node})}
+		if err := past.verdict(); err == nil || strings.Contains(err.Error(), "nothing showed memory running short") != c.doubts {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}

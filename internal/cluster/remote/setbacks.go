@@ -34,6 +34,8 @@ type setbacks struct {
 type death struct {
 	node   *member
 	weight int
+	// short says that there was a sign of lack of memory.
+	short bool
 }
 
 // tooLargeError is a node's word that a run does not fit in its memory.
@@ -101,10 +103,10 @@ func (c *Cluster) findDead(ctx context.Context, seats []seat) []*member {
 func weigh(job *cluster.Job, nodes int, dead []*member) (deaths []death) {
 	doubtful := doubtfulWeight
 	for _, m := range dead {
-		if nodes == 1 || m.memoryUsed.Load() >= uint64(m.memory()/2) || job.Memory/int64(nodes) > m.memory() {
-			deaths = append(deaths, death{m, fullWeight})
+		if short := m.memoryUsed.Load() >= uint64(m.memory()/2) || job.Memory/int64(nodes) > m.memory(); short || nodes == 1 {
+			deaths = append(deaths, death{m, fullWeight, short})
 		} else {
-			deaths, doubtful = append(deaths, death{m, doubtful}), 0
+			deaths, doubtful = append(deaths, death{m, doubtful, false}), 0
 		}
 	}
 	return deaths
@@ -118,8 +120,12 @@ func (s *setbacks) verdict() error {
 	if weight < enoughWeight {
 		return nil
 	}
+	doubt := ""
+	if !slices.ContainsFunc(s.deaths, func(d death) bool { return d.short }) {
+		doubt = "But nothing showed memory running short, so a crash or a kill from outside may be the cause. "
+	}
 	return &cluster.GivenUpError{Reason: fmt.Sprintf("%d nodes died while they made it: %s. The likely cause is lack of memory; %s. "+
-		"The nodes' logs show any other cause, and the same command tries the run again", len(s.deaths), s.describeDeaths(), memoryRemedies)}
+		"%sThe nodes' logs show any other cause, and the same command tries the run again", len(s.deaths), s.describeDeaths(), memoryRemedies, doubt)}
 }
 
 func (s *setbacks) describeDeaths() string {
