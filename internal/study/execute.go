@@ -52,6 +52,9 @@ func (p *Prepared) Execute(ctx context.Context, how Execution, finished Finished
 	if len(pending) == 0 {
 		return nil
 	}
+	if pending[0] != 0 {
+		p.First = nil
+	}
 	how.Tracker.expect(len(pending))
 	_, local := how.Cluster.(*cluster.Local)
 	reasons, jobs := map[int]string{}, cmp.Or(how.Jobs, len(pending))
@@ -108,6 +111,9 @@ func (p *Prepared) executeOne(ctx context.Context, index int, how Execution, fin
 	compiled, compiling, err := p.Plan(index)
 	if err != nil {
 		return err
+	}
+	if index == 0 {
+		p.First = nil // later runs may need its memory
 	}
 	log := tabulate.NewRequestLog(how.Scratch)
 	defer log.Reset()

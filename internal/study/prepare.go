@@ -24,7 +24,7 @@ type Prepared struct {
 	Warnings []string
 	// First is the plan of the first run. The others are compiled again when their turn comes, since
 	// those of a large topology would not all fit in memory.
-	// It is nil if even that plan does not fit.
+	// It is nil if even that plan does not fit, and Execute lets go of it.
 	First *plan.Plan
 	// Costs has an estimate for each run.
 	Costs []advice.Cost

@@ -74,7 +74,7 @@ var owners = map[string]Part{
 	"internal/base/portable":  caller,
 	"internal/base/prefetch":  caller,
 	"internal/base/lattice":   Other,
-	"internal/base/ram":       Other,
+	"internal/base/ram":       caller,
 	"internal/base/registry":  Other,
 	"internal/base/scratch":   Other,
 	sharedTable:               caller,
