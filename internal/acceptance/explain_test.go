@@ -141,7 +141,7 @@ func TestExplainSaysWhy(t *testing.T) {
 			"the Interest passes r2 (its copy is stale), r1 (its copy is stale), r0 (its copy is stale)", "the Data passes r0 (had it already), r1 (had it already), r2 (had it already)"}},
 		"events": {"/p/1", []string{"clients.0.stop=12ms", "events=[{at: 30ms, router: r0, set: {capacity: 1}}, {at: 30ms, router: r1, set: {capacity: 5}}, " +
 			"{at: 40ms, router: r2, drop: [/p/1]}, {at: 50ms, router: r0, store: [/p/1]}, {at: 60ms, router: r0, store: [/p/7]}]"}, []string{
-			"It left a store 3 times: 1 by eviction, 1 by a change of the store and 1 by an event.", "At the end it has 1 copy, at r1.",
+			"It left a store 3 times: 1 by eviction, 1 by a change of the store and 1 by an event.", "At the end of the measured time it has 1 copy, at r1.",
 			"0.03 s: r0 loses /p/1: an event changes the store, and there is no room for it in the new one", "0.04 s: r2 loses /p/1: an event drops it",
 			"0.05 s: an event stores /p/1 at r0", "0.06 s: r0 evicts /p/1 to make room for /p/7"}},
 		"size": {"/p/1", []string{"routers.capacity=100B", "warmup=20ms"}, []string{

@@ -129,11 +129,11 @@ func (sum *summary) copies() []string {
 		lines = append(lines, fmt.Sprintf("It left a store %s: %s.", times(removed), byReason(sum.removed)))
 	}
 	if len(sum.holders) == 0 {
-		return append(lines, "At the end no router holds it.")
+		return append(lines, "At the end of the measured time no router holds it.")
 	}
 	// A router can hold several chunks of a file.
 	held := sum.kinds[steps.Held]
-	return append(lines, fmt.Sprintf("At the end it has %s, at %s.", counted(held, "copy", "copies"), sum.routers(sum.holders, held > len(sum.holders))))
+	return append(lines, fmt.Sprintf("At the end of the measured time it has %s, at %s.", counted(held, "copy", "copies"), sum.routers(sum.holders, held > len(sum.holders))))
 }
 
 // routers lists the few with the greatest counts.
