@@ -128,3 +128,23 @@ func ceilingLines(points []*point, key string, places map[string]float64, m metr
 func ceilingsOver(points []*point, m metric) []figure.Series {
 	return ceilingLines(points, "", map[string]float64{"": 0}, m)
 }
+
+// withCeilings leaves only its legend of a ceiling that would press all policies into the lower half of the plot.
+func withCeilings(policies, lines []figure.Series) []figure.Series {
+	top := func(all ...figure.Series) (highest float64) {
+		for _, series := range all {
+			for _, p := range series.Points {
+				if p.Y > highest { // which NaN is not
+					highest = p.Y
+				}
+			}
+		}
+		return highest
+	}
+	for i, line := range lines {
+		if best := top(policies...); best > 0 && top(line) > 2*best {
+			lines[i].Name, lines[i].Points = line.Name+" (too high to show)", nil
+		}
+	}
+	return append(policies, lines...)
+}

@@ -208,6 +208,16 @@ func TestTraceWithoutDuration(t *testing.T) {
 	}
 }
 
+func TestAFarCeilingDoesNotStretchThePlot(t *testing.T) {
+	for capacities, drawn := range map[string]bool{"[2, 5]": false, "[20, 100]": true} {
+		page := pageOf(t, testkit.Run(t, line+"sweep: {routers.capacity: "+capacities+"}").Dir)
+		svg := page.figure("sweep-routers-capacity-hit-ratio")
+		if strings.Contains(svg, ">Endless caches (too high to show)<") == drawn || strings.Contains(svg, ">80<") != drawn {
+			t.Errorf("at %s the plot has the texts %q", capacities, matches(`>([^<>]+)</text>`, svg))
+		}
+	}
+}
+
 func TestMaps(t *testing.T) {
 	t.Run("without coordinates", func(t *testing.T) {
 		edges := testkit.File(t, "net.csv", "from,to\nr0,r1\nr1,r2\n")

@@ -81,7 +81,7 @@ func rivalPanel(title string, y figure.Axis, rivals []*point, at reading) figure
 
 func metricBars(rivals []*point, m metric) figure.Bars {
 	bars := rivalPanel("", figure.Axis{Label: m.Label()}, rivals, m.at)
-	bars.Series = append(bars.Series, ceilingsOver(rivals, m)...)
+	bars.Series = withCeilings(bars.Series, ceilingsOver(rivals, m))
 	return bars
 }
 
@@ -133,7 +133,7 @@ func panelAlong(title string, x, y figure.Axis, series []figure.Series) figure.P
 }
 
 func (s *study) sweptSeries(points []*point, key string, places map[string]float64, m metric) []figure.Series {
-	return append(s.seriesAlong(points, key, places, m.at), ceilingLines(points, key, places, m)...)
+	return withCeilings(s.seriesAlong(points, key, places, m.at), ceilingLines(points, key, places, m))
 }
 
 func (s *study) seriesAlong(points []*point, key string, places map[string]float64, at reading) []figure.Series {

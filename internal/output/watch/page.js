@@ -7,6 +7,7 @@
 
   const compact = value => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
   const bytes = size => size >= 1000 * 2 ** 20 ? `${(size / 2 ** 30).toFixed(1)} GiB` : `${Math.ceil(size / 2 ** 20)} MiB`;
+  const stage = run => run.fraction === 0 ? "waiting to start" : `${run.warmup ? "warm-up, " : ""}${Math.floor(100 * run.fraction)}%`;
   const bar = value => element("progress", { value });
 
   function clock(seconds) {
@@ -50,7 +51,7 @@
   function showRuns() {
     const runs = state.runs ?? [], running = runs.filter(run => !run.finished), choice = part("choice"), measured = state.command !== "serve";
     part("running").replaceChildren(...running.map(run => element("li", {},
-      element("div", {}, element("span", {}, run.title), element("span", {}, measured ? `${run.warmup ? "warm-up, " : ""}${Math.floor(100 * run.fraction)}%` : "")),
+      element("div", {}, element("span", {}, run.title), element("span", {}, measured ? stage(run) : "")),
       measured ? bar(run.fraction) : "")));
     if (running.length === 0) part("running").append(element("li", { className: "note" }, "Nothing is running."));
     // The options are changed in place, since replacing them would close the list under the reader's hand.
@@ -69,7 +70,7 @@
     for (const { title, cells, note } of state.rows ?? []) {
       body.prepend(cells
         ? element("tr", {}, element("td", {}, title, element("small", {}, note ?? "")), ...cells.map(cell => element("td", {}, cell)))
-        : element("tr", { className: "trouble" }, element("td", {}, title), element("td", { colSpan: width }, "Given up: " + note)));
+        : element("tr", { className: "trouble" }, element("td", {}, title), element("td", { colSpan: width }, element("p", {}, "Given up: " + note))));
     }
     while (body.rows.length > mostRows) body.lastChild.remove();
     body.parentElement.hidden = state.allRows === 0;

@@ -144,7 +144,7 @@ duration: 300ms
 topology: {grid: {rows: 70, columns: 70}}
 routers: {capacity: 5}
 producers: [{prefix: /v, at: [r2485], contents: 2000}]
-clients: [{prefix: /v, at: all, rate: 30/s, lifetime: 200ms, retries: 0}]
+clients: [{prefix: /v, at: all, rate: 15/s, lifetime: 200ms, retries: 0}]
 events: [{at: 0s, link: [r0, r1], state: down}]`)
 	out := t.TempDir()
 	process, address := start(t, "run", file, "--watch", "--shards", "2", "--out", out)

@@ -56,7 +56,7 @@ func Start(t testing.TB) *Page {
 	check(err)
 	replies, itsOutput, err := os.Pipe()
 	check(err)
-	command := exec.CommandContext(t.Context(), program, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run", "--no-proxy-server",
+	command := exec.CommandContext(t.Context(), program, "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run", "--no-proxy-server", "--hide-scrollbars",
 		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 		"--user-data-dir="+profile, "--remote-debugging-pipe")
 	command.ExtraFiles = []*os.File{itsInput, itsOutput}
