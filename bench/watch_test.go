@@ -17,7 +17,7 @@ import (
 func BenchmarkWatching(b *testing.B) {
 	for name, sets := range map[string][]string{
 		"grid30":       {"--set", "duration=100s"},
-		"100k-routers": {"--set", "topology={grid: {rows: 316, columns: 316}}", "--set", "clients.0.at=all", "--set", "clients.0.rate=1/s", "--set", "warmup=1s", "--set", "duration=2s"},
+		"100k-routers": {"--set", "topology={grid: {rows: 316, columns: 316}}", "--set", "clients.0.at=all", "--set", "clients.0.rate=1/s", "--set", "warmup=200ms", "--set", "duration=400ms"},
 	} {
 		b.Run(name, func(b *testing.B) {
 			args := append([]string{grid30, "--shards", "1"}, sets...)

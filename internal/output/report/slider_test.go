@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -100,14 +101,16 @@ func TestSliderOfALargeNetwork(t *testing.T) {
 	}
 
 	file := r.RunFile(r.Runs[0].ID, "router_timeseries.csv")
-	if err := os.WriteFile(file, []byte(testkit.Text(t, file)+"0,r1,1,5,5,1,1,1\n"), 0o666); err != nil {
+	if err := os.WriteFile(file, []byte(strings.Replace(testkit.Text(t, file), "\n0.02,", "\n0.09,", 1)), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if err := report.Write(r.Dir); !badinput.Is(err) || !strings.Contains(err.Error(), "router_timeseries.csv") {
+	if err := report.Write(r.Dir); !badinput.Is(err) || !strings.Contains(err.Error(), "router_timeseries.csv: is not in order") {
 		t.Errorf("rows out of order give %v", err)
 	}
-	// The folders of the first release have no such file.
-	if err := os.Remove(file); err != nil {
+	// The folders of the first release have no such file, and do not list it.
+	list := r.RunFile(r.Runs[0].ID, "tables.json")
+	unlisted := strings.Replace(testkit.Text(t, list), "router_timeseries", "other", 1)
+	if err := errors.Join(os.Remove(file), os.WriteFile(list, []byte(unlisted), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 	without := pageOf(t, r.Dir)
