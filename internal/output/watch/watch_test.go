@@ -38,12 +38,12 @@ func start(t *testing.T, args ...string) (*testkit.Process, string) {
 	return process, process.Await(`watch at (http://127\.0\.0\.1:\d+/)`)[1]
 }
 
-func interrupt(t *testing.T, process *testkit.Process) testkit.Output {
+func interrupt(t *testing.T, process *testkit.Process) {
 	t.Helper()
 	if err := process.Signal(os.Interrupt); err != nil {
 		t.Fatal(err)
 	}
-	return process.End()
+	process.End()
 }
 
 func request(t *testing.T, method, address, host string) *http.Response {
@@ -189,7 +189,7 @@ func TestAPageOutOfSightGetsNoMap(t *testing.T) {
 func TestStressShowsItsSteps(t *testing.T) {
 	_, address := start(t, "stress", testkit.File(t, "s.yaml", endless), "--watch", "--step", "300ms", "--max-load", "2")
 	var notes []string
-	follow(t, address+"events", func(event string, data []byte) bool {
+	follow(t, address+"events", func(_ string, data []byte) bool {
 		for _, row := range decode[struct{ Rows []struct{ Note string } }](t, data).Rows {
 			notes = append(notes, row.Note)
 		}
