@@ -109,6 +109,15 @@ func TestCheckForeseesWhatWillNotEnd(t *testing.T) {
 	}
 }
 
+func TestTheOnlyRunIsForeseenNotToFitAndItsReportSaysWhy(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	ends(t, 1, []string{"run", testkit.File(t, "s.yaml", growingStores), "--set", "sweep={clients.0.rate: [15000/s]}", "--out", dir, "--memory", "48MiB"})
+	ends(t, 2, []string{"report", dir}, "was given up", "Data packets in stores")
+	// The stores alone would fit, but not with the program.
+	ends(t, 0, []string{"check", testkit.File(t, "s.yaml", growingStores), "--set", "sweep={clients.0.rate: [8000/s]}", "--memory", "64MiB"}, "does not fit in the 64 MiB")
+}
+
 func TestJobsAndMemoryRefuseNonsense(t *testing.T) {
 	t.Parallel()
 	for _, command := range []string{"run", "reproduce", "discover"} {

@@ -30,8 +30,8 @@ func describeCost(prepared *study.Prepared, jobs int) [][]string {
 func fitWarnings(prepared *study.Prepared) []string {
 	limit, tooLarge, largest := ram.Tightest(), 0, 0
 	for index, cost := range prepared.Costs {
-		// The program's own share is mostly its code, which the kernel need not keep in memory.
-		if cost.Memory > limit.Usable() {
+		// The program's own share is mostly its code, so it needs no room for garbage.
+		if cost.Memory > min(limit.Usable(), limit.Bytes-advice.ProgramBytes) {
 			tooLarge++
 		}
 		if cost.Memory > prepared.Costs[largest].Memory {

@@ -67,6 +67,9 @@ func loadStudy(ctx context.Context, options Options) (*study, error) {
 		if err != nil {
 			return nil, err
 		}
+		if len(stored.Runs) == 0 && len(stored.GivenUp) > 0 {
+			return nil, badinput.At(dir, 0, "", "has no finished run; run %s was given up: %s", stored.GivenUp[0].ID, stored.GivenUp[0].Reason)
+		}
 		if len(stored.Runs) == 0 {
 			return nil, badinput.At(dir, 0, "run its scenario.yaml", "has no finished run")
 		}
