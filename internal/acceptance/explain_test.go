@@ -91,12 +91,14 @@ func TestExplainTellsTheManualsStoryAndNarrowsIt(t *testing.T) {
 		`such as "/video/1"`:                           {"video"},
 		`no router "R1"; did you mean "r1"`:            {"/video/1", "--router", "R1"},
 		`no client "client7"; write "client0" or`:      {"/video/1", "--client", "client7"},
+		`a story is of one name`:                       {"/video/1", "--name", "/video/2"},
 		`--from: "3" is no time`:                       {"/video/1", "--from", "3"},
 		`--to: 1s is before --from`:                    {"/video/1", "--from", "2s", "--to", "1s"},
 		`no finished run "2".*\n  001-seed1`:           {"/video/1", "--run", "2"},
 	} {
 		expectStatus(t, explain(t, dir, args[0], args[1:]...), 2, want)
 	}
+	expectStatus(t, explain(t, filepath.Join(dir, "runs", "001-seed1"), "/video/1"), 2, "folder of a single run.*--run")
 	if !maps.Equal(before, snapshot(t, dir)) {
 		t.Error("explain has changed the folder")
 	}
@@ -180,6 +182,34 @@ clients: [{at: "=r", rate: 10/s, arrivals: constant, trace: {file: %q, name_colu
 		t.Fatal(err)
 	}
 	expectStatus(t, explain(t, dir, name), 0, "^This is not the story of the stored run", `an input has changed since the run: .*log.jsonl`, `differs from the stored one in requests \(2 stored, 3 now\)`)
+}
+
+func TestExplainTellsApartLabelsThatDifferInSlashesOrWarns(t *testing.T) {
+	t.Parallel()
+	dir := testkit.Run(t, fmt.Sprintf(`{topology: {line: 2}, producers: [{prefix: /p, at: r0}], clients: [{at: r1, rate: 10/s, trace: {file: %q, name_column: url}}]}`,
+		testkit.File(t, "log.csv", "url\na\n/a\n/a\n/a\n//a\n//a\n"))).Dir
+	got := explain(t, dir, "/p//a")
+	expectStatus(t, got, 0, "It has 2 measured requests")
+	neverTells(t, got, "different contents")
+	expectStatus(t, explain(t, dir, "/p/a"), 0, "It has 4 measured requests", "2 different contents")
+}
+
+func TestAStoryThatOneSlowRequestHoldsUpBeginsAsTheWholeOneDoes(t *testing.T) {
+	t.Parallel()
+	dir := testkit.Run(t, `
+duration: 1s
+topology: {edges: [{between: [a, b]}, {between: [b, c], loss: 0.999}]}
+producers: [{prefix: /p, at: a, contents: 1}]
+clients:
+  - {at: c, rate: 1/s, arrivals: constant, retries: 5}
+  - {at: b, per_router: 2, rate: 100/s, arrivals: constant}`).Dir
+	for _, narrowed := range [][]string{nil, {"--router", "b"}} {
+		short, _, cut := strings.Cut(explain(t, dir, "/p/1", append(narrowed, "--limit", "60")...).Stdout, "There is more")
+		if whole := explain(t, dir, "/p/1", append(narrowed, "--limit", "0")...).Stdout; !cut || !strings.HasPrefix(whole, short) {
+			t.Errorf("%v: the short story is not the start of the whole one:\n%s", narrowed, short)
+		}
+	}
+	expectStatus(t, explain(t, dir, "/p/1", "--limit", "1"), 0, "more of this same instant")
 }
 
 func TestExplainRepeatsOldAndSteppedRunsButNotThoseInRealTime(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"os"
@@ -27,10 +28,10 @@ import (
 func init() { commands = append(commands, explainCommand) }
 
 type explainFlags struct {
-	name, run, from, to string
-	clients, routers    []string
-	limit               int
-	csv                 bool
+	run, from, to           string
+	names, clients, routers []string
+	limit                   int
+	csv                     bool
 }
 
 func explainCommand(c *console) *cobra.Command {
@@ -46,7 +47,7 @@ func explainCommand(c *console) *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error { return f.explain(command.Context(), c, args[0]) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.name, "name", "", "the `NAME` of a content, a file or a chunk, as the request log writes it")
+	flags.StringArrayVar(&f.names, "name", nil, "the `NAME` of a content, a file or a chunk, as the request log writes it")
 	flags.StringVar(&f.run, "run", "", "the run's `ID` or number (default: the first)")
 	flags.StringVar(&f.from, "from", "", "leave out what begins before `TIME`, such as 1.5s")
 	flags.StringVar(&f.to, "to", "", "leave out what begins after `TIME`")
@@ -61,6 +62,9 @@ func explainCommand(c *console) *cobra.Command {
 }
 
 func (f *explainFlags) check() (from, to time.Duration, err error) {
+	if len(f.names) > 1 {
+		return 0, 0, badinput.At("--name", 0, "call explain for each, or use run --follow", "a story is of one name, and %d are given", len(f.names))
+	}
 	if f.limit < 0 {
 		return 0, 0, badinput.At("--limit", 0, "write a number of lines, or 0 for all", "%d is negative", f.limit)
 	}
@@ -98,17 +102,20 @@ func (f *explainFlags) explain(ctx context.Context, c *console, dir string) erro
 		slog.Info("note: " + repeat.Choice)
 	}
 	logRemarks(nil, repeat.Changes)
-	if err := repeat.CheckNames(ctx, "--name", []string{f.name}); err != nil {
+	if err := repeat.CheckNames(ctx, "--name", f.names); err != nil {
 		return err
 	}
 	choice, err := story.Choose(repeat.First, from, to, f.clients, f.routers)
 	if err != nil {
 		return err
 	}
+	if contents := len(repeat.First.Named(f.names[0])); contents > 1 {
+		slog.Warn(fmt.Sprintf("%d different contents are written as this name, as a trace's a and /a would be; the story is of all together", contents))
+	}
 	how := study.Execution{Cluster: new(cluster.Local), Tracker: new(study.Tracker)}
 	stopProgress := sync.OnceFunc(c.showProgress(how.Tracker))
 	defer stopProgress()
-	return repeat.Follow(ctx, how, f.name, func(m tabulate.Measurement, differences string) error {
+	return repeat.Follow(ctx, how, f.names[0], func(m tabulate.Measurement, differences string) error {
 		stopProgress()
 		if differences == "" && repeat.Changes != nil {
 			slog.Info("note: even so, the repeated run has the same summary as the stored one")
@@ -128,7 +135,7 @@ func (f *explainFlags) print(ctx context.Context, c *console, m tabulate.Measure
 		if differs {
 			_, _ = out.WriteString("This is not the story of the stored run: repeating that gave other results.\n\n") // Flush has the error
 		}
-		return errors.Join(story.Tell(ctx, out, m, f.name, choice, f.limit), out.Flush())
+		return errors.Join(story.Tell(ctx, out, m, f.names[0], choice, f.limit), out.Flush())
 	}
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		return errors.Join(m.WriteSteps(ctx, &printableLines{out: out}, choice.Takes), out.Flush())

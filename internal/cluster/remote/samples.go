@@ -47,7 +47,7 @@ func (c *Cluster) takeSamples(ctx context.Context) {
 	seen, failed := map[string][]string{}, map[string]bool{}
 	for _, s := range c.options.Scenarios {
 		for kind, chosen := range policiesOf(s) {
-			policy, variant := fmt.Sprintf("%s policy %q", kind, chosen.Name), fmt.Sprint(chosen.Params, s.Routers.Forwarder)
+			policy, variant := fmt.Sprintf("%s policy %q", kind, chosen.Name), fmt.Sprint(chosen.Params, s.Routers.Forwarder, s.Routing.NextHops)
 			if protocol.IsBuiltIn(findPolicy(ownPolicies(), kind, chosen.Name)) || slices.Contains(seen[policy], variant) || len(seen[policy]) == samplesOfAPolicy {
 				continue
 			}
@@ -77,6 +77,8 @@ func sampleFor(s *scenario.Scenario, kind string, chosen *scenario.Policy) []byt
 		short.Routers.Eviction = *chosen
 	default:
 		short.Routers.Strategy = *chosen
+		// The simple forwarder refuses some strategies all next hops. The grid has several shortest ones too.
+		short.Routing.NextHops = s.Routing.NextHops
 	}
 	return short.Encode()
 }

@@ -62,7 +62,11 @@ func (p *Plan) contentsNamed(client *Client, text string) (contents []caching.Na
 		contents = append(contents, caching.ContentName(client.Prefix, number))
 	}
 	if spec.Trace != nil {
-		labels := []string{text, "/" + text}
+		// The request log leaves out a label's first slash.
+		labels := []string{"/" + text}
+		if !strings.HasPrefix(text, "/") {
+			labels = append(labels, text)
+		}
 		traced := p.Inputs.Traces[client.Group].Contents(labels)
 		for _, label := range labels {
 			if content, known := traced[label]; known {

@@ -28,6 +28,8 @@ func Read(dir string) (*Stored, error) {
 		return nil, badinput.At(dir, 0, "name a folder that `ndnemu run` wrote", "has no %s", summaryFile)
 	case err != nil:
 		return nil, badinput.At("", 0, "run its scenario.yaml again", "%v", err)
+	case summary.Version == 0 && filepath.Base(filepath.Dir(filepath.Clean(dir))) == runsDir:
+		return nil, badinput.At(dir, 0, "name the folder "+filepath.Join(dir, "..", "..")+"; explain takes the run with --run", "is the folder of a single run")
 	case summary.Version < 1 || summary.Version > Version:
 		return nil, badinput.At(path, 0, "use the ndnemu that wrote it, or a later one", "has format version %d, and this program reads up to %d", summary.Version, Version)
 	}

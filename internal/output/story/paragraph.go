@@ -29,6 +29,8 @@ type line struct {
 	at   time.Duration
 	text []byte
 	last int32 // the entity that it ends at
+	// closed says that the next line goes on from there, so this one must not grow.
+	closed bool
 }
 
 func (t *teller) begin(s *steps.Linked) *paragraph {
@@ -53,12 +55,16 @@ func (t *teller) add(p *paragraph, s *steps.Linked) {
 	p.chosen, p.ended = p.chosen || taken, p.ended || ends
 	switch passes := s.Kind == steps.Forwarded || s.Kind == steps.Passed; {
 	case s.Kind == steps.Received, !taken && s.Entity != p.request.Entity:
-	case passes && path != nil:
+	case passes && path != nil && !path.closed:
 		path.text, path.last, p.paths[s.Cause] = append(path.text, ", "+t.passage(s)...), s.Entity, path
 	case len(p.lines) >= mostLines && t.limit > 0 && !ends:
 		p.leftOut++
 	default:
-		next := &line{at: s.At, text: []byte(t.step(s, p.followsOn(s))), last: s.Entity}
+		followsOn := p.followsOn(s)
+		if followsOn && len(p.lines) > 0 {
+			p.lines[len(p.lines)-1].closed = true
+		}
+		next := &line{at: s.At, text: []byte(t.step(s, followsOn)), last: s.Entity}
 		if p.lines = append(p.lines, next); passes {
 			p.paths[s.Cause] = next
 		}

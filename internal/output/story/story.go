@@ -5,7 +5,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/ndnemu/ndnemu/internal/input/units"
 	"github.com/ndnemu/ndnemu/internal/output/metrics"
@@ -47,8 +49,12 @@ type teller struct {
 
 	queue []*paragraph
 	open  map[*steps.Request]*paragraph
+	// One slow request holds up all later ones, so the queue is tidied whenever it has doubled.
+	tidiedLength int
+	full         bool // the queue has more than will be printed
 
 	printed      int // lines
+	firstStart   time.Duration
 	afterRequest bool
 	cutShort     bool
 	err          error
@@ -57,6 +63,7 @@ type teller struct {
 func (t *teller) take(s *steps.Linked) bool {
 	switch {
 	case s.Kind == steps.Held || !t.choice.takesWhole(s):
+	case t.full && t.open[s.Request] == nil:
 	case s.Request == nil:
 		t.queue = append(t.queue, &paragraph{start: s.At, heading: t.change(s) + inStage(t.period.StageAt(s.At), " (", ")"), chosen: true})
 	case t.open[s.Request] == nil:
@@ -65,8 +72,25 @@ func (t *teller) take(s *steps.Linked) bool {
 	default:
 		t.add(t.open[s.Request], s)
 	}
-	t.flush(false)
+	if t.flush(false); len(t.queue) > 2*t.tidiedLength {
+		t.tidy()
+	}
 	return !t.cutShort && t.err == nil && (s.At <= t.choice.To || len(t.queue) > 0)
+}
+
+// tidy drops the paragraphs that will never be printed, and finds out whether the others fill the limit.
+func (t *teller) tidy() {
+	chosen := 0
+	t.queue = slices.DeleteFunc(t.queue, func(p *paragraph) bool {
+		if p.chosen {
+			chosen++
+		} else if p.request.Over() {
+			delete(t.open, p.request)
+			return true
+		}
+		return false
+	})
+	t.tidiedLength, t.full = len(t.queue), t.full || t.limit > 0 && chosen > t.limit
 }
 
 // flush writes the paragraphs that are complete, or at the end all.
@@ -81,6 +105,9 @@ func (t *teller) flush(all bool) {
 		}
 		if t.cutShort = t.limit > 0 && t.printed >= t.limit; t.cutShort {
 			return
+		}
+		if t.printed == 0 {
+			t.firstStart = p.start
 		}
 		if t.printed == 0 || t.afterRequest || p.request != nil {
 			t.print("\n")
@@ -100,6 +127,9 @@ func (t *teller) print(text string) {
 func (t *teller) howToGoOn() string {
 	next := t.queue[0].start
 	text := fmt.Sprintf("There is more. --from %s goes on from here", units.FormatDuration(next))
+	if next == t.firstStart {
+		text = "There is more of this same instant, which a higher --limit shows"
+	}
 	if t.period.StageAt(next) == metrics.Warmup {
 		text += fmt.Sprintf(", and --from %s skips the warm-up", units.FormatDuration(t.period.Start))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ndnemu/ndnemu/internal/base/ram"
 	"github.com/ndnemu/ndnemu/internal/cluster"
+	"github.com/ndnemu/ndnemu/internal/output/metrics"
 )
 
 // run is one whose map can be chosen. The page's mutex guards its fields.
@@ -19,6 +20,9 @@ type run struct {
 }
 
 func (r *run) finished() bool { return r.job == nil }
+
+// underWay is false while a run is set up or waits for a node.
+func (r *run) underWay() bool { return !r.finished() && r.job.Live.Counts() != metrics.Counts{} }
 
 func (r *run) unseen() bool { return r.finished() && !r.seen }
 
@@ -97,6 +101,8 @@ func (p *Page) state(v *viewer) (state, *picture) {
 func (p *Page) choose(v *viewer) *run {
 	for _, suits := range []func(*run) bool{
 		func(r *run) bool { return r.key == v.wanted },
+		func(r *run) bool { return r.key == v.shown && r.underWay() },
+		(*run).underWay,
 		func(r *run) bool { return r.key == v.shown && !r.finished() },
 		func(r *run) bool { return !r.finished() },
 		func(r *run) bool { return r.key == v.shown },
