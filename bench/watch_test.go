@@ -15,12 +15,9 @@ import (
 // BenchmarkWatching compares the time of a run with that under --watch, first with no page open, and then with a
 // client that takes all that a page is sent. A browser's own work is not in it.
 func BenchmarkWatching(b *testing.B) {
-	for name, sets := range map[string][]string{
-		"grid30":       {"--set", "duration=100s"},
-		"100k-routers": {"--set", "topology={grid: {rows: 316, columns: 316}}", "--set", "clients.0.at=all", "--set", "clients.0.rate=1/s", "--set", "warmup=200ms", "--set", "duration=400ms"},
-	} {
+	for name, scenario := range map[string][]string{"30x30": {grid30, "--set", "duration=100s"}, "316x316": largeGrid(316, "2s")} {
 		b.Run(name, func(b *testing.B) {
-			args := append([]string{grid30, "--shards", "1"}, sets...)
+			args := append([]string{"--shards", "1"}, scenario...)
 			var unseen, seen []float64
 			for b.Loop() {
 				plain := run(b, 2, args...)
