@@ -32,6 +32,7 @@ const (
 // Node has both its ports open.
 type Node struct {
 	pb.UnimplementedNodeServiceServer
+	pb.UnimplementedSampleServiceServer
 	options   Options
 	instance  string
 	control   net.Listener
@@ -63,6 +64,7 @@ func (n *Node) Serve(ctx context.Context) error {
 	defer n.Close()
 	server := grpc.NewServer(append(protocol.ServerOptions(n.options.Identity.Accepting(trust.Controller)), grpc.WaitForHandlers(true))...)
 	pb.RegisterNodeServiceServer(server, n)
+	pb.RegisterSampleServiceServer(server, n)
 	healthy := health.NewServer()
 	healthy.SetServingStatus(pb.NodeService_ServiceDesc.ServiceName, grpc_health_v1.HealthCheckResponse_SERVING)
 	grpc_health_v1.RegisterHealthServer(server, healthy)

@@ -111,7 +111,7 @@ func repeatableDigest(ctx context.Context, text []byte) (string, error) {
 func (c *Cluster) compareSamples(ctx context.Context, m *member) error {
 	for _, own := range c.samples {
 		sampling, cancel := context.WithTimeout(ctx, 2*sampleWithin)
-		theirs, err := m.client.Sample(sampling, &pb.SampleRequest{Claim: m.token, Scenario: own.scenario})
+		theirs, err := pb.NewSampleServiceClient(m.conn).Sample(sampling, &pb.SampleRequest{Claim: m.token, Scenario: own.scenario})
 		cancel()
 		switch {
 		case status.Code(err) == codes.InvalidArgument:

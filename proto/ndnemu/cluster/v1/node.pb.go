@@ -1803,13 +1803,14 @@ const file_ndnemu_cluster_v1_node_proto_rawDesc = "" +
 	"\tInputKind\x12\x1a\n" +
 	"\x16INPUT_KIND_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10INPUT_KIND_GRAPH\x10\x01\x12\x14\n" +
-	"\x10INPUT_KIND_TRACE\x10\x022\xf3\x03\n" +
+	"\x10INPUT_KIND_TRACE\x10\x022\xa4\x03\n" +
 	"\vNodeService\x12S\n" +
 	"\bDescribe\x12\".ndnemu.cluster.v1.DescribeRequest\x1a#.ndnemu.cluster.v1.DescribeResponse\x12N\n" +
 	"\x05Claim\x12\x1f.ndnemu.cluster.v1.ClaimRequest\x1a .ndnemu.cluster.v1.ClaimResponse(\x010\x01\x12O\n" +
 	"\x06Upload\x12 .ndnemu.cluster.v1.UploadRequest\x1a!.ndnemu.cluster.v1.UploadResponse(\x01\x12H\n" +
 	"\x03Run\x12\x1d.ndnemu.cluster.v1.RunRequest\x1a\x1e.ndnemu.cluster.v1.RunResponse(\x010\x01\x12U\n" +
-	"\bProfiles\x12\".ndnemu.cluster.v1.ProfilesRequest\x1a#.ndnemu.cluster.v1.ProfilesResponse0\x01\x12M\n" +
+	"\bProfiles\x12\".ndnemu.cluster.v1.ProfilesRequest\x1a#.ndnemu.cluster.v1.ProfilesResponse0\x012^\n" +
+	"\rSampleService\x12M\n" +
 	"\x06Sample\x12 .ndnemu.cluster.v1.SampleRequest\x1a!.ndnemu.cluster.v1.SampleResponseB<Z:github.com/ndnemu/ndnemu/proto/ndnemu/cluster/v1;clusterv1b\x06proto3"
 
 var (
@@ -1878,13 +1879,13 @@ var file_ndnemu_cluster_v1_node_proto_depIdxs = []int32{
 	7,  // 19: ndnemu.cluster.v1.NodeService.Upload:input_type -> ndnemu.cluster.v1.UploadRequest
 	9,  // 20: ndnemu.cluster.v1.NodeService.Run:input_type -> ndnemu.cluster.v1.RunRequest
 	22, // 21: ndnemu.cluster.v1.NodeService.Profiles:input_type -> ndnemu.cluster.v1.ProfilesRequest
-	24, // 22: ndnemu.cluster.v1.NodeService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
+	24, // 22: ndnemu.cluster.v1.SampleService.Sample:input_type -> ndnemu.cluster.v1.SampleRequest
 	2,  // 23: ndnemu.cluster.v1.NodeService.Describe:output_type -> ndnemu.cluster.v1.DescribeResponse
 	6,  // 24: ndnemu.cluster.v1.NodeService.Claim:output_type -> ndnemu.cluster.v1.ClaimResponse
 	8,  // 25: ndnemu.cluster.v1.NodeService.Upload:output_type -> ndnemu.cluster.v1.UploadResponse
 	15, // 26: ndnemu.cluster.v1.NodeService.Run:output_type -> ndnemu.cluster.v1.RunResponse
 	23, // 27: ndnemu.cluster.v1.NodeService.Profiles:output_type -> ndnemu.cluster.v1.ProfilesResponse
-	25, // 28: ndnemu.cluster.v1.NodeService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
+	25, // 28: ndnemu.cluster.v1.SampleService.Sample:output_type -> ndnemu.cluster.v1.SampleResponse
 	23, // [23:29] is the sub-list for method output_type
 	17, // [17:23] is the sub-list for method input_type
 	17, // [17:17] is the sub-list for extension type_name
@@ -1920,7 +1921,7 @@ func file_ndnemu_cluster_v1_node_proto_init() {
 			NumEnums:      1,
 			NumMessages:   26,
 			NumExtensions: 0,
-			NumServices:   1,
+			NumServices:   2,
 		},
 		GoTypes:           file_ndnemu_cluster_v1_node_proto_goTypes,
 		DependencyIndexes: file_ndnemu_cluster_v1_node_proto_depIdxs,

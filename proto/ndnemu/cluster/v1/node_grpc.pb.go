@@ -26,7 +26,6 @@ const (
 	NodeService_Upload_FullMethodName   = "/ndnemu.cluster.v1.NodeService/Upload"
 	NodeService_Run_FullMethodName      = "/ndnemu.cluster.v1.NodeService/Run"
 	NodeService_Profiles_FullMethodName = "/ndnemu.cluster.v1.NodeService/Profiles"
-	NodeService_Sample_FullMethodName   = "/ndnemu.cluster.v1.NodeService/Sample"
 )
 
 // NodeServiceClient is the client API for NodeService service.
@@ -50,9 +49,6 @@ type NodeServiceClient interface {
 	Run(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[RunRequest, RunResponse], error)
 	// Profiles ends the profiling that the claim asked for, and gives what was captured.
 	Profiles(ctx context.Context, in *ProfilesRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ProfilesResponse], error)
-	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
-	// whose source it does not know.
-	Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error)
 }
 
 type nodeServiceClient struct {
@@ -131,16 +127,6 @@ func (c *nodeServiceClient) Profiles(ctx context.Context, in *ProfilesRequest, o
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type NodeService_ProfilesClient = grpc.ServerStreamingClient[ProfilesResponse]
 
-func (c *nodeServiceClient) Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error) {
-	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
-	out := new(SampleResponse)
-	err := c.cc.Invoke(ctx, NodeService_Sample_FullMethodName, in, out, cOpts...)
-	if err != nil {
-		return nil, err
-	}
-	return out, nil
-}
-
 // NodeServiceServer is the server API for NodeService service.
 // All implementations must embed UnimplementedNodeServiceServer
 // for forward compatibility.
@@ -162,9 +148,6 @@ type NodeServiceServer interface {
 	Run(grpc.BidiStreamingServer[RunRequest, RunResponse]) error
 	// Profiles ends the profiling that the claim asked for, and gives what was captured.
 	Profiles(*ProfilesRequest, grpc.ServerStreamingServer[ProfilesResponse]) error
-	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
-	// whose source it does not know.
-	Sample(context.Context, *SampleRequest) (*SampleResponse, error)
 	mustEmbedUnimplementedNodeServiceServer()
 }
 
@@ -189,9 +172,6 @@ func (UnimplementedNodeServiceServer) Run(grpc.BidiStreamingServer[RunRequest, R
 }
 func (UnimplementedNodeServiceServer) Profiles(*ProfilesRequest, grpc.ServerStreamingServer[ProfilesResponse]) error {
 	return status.Error(codes.Unimplemented, "method Profiles not implemented")
-}
-func (UnimplementedNodeServiceServer) Sample(context.Context, *SampleRequest) (*SampleResponse, error) {
-	return nil, status.Error(codes.Unimplemented, "method Sample not implemented")
 }
 func (UnimplementedNodeServiceServer) mustEmbedUnimplementedNodeServiceServer() {}
 func (UnimplementedNodeServiceServer) testEmbeddedByValue()                     {}
@@ -264,24 +244,6 @@ func _NodeService_Profiles_Handler(srv interface{}, stream grpc.ServerStream) er
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type NodeService_ProfilesServer = grpc.ServerStreamingServer[ProfilesResponse]
 
-func _NodeService_Sample_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
-	in := new(SampleRequest)
-	if err := dec(in); err != nil {
-		return nil, err
-	}
-	if interceptor == nil {
-		return srv.(NodeServiceServer).Sample(ctx, in)
-	}
-	info := &grpc.UnaryServerInfo{
-		Server:     srv,
-		FullMethod: NodeService_Sample_FullMethodName,
-	}
-	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
-		return srv.(NodeServiceServer).Sample(ctx, req.(*SampleRequest))
-	}
-	return interceptor(ctx, in, info, handler)
-}
-
 // NodeService_ServiceDesc is the grpc.ServiceDesc for NodeService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -292,10 +254,6 @@ var NodeService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Describe",
 			Handler:    _NodeService_Describe_Handler,
-		},
-		{
-			MethodName: "Sample",
-			Handler:    _NodeService_Sample_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{
@@ -322,5 +280,117 @@ var NodeService_ServiceDesc = grpc.ServiceDesc{
 			ServerStreams: true,
 		},
 	},
+	Metadata: "ndnemu/cluster/v1/node.proto",
+}
+
+const (
+	SampleService_Sample_FullMethodName = "/ndnemu.cluster.v1.SampleService/Sample"
+)
+
+// SampleServiceClient is the client API for SampleService service.
+//
+// For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
+//
+// SampleService is on the control port too. A method added to NodeService would break Go programs that
+// implement its client.
+type SampleServiceClient interface {
+	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
+	// whose source it does not know.
+	Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error)
+}
+
+type sampleServiceClient struct {
+	cc grpc.ClientConnInterface
+}
+
+func NewSampleServiceClient(cc grpc.ClientConnInterface) SampleServiceClient {
+	return &sampleServiceClient{cc}
+}
+
+func (c *sampleServiceClient) Sample(ctx context.Context, in *SampleRequest, opts ...grpc.CallOption) (*SampleResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SampleResponse)
+	err := c.cc.Invoke(ctx, SampleService_Sample_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// SampleServiceServer is the server API for SampleService service.
+// All implementations must embed UnimplementedSampleServiceServer
+// for forward compatibility.
+//
+// SampleService is on the control port too. A method added to NodeService would break Go programs that
+// implement its client.
+type SampleServiceServer interface {
+	// Sample makes a short run and gives a digest of its counts, by which the controller compares policies
+	// whose source it does not know.
+	Sample(context.Context, *SampleRequest) (*SampleResponse, error)
+	mustEmbedUnimplementedSampleServiceServer()
+}
+
+// UnimplementedSampleServiceServer must be embedded to have
+// forward compatible implementations.
+//
+// NOTE: this should be embedded by value instead of pointer to avoid a nil
+// pointer dereference when methods are called.
+type UnimplementedSampleServiceServer struct{}
+
+func (UnimplementedSampleServiceServer) Sample(context.Context, *SampleRequest) (*SampleResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Sample not implemented")
+}
+func (UnimplementedSampleServiceServer) mustEmbedUnimplementedSampleServiceServer() {}
+func (UnimplementedSampleServiceServer) testEmbeddedByValue()                       {}
+
+// UnsafeSampleServiceServer may be embedded to opt out of forward compatibility for this service.
+// Use of this interface is not recommended, as added methods to SampleServiceServer will
+// result in compilation errors.
+type UnsafeSampleServiceServer interface {
+	mustEmbedUnimplementedSampleServiceServer()
+}
+
+func RegisterSampleServiceServer(s grpc.ServiceRegistrar, srv SampleServiceServer) {
+	// If the following call panics, it indicates UnimplementedSampleServiceServer was
+	// embedded by pointer and is nil.  This will cause panics if an
+	// unimplemented method is ever invoked, so we test this at initialization
+	// time to prevent it from happening at runtime later due to I/O.
+	if t, ok := srv.(interface{ testEmbeddedByValue() }); ok {
+		t.testEmbeddedByValue()
+	}
+	s.RegisterService(&SampleService_ServiceDesc, srv)
+}
+
+func _SampleService_Sample_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SampleRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(SampleServiceServer).Sample(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: SampleService_Sample_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(SampleServiceServer).Sample(ctx, req.(*SampleRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+// SampleService_ServiceDesc is the grpc.ServiceDesc for SampleService service.
+// It's only intended for direct use with grpc.RegisterService,
+// and not to be introspected or modified (even as a copy)
+var SampleService_ServiceDesc = grpc.ServiceDesc{
+	ServiceName: "ndnemu.cluster.v1.SampleService",
+	HandlerType: (*SampleServiceServer)(nil),
+	Methods: []grpc.MethodDesc{
+		{
+			MethodName: "Sample",
+			Handler:    _SampleService_Sample_Handler,
+		},
+	},
+	Streams:  []grpc.StreamDesc{},
 	Metadata: "ndnemu/cluster/v1/node.proto",
 }
