@@ -14,8 +14,8 @@ import (
 
 func init() { programs["node"] = cli.Node }
 
-// longestWait is how long a test waits for what should happen at once. It only bounds a test that fails.
-const longestWait = 2 * time.Minute
+// longestWait only bounds a test that fails. A sweep on nodes takes minutes under the race detector on a busy machine.
+const longestWait = 5 * time.Minute
 
 // Eventually waits until a condition holds, and fails the test with what it last said if it never does.
 func Eventually(t testing.TB, condition func() (holds bool, state string)) {
